@@ -1,0 +1,1 @@
+"""Skillmix: cross-training, staffing, rosters and allocation for multi-skilled teams."""

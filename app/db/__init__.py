@@ -1,0 +1,1 @@
+"""Tables, sessions, migrations, the queue and the embedded server."""

@@ -1,0 +1,1 @@
+"""Demand history in, distributions and scenarios out."""

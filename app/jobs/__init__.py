@@ -1,0 +1,1 @@
+"""The worker: take a run, solve it in a child process, store the result."""

@@ -1,0 +1,1 @@
+"""Problem documents, their results, and a solver-free checker for each kind."""

@@ -1,0 +1,7 @@
+"""The sales kinds of problem."""
+
+from typing import Any
+
+from app.problems.base import Kind
+
+KINDS: tuple[Kind[Any, Any], ...] = ()

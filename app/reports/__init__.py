@@ -1,0 +1,1 @@
+"""Plain records in; CSV, XLSX, PDF or a calendar out."""

@@ -1,0 +1,1 @@
+"""Use cases: authorise, change and audit, in one transaction."""

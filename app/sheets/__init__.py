@@ -1,0 +1,1 @@
+"""Bytes of a spreadsheet in, plain records out."""

@@ -1,0 +1,1 @@
+"""One package per decision. `dispatch.solve` is the way in."""

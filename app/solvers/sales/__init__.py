@@ -1,0 +1,1 @@
+"""Expected sales, staffing and the worth of a training (Easton)."""

@@ -1,0 +1,1 @@
+"""Cover and cross-training (Olivella and Nembhard, 2016)."""
