@@ -1,0 +1,6 @@
+"""The headings by which an exported skill matrix is known when it is imported again."""
+
+MATRIX_CORNER = "Person ↓ Task →"
+PRIMARY_HEADING = "Primary task"
+PRODUCTIVITY_HEADING = "{task} (productivity)"
+EXPIRY_HEADING = "{task} (expires)"
