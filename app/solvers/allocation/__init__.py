@@ -1,1 +1,1 @@
-"""Who goes where, once demand is known (Campbell, 2011, stage 2)."""
+"""Whole people to tasks: LP prices narrow the choice, CP-SAT proves it, then ties go home."""

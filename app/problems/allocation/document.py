@@ -1,0 +1,94 @@
+"""Who goes where in one period whose demand is known, and the answer."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from app import limits
+from app.errors import Invalid
+from app.problems.base import (
+    Amount,
+    Problem,
+    Record,
+    Result,
+    Worker,
+    check_workers,
+    require_known,
+)
+
+Goal = Literal["utility", "revenue"]
+
+
+class AllocationProblem(Problem):
+    kind: Literal["allocation"]
+    workers: list[Worker] = Field(max_length=limits.WORKERS)
+    demand: dict[str, Amount] = Field(description="Fully productive people needed per task.")
+    goal: Goal = "utility"
+    pins: dict[str, str | None] = Field(
+        default={}, description="Workers whose task is settled; null keeps one off every task."
+    )
+    off_duty: list[Worker] = Field(
+        default=[], max_length=limits.WORKERS, description="Workers who could be called in."
+    )
+
+    def places(self, worker: Worker) -> dict[str, float]:
+        """The tasks that the worker may be sent to, with their productivity there."""
+        if worker.name not in self.pins:
+            return worker.skills
+        task = self.pins[worker.name]
+        return {} if task is None else {task: worker.skills[task]}
+
+    @model_validator(mode="after")
+    def _names_fit(self) -> Self:
+        tasks = set(self.task_names)
+        check_workers(self.workers, tasks)
+        require_known(self.demand, tasks, "task", "demand")
+        on_duty = {worker.name: worker for worker in self.workers}
+        require_known(self.pins, on_duty, "worker", "pins")
+        for name, task in self.pins.items():
+            if task is not None and task not in on_duty[name].skills:
+                require_known([task], tasks, "task", "pins", name)
+                raise Invalid(f"{name} cannot do “{task}”.", "pins", name)
+        try:
+            check_workers(self.off_duty, tasks)
+        except Invalid as error:
+            fault = error.faults[0]
+            raise Invalid(fault.message, "off_duty", *fault.place[1:]) from error
+        for index, worker in enumerate(self.off_duty):
+            if worker.name in on_duty:
+                raise Invalid(f"{worker.name} is also on duty.", "off_duty", index, "name")
+        return self
+
+
+class TaskCover(Record):
+    """In fully productive people."""
+
+    task: str
+    demand: float
+    labour: float
+    short: float
+
+
+class Move(Record):
+    worker: str
+    origin: str
+    to: str
+
+
+class CallIn(Record):
+    """What one off-duty worker would add, with the moves that make room for them."""
+
+    worker: str
+    task: str
+    gain: float = Field(description="Added to the objective.")
+    less_short: float = Field(description="Fall in the total shortage, in people.")
+    moves: list[Move] = []
+
+
+class AllocationResult(Result):
+    kind: Literal["allocation"] = "allocation"
+    assignments: dict[str, str | None] = {}
+    cover: list[TaskCover] = []
+    short: float = Field(default=0, description="Total shortage, in people.")
+    moved: list[str] = Field(default=[], description="Workers sent away from their primary task.")
+    call_in: list[CallIn] = Field(default=[], description="Most helpful first.")

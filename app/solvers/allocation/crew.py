@@ -1,0 +1,75 @@
+"""The people on duty as arrays. A plan gives each of them the index of a task."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from app.problems.allocation.document import AllocationProblem
+from app.problems.allocation.worth import Assignments
+from app.problems.base import Worker
+from app.solvers.allocation.curve import Curve
+
+Floats = NDArray[np.float64]
+Plan = NDArray[np.intp]
+NOWHERE = -1
+
+
+class Crew:
+    """Those who can be placed at all, and the `homes` where each stays on a tie."""
+
+    def __init__(
+        self, problem: AllocationProblem, workers: Sequence[Worker], homes: Assignments
+    ) -> None:
+        self.tasks = problem.task_names
+        placeable = [worker for worker in workers if problem.places(worker)]
+        self.names = [worker.name for worker in placeable]
+        rows = [self.row(problem.places(worker)) for worker in placeable]
+        self.productivity = np.array(rows).reshape(len(rows), len(self.tasks))
+        index: dict[str | None, int] = {task: at for at, task in enumerate(self.tasks)}
+        self.home = np.array(
+            [
+                index[homes[w.name]] if homes.get(w.name) in problem.places(w) else NOWHERE
+                for w in placeable
+            ],
+            dtype=np.intp,
+        )
+        squared = problem.goal == "utility"
+        self.curves = [
+            Curve(
+                task.weight if squared else task.revenue,
+                problem.demand.get(task.name, 0.0),
+                squared,
+                Counter(column[column > 0].tolist()),
+            )
+            for task, column in zip(problem.tasks, self.productivity.T, strict=True)
+        ]
+
+    def row(self, skills: Mapping[str, float]) -> Floats:
+        return np.array([skills.get(task, 0.0) for task in self.tasks])
+
+    def at_home(self) -> Plan:
+        """Everyone at home, or where they do best if they have none."""
+        return np.where(self.home == NOWHERE, self.productivity.argmax(axis=1), self.home)
+
+    def labour(self, plan: Plan) -> Floats:
+        labour = np.zeros(len(self.tasks))
+        np.add.at(labour, plan, self.productivity[np.arange(len(plan)), plan])
+        return labour
+
+    def worth(self, plan: Plan) -> float:
+        return sum(map(Curve.worth, self.curves, self.labour(plan).tolist()))
+
+    def moves(self, plan: Plan) -> int:
+        return int(np.sum((self.home != NOWHERE) & (plan != self.home)))
+
+    def assignments(self, plan: Plan) -> dict[str, str]:
+        return {name: self.tasks[task] for name, task in zip(self.names, plan, strict=True)}
+
+    def alike(self) -> list[list[int]]:
+        """People with the same skills and home. Models count them instead of naming them."""
+        groups: dict[tuple[bytes, int], list[int]] = {}
+        for person, row in enumerate(self.productivity):
+            groups.setdefault((row.tobytes(), self.home[person]), []).append(person)
+        return list(groups.values())
