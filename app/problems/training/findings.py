@@ -1,0 +1,71 @@
+"""The sets of tasks that a search has found short."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from app.problems.training.arrays import Flags, Floats
+from app.problems.training.cover import Cover
+
+
+class SearchOver(Exception):
+    """Time is up, or enough short sets are in hand."""
+
+
+class Findings:
+    """Collects sets short by more than `allowance` hours.
+
+    With `enough`, the search ends at that many. Without, it is after the worst one, and each find
+    raises the bar.
+    """
+
+    def __init__(
+        self,
+        cover: Cover,
+        skills: Flags,
+        is_due: Callable[[], bool] = lambda: False,
+        allowance: float = 0.0,
+        enough: int | None = None,
+    ) -> None:
+        self.cover, self.skills, self.is_due, self.enough = cover, skills, is_due, enough
+        self.bar = allowance + cover.mixes.tolerance
+        self.short: dict[bytes, Flags] = {}
+        self.worst: Flags | None = None
+        self.shortfall = 0.0
+        self.doubt = 0.0
+        """The largest shortfall that a knapsack could neither reach nor exclude."""
+        self.complete = False
+
+    @property
+    def proven(self) -> bool:
+        """No set is short by more than the bar, other than those collected."""
+        return self.complete and self.doubt <= self.bar
+
+    def offer(self, sets: Flags, available: Floats | None = None) -> None:
+        if available is None:
+            available = self.cover.available(self.skills, sets)
+        at_most = self.cover.mixes.ceiling(sets) - available
+        suspects = np.flatnonzero(at_most > self.bar)
+        for index in suspects[np.argsort(-at_most[suspects], kind="stable")]:
+            if at_most[index] > self.bar:
+                self._weigh(sets[index].copy(), float(available[index]))
+                self.check_time()
+
+    def _weigh(self, tasks: Flags, available: float) -> None:
+        peak = self.cover.mixes.peak(tasks)
+        if peak.bound > peak.hours + self.cover.mixes.tolerance:
+            self.doubt = max(self.doubt, peak.bound - available)
+        shortfall = peak.hours - available
+        if shortfall <= self.bar:
+            return
+        self.short[tasks.tobytes()] = tasks
+        if shortfall > self.shortfall:
+            self.worst, self.shortfall = tasks, shortfall
+        if self.enough is None:
+            self.bar = shortfall + self.cover.mixes.tolerance
+        elif len(self.short) >= self.enough:
+            raise SearchOver
+
+    def check_time(self) -> None:
+        if self.is_due():
+            raise SearchOver

@@ -1,0 +1,190 @@
+"""The CP-SAT model: who learns what, so that the chosen sets of tasks have their hours."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import combinations
+from math import comb
+from typing import Any
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from app.problems.training.arrays import Flags, Whole
+from app.solvers.training.needs import Needs
+from app.solvers.training.team import Team
+
+Sum = Any  # a CP-SAT linear expression, or a number
+total = cp_model.LinearExpr.sum
+weighted = cp_model.LinearExpr.weighted_sum
+
+_MOST_PATTERNS = 300
+
+
+@dataclass
+class Individual:
+    """One person, with a Boolean per task that they may learn."""
+
+    people: list[int]
+    learns: dict[int, cp_model.IntVar]
+
+    def holders(self, model: cp_model.CpModel, tasks: Flags) -> Sum:
+        ways = [learns for task, learns in self.learns.items() if tasks[task]]
+        if len(ways) <= 1:
+            return total(ways)
+        holds = model.new_bool_var("")
+        model.add(holds <= total(ways))
+        return holds
+
+
+@dataclass
+class Peers:
+    """Interchangeable people, counted per set of tasks learned: no two solutions are alike."""
+
+    people: list[int]
+    patterns: Flags
+    counts: list[cp_model.IntVar]
+
+    def holders(self, model: cp_model.CpModel, tasks: Flags) -> Sum:
+        return total([self.counts[i] for i in np.flatnonzero(self.patterns[:, tasks].any(axis=1))])
+
+
+class PlanModel:
+    def __init__(self, team: Team, needs: Needs, count_peers: bool = True) -> None:
+        self.team, self.needs = team, needs
+        self.model = cp_model.CpModel()
+        self.groups: list[Individual | Peers] = []
+        for people in alike(team, needs):
+            patterns = learnable(team, people[0], _MOST_PATTERNS) if count_peers else None
+            if len(people) > 2 and patterns is not None:
+                self._add_peers(people, patterns)
+            else:
+                for person in people:
+                    self._add_individual(person)
+        prices = team.prices.counts
+        self.price = team.price(team.given) + total(
+            [self._summed(group, prices[group.people[0]]) for group in self.groups]
+        )
+
+    def _add_individual(self, person: int) -> None:
+        tasks = np.flatnonzero(self.team.open[person])
+        self.groups.append(Individual([person], {k: self.model.new_bool_var("") for k in tasks}))
+
+    def _add_peers(self, people: list[int], patterns: Flags) -> None:
+        counts = [self.model.new_int_var(0, len(people), "") for _ in patterns]
+        self.model.add(total(counts) == len(people))
+        self.groups.append(Peers(people, patterns, counts))
+
+    @staticmethod
+    def _summed(group: Individual | Peers, per_task: Whole) -> Sum:
+        if isinstance(group, Peers):
+            return weighted(group.counts, (group.patterns @ per_task).tolist())
+        return weighted(list(group.learns.values()), per_task[list(group.learns)].tolist())
+
+    def keep_caps_and_spread(self) -> None:
+        """Eq. 6 and 8."""
+        team, model = self.team, self.model
+        given = team.given.sum(axis=1)
+        fewest = model.new_int_var(0, team.given.shape[1], "")
+        for group in self.groups:
+            person = group.people[0]
+            if isinstance(group, Individual):
+                skills = int(given[person]) + total(list(group.learns.values()))
+                model.add(skills <= int(team.caps[person]))
+                if team.spread is not None:
+                    model.add_linear_constraint(skills - fewest, 0, team.spread)
+            elif team.spread is not None:
+                sizes = group.patterns.sum(axis=1) + given[person]
+                for size in np.unique(sizes).tolist():
+                    used = model.new_bool_var("")
+                    counts = [group.counts[i] for i in np.flatnonzero(sizes == size)]
+                    model.add(total(counts) <= len(group.people) * used)
+                    within = model.add_linear_constraint(fewest, size - team.spread, size)
+                    within.only_enforce_if(used)
+
+    def require(self, tasks: Flags, units: int) -> None:
+        """The holders of these tasks, less the longest-working absent ones, have these hours."""
+        if units <= 0:
+            return
+        hours, absences = self.needs.hours.counts, self.needs.cover.absences
+        sure = self.team.given[:, tasks].any(axis=1)
+        possible = sure | self.team.open[:, tasks].any(axis=1)
+        if np.sort(hours[sure])[::-1][absences:].sum() >= units:
+            return
+        by_hours: dict[int, list[Sum]] = defaultdict(list)
+        for group in self.groups:
+            person = group.people[0]
+            if possible[person] and hours[person] > 0:
+                holders = len(group.people) if sure[person] else group.holders(self.model, tasks)
+                by_hours[int(hours[person])].append(holders)
+        best_first = np.sort(hours[possible & ~sure])[::-1]
+        self.model.add(
+            total([holders for level in by_hours.values() for holders in level])
+            >= fewest_holders(hours[sure & (hours > 0)], best_first, absences, units)
+        )
+        if len(by_hours) > 1:
+            floor = np.sort(hours[sure])[::-1][absences - 1 : absences].sum()
+            self._require_hours(by_hours, units, int(floor) if absences else max(by_hours))
+
+    def _require_hours(self, by_hours: dict[int, list[Sum]], units: int, floor: int) -> None:
+        """The hours left are the most, over t, of Σ min(hours, t) - absences · t.
+
+        The best t is the hours of the last absent holder, so no less than `floor`.
+        """
+        absences, levels = self.needs.cover.absences, np.array(list(by_hours))
+        holders = [self.model.new_int_var(0, len(self.team.caps), "") for _ in levels]
+        for count, parts in zip(holders, by_hours.values(), strict=True):
+            self.model.add(count == total(parts))
+        options = {
+            t: (np.minimum(levels, t), units + absences * t)
+            for t in levels[levels >= floor].tolist()
+        }
+        chosen = [self.model.new_bool_var("") for _ in options]
+        self.model.add_bool_or(chosen)
+        for flag, (worth, needed) in zip(chosen, options.values(), strict=True):
+            self.model.add(weighted(holders, worth.tolist()) >= needed).only_enforce_if(flag)
+        if len(options) > 1:  # what all the options imply, for the sake of the LP
+            share = np.max([worth / needed for worth, needed in options.values()], axis=0)
+            worth = np.ceil(np.minimum(share, 1) * 10_000).astype(int)
+            self.model.add(weighted(holders, worth.tolist()) >= 10_000)
+
+    def plan(self, solver: cp_model.CpSolver, rng: np.random.Generator) -> Flags:
+        plan = self.team.given.copy()
+        for group in self.groups:
+            if isinstance(group, Peers):
+                counts = [solver.value(count) for count in group.counts]
+                plan[rng.permutation(group.people)] |= np.repeat(group.patterns, counts, axis=0)
+            else:
+                plan[group.people[0], [k for k, x in group.learns.items() if solver.value(x)]] = 1
+        return plan
+
+
+def fewest_holders(sure: Whole, best_first: Whole, absences: int, units: int) -> int:
+    """How many holders it takes at least: the sure ones, then the longest-working others."""
+    low, high = 0, len(best_first) + 1
+    while low < high:
+        middle = (low + high) // 2
+        left = np.sort(np.r_[sure, best_first[:middle]])[::-1][absences:].sum()
+        low, high = (low, middle) if left >= units else (middle + 1, high)
+    return len(sure) + low
+
+
+def alike(team: Team, needs: Needs) -> list[list[int]]:
+    """People whom no rule, cost or number of hours tells apart."""
+    classes = defaultdict(list)
+    for person, hours in enumerate(needs.hours.counts):
+        rows = (team.given, team.open, team.prices.counts * team.open, team.caps)
+        classes[hours, *(row[person].tobytes() for row in rows)].append(person)
+    return list(classes.values())
+
+
+def learnable(team: Team, person: int, most: int) -> Flags | None:
+    """Every set of tasks that a person may learn, or None if there are more than `most`."""
+    tasks = np.flatnonzero(team.open[person])
+    sizes = range(max(0, min(team.caps[person] - team.given[person].sum(), len(tasks))) + 1)
+    if sum(comb(len(tasks), size) for size in sizes) > most:
+        return None
+    choices = [choice for size in sizes for choice in combinations(tasks, size)]
+    patterns = np.zeros((len(choices), team.given.shape[1]), dtype=bool)
+    for pattern, choice in zip(patterns, choices, strict=True):
+        pattern[list(choice)] = True
+    return patterns

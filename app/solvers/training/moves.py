@@ -1,0 +1,176 @@
+"""Local search with row weights: add a training for a short set, drop the least missed one."""
+
+import numpy as np
+
+from app.problems.training.arrays import Flags, Floats, Whole, overlaps
+from app.solvers.stop import Stop
+from app.solvers.training.needs import Needs
+from app.solvers.training.team import Team
+
+_NEVER = 1e30
+
+
+class Draft:
+    """A plan within the manager's limits, and how each known set of tasks fares under it."""
+
+    def __init__(
+        self, team: Team, needs: Needs, allowance: float, plan: Flags, rng: np.random.Generator
+    ) -> None:
+        self.team, self.needs, self.allowance, self.rng = team, needs, allowance, rng
+        self.plan = plan.copy()
+        self.price = team.price(plan)
+        self.counts = plan.sum(axis=1)
+        self.fewest, self.most = 0, team.caps
+        if team.spread is not None:
+            self.fewest = int(self.counts.min())
+            self.most = np.minimum(team.caps, self.fewest + team.spread)
+        self.hours = needs.hours.counts.astype(float)
+        self.levels = np.unique(self.hours)
+        self._steps = np.diff(self.levels, prepend=0)
+        self._level = np.searchsorted(self.levels, self.hours)
+        typical = max(float(team.prices.counts[team.open].mean()), 1) if team.open.any() else 1
+        self._prices = team.prices.counts / typical + 1e-3
+        self._changed = np.full(plan.shape, -10)
+        self._clock = 0
+        self.weights: Floats = np.zeros(0)
+        self.catch_up()
+
+    def catch_up(self) -> None:
+        """Take in the sets that have been found since."""
+        self.sets = self.needs.sets
+        self._sets = self.sets.astype(float)
+        self.required = self.needs.required(self.allowance).astype(float)
+        self.weights = np.r_[self.weights, np.ones(len(self.sets) - len(self.weights))]
+        self.known = overlaps(self.plan, self.sets).astype(np.int16)
+        self.holders = np.zeros((len(self.levels), len(self.sets)), dtype=np.int64)
+        """Per level of hours and set, the holders who work at least that long."""
+        np.add.at(self.holders, self._level, self.known > 0)
+        self.holders = self.holders[::-1].cumsum(axis=0)[::-1].copy()
+
+    def flip(self, person: int, task: int) -> None:
+        self.plan[person, task] ^= True
+        change = 1 if self.plan[person, task] else -1
+        before = self.known[person] > 0
+        self.known[person, self.sets[:, task]] += change
+        self.holders[: self._level[person] + 1] += change * (before != (self.known[person] > 0))
+        self.counts[person] += change
+        self.price += change * int(self.team.prices.counts[person, task])
+        self._changed[person, task] = self._clock
+
+    def slack(self) -> Floats:
+        """Units of hours to spare per set; negative where it is short."""
+        left: Floats = self._steps @ np.maximum(self.holders - self.needs.cover.absences, 0)
+        return left - self.required
+
+    def _last_absent(self, rows: Whole, extra: int) -> Floats:
+        """A holder adds no more hours than the last absent one has, who would be back instead."""
+        hours: Floats = self._steps @ (self.holders[:, rows] >= self.needs.cover.absences + extra)
+        return np.where(hours > 0, hours, self.levels[-1])
+
+    def gains(self, slack: Floats) -> Floats:
+        """People by tasks: the weighted shortage that each training would end."""
+        rows = np.flatnonzero(slack < 0)
+        worth = np.minimum(
+            self.hours[:, None], np.minimum(self._last_absent(rows, 0), -slack[rows])
+        )
+        gains: Floats = (worth * (self.known[:, rows] == 0) * self.weights[rows]) @ self._sets[rows]
+        return gains
+
+    def harms(self, slack: Floats, people: Whole | slice = slice(None)) -> Floats:
+        """People by sets: the weighted shortage if the person no longer held the set."""
+        rows = np.flatnonzero((slack < self.levels[-1]) & (self.required > 0))
+        lost = np.minimum(self.hours[people, None], self._last_absent(rows, 1))
+        lost = np.maximum(lost - np.maximum(slack[rows], 0), 0) * self.weights[rows]
+        harms: Floats = (lost * (self.known[people][:, rows] == 1)) @ self._sets[rows]
+        return harms
+
+    def repair(self, ceiling: float, moves: int, stop: Stop) -> bool:
+        """Search for a plan that meets every known need at no more than this price."""
+        for _ in range(moves):
+            self._clock += 1
+            while self.price > ceiling:
+                if not self._drop():
+                    return False
+            slack = self.slack()
+            short = np.flatnonzero(slack < 0)
+            if not len(short):
+                return True
+            if stop.due:
+                break
+            self.weights[short] += 1
+            self._add(slack, int(short[self.rng.integers(len(short))]))
+        return False
+
+    def _add(self, slack: Floats, row: int) -> None:
+        useful = self.team.open & self.sets[row] & (self.known[:, row] == 0)[:, None]
+        gains = self.gains(slack)
+        full = np.flatnonzero((self.counts >= self.most) & useful.any(axis=1))
+        if len(full):
+            spare = self.plan[full] & self.team.open[full]
+            harms = np.where(spare, self.harms(slack, full), _NEVER)
+            harms += spare * self._is_fresh(full) * _NEVER / 1e10 + self._noise(harms.shape)
+            gains[full] -= harms.min(axis=1)[:, None]
+            useful[full] &= spare.any(axis=1)[:, None]
+        people, tasks = np.nonzero(useful)
+        if not len(people):
+            return
+        score = gains[people, tasks] / self._prices[people, tasks]
+        score -= (self._clock - self._changed[people, tasks] <= 2) * _NEVER / 1e10
+        ties = np.flatnonzero(score >= score.max() - 1e-9)
+        pick = ties[np.argmin(self.counts[people[ties]] + 2 * self.rng.random(len(ties)))]
+        person = int(people[pick])
+        if self.counts[person] >= self.most[person]:
+            self.flip(person, int(harms[np.searchsorted(full, person)].argmin()))
+        self.flip(person, int(tasks[pick]))
+
+    def _is_fresh(self, people: Whole) -> Flags:
+        return self._clock - self._changed[people] <= 1
+
+    def _noise(self, shape: tuple[int, ...]) -> Floats:
+        return self.rng.random(shape) * 1e-3
+
+    def droppable(self) -> Flags:
+        return self.plan & self.team.open & (self.counts > self.fewest)[:, None]
+
+    def _drop(self) -> bool:
+        people, tasks = np.nonzero(self.droppable() & (self.team.prices.counts > 0))
+        if not len(people):
+            return False
+        score = (self.harms(self.slack())[people, tasks] + 1e-6) / self._prices[people, tasks]
+        changed = self._changed[people, tasks]
+        score += (self._clock - changed <= 1) * _NEVER
+        ties = np.flatnonzero(score <= score.min() * (1 + 1e-9))
+        pick = ties[np.argmin(changed[ties] + self.rng.random(len(ties)))]
+        self.flip(int(people[pick]), int(tasks[pick]))
+        return True
+
+    def trim(self) -> None:
+        """Drop the trainings that no known set needs, the dearest first."""
+        spare = np.argwhere(self.droppable() & (self.harms(self.slack()) == 0))
+        for person, task in spare[np.argsort(-self._prices[tuple(spare.T)], kind="stable")]:
+            if self.counts[person] > self.fewest:
+                self.flip(person, task)
+                if (self.slack() < 0).any():
+                    self.flip(person, task)
+
+
+def first_draft(team: Team, needs: Needs, allowance: float, rng: np.random.Generator) -> Flags:
+    """Give each task by itself its holders, then even out the counts as far as the spread asks."""
+    plan, hours = team.given.copy(), needs.hours.counts
+    absences, required = needs.cover.absences, needs.required(allowance)[: plan.shape[1]]
+    for task in np.argsort(-required * (1 + team.costs.mean(axis=0))):
+        counts = plan.sum(axis=1)
+        free = np.flatnonzero(team.open[:, task] & (counts < team.caps) & (hours > 0))
+        load = counts[free] + rng.random(len(free))
+        value = team.costs[free, task] / hours[free]
+        keys = (load, value) if team.spread is None else (load, value, counts[free])
+        for person in free[np.lexsort(keys)]:
+            if np.sort(hours[plan[:, task]])[::-1][absences:].sum() >= required[task]:
+                break
+            plan[person, task] = True
+    if team.spread is not None:
+        counts = plan.sum(axis=1)
+        for person, lack in enumerate(np.maximum(counts.max() - team.spread - counts, 0)):
+            tasks = rng.permutation(np.flatnonzero(team.open[person] & ~plan[person]))
+            plan[person, tasks[np.argsort(team.costs[person, tasks], kind="stable")][:lack]] = True
+    return plan

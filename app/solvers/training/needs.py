@@ -1,0 +1,48 @@
+"""The sets of tasks known to matter, with the hours that each must have."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from app.problems.training.arrays import Flags, Floats, Whole
+from app.problems.training.cover import Cover
+from app.solvers.training.team import Units
+
+
+class Needs:
+    """A growing list of Hall's conditions, the single tasks first."""
+
+    def __init__(self, cover: Cover) -> None:
+        self.cover = cover
+        tasks = cover.mixes.split.shape[1]
+        finest = max(cover.mixes.tolerance, cover.hours.max() * 1e-11) / (4 * len(cover.hours))
+        self.hours = Units.of(cover.hours, finest)
+        self.sets: Flags = np.zeros((0, tasks), dtype=bool)
+        self.peaks: Floats = np.zeros(0)
+        self._rows: dict[bytes, int] = {}
+        self.add(np.eye(tasks, dtype=bool))
+        self.add([np.ones(tasks, dtype=bool)])
+
+    def add(self, sets: Iterable[Flags]) -> int:
+        """Note these sets, and say how many were new."""
+        new = []
+        for tasks in sets:
+            if tasks.tobytes() not in self._rows:
+                self._rows[tasks.tobytes()] = len(self._rows)
+                new.append(tasks)
+        if new:
+            self.sets = np.concatenate([self.sets, new])
+            self.peaks = np.r_[self.peaks, [self.cover.mixes.peak(tasks).hours for tasks in new]]
+        return len(new)
+
+    def required(self, allowance: float) -> Whole:
+        """Whole units of hours per set, when it may be short by the allowance."""
+        hours = self.peaks - allowance - 0.75 * self.cover.mixes.tolerance
+        beyond_anyone = self.hours.counts.sum() + 1
+        return np.clip(np.ceil(hours / self.hours.size), 0, beyond_anyone).astype(np.int64)
+
+    def shortfalls(self, plan: Flags) -> Floats:
+        return self.peaks - self.cover.available(plan, self.sets)
+
+    def unmet(self, plan: Flags, allowance: float) -> Whole:
+        return np.flatnonzero(self.shortfalls(plan) > allowance + self.cover.mixes.tolerance)

@@ -1,0 +1,93 @@
+"""Does today's matrix hold? If not, its worst case. And whose absence hurts most."""
+
+import numpy as np
+
+from app.problems.progress import OnProgress, Progress
+from app.problems.training.arrays import Flags, overlaps
+from app.problems.training.cover import Cover, describe_case, holders_needed, present_skills
+from app.problems.training.documents import StressTestProblem
+from app.problems.training.findings import Findings
+from app.problems.training.results import KeyPerson, StressTestResult
+from app.problems.training.search import search, shortfall_bound
+from app.solvers.stop import Stop
+from app.solvers.training.notes import notes_on
+
+_RANKING_SECONDS = 3
+
+
+def solve(problem: StressTestProblem, stop: Stop, on_progress: OnProgress) -> StressTestResult:
+    cover, skills = Cover.of(problem), present_skills(problem)
+    on_progress(Progress(message="Trying every mix of work with every choice of people away."))
+    findings = search(Findings(cover, skills, lambda: stop.due))
+    result = StressTestResult(
+        status="optimal" if findings.proven else "feasible",
+        objective=findings.shortfall,
+        bound=shortfall_bound(findings),
+        holds=findings.worst is None,
+        workload=problem.planned_hours,
+        holders=holders_needed(problem),
+        notes=notes_on(problem),
+    )
+    if findings.worst is not None:
+        result.worst_case = describe_case(problem, cover, skills, findings.worst)
+    elif not findings.proven:
+        result.status, result.holds, result.objective = "unknown", None, None
+        result.reason = (
+            "No shortfall was found, but the check ended before every case was tried. "
+            "Allow more time to be sure."
+        )
+    on_progress(Progress(message="Ranking the absences.", objective=result.objective))
+    seconds = _RANKING_SECONDS if problem.explain else 0
+    result.key_people = _key_people(problem, findings, stop.within(seconds))
+    return result
+
+
+def _key_people(problem: StressTestProblem, findings: Findings, stop: Stop) -> list[KeyPerson]:
+    """Everybody, by the worst shortfall with them among the absent, then by what rests on them.
+
+    The sets already found short give each person a floor; a search of their own settles it.
+    """
+    cover, skills = findings.cover, findings.skills
+    singles = np.eye(skills.shape[1], dtype=bool)
+    sets = np.array([*singles, *findings.short.values()])
+    peaks = np.array([cover.mixes.peak(tasks).hours for tasks in sets])
+    holders = overlaps(sets, skills) > 0
+    others_away = Cover(cover.mixes, cover.hours, max(cover.absences - 1, 0))
+    task_peaks, task_holders = peaks[: len(singles)], holders[: len(singles)]
+    task_short = np.maximum(task_peaks - task_holders @ cover.hours, 0)
+    only_holder = skills & (skills.sum(axis=0) == 1) & (task_peaks > 0)
+
+    people = []
+    for person, worker in enumerate(problem.workers):
+        rest = np.arange(len(skills)) != person
+        floor = float((peaks - others_away.hours_left(holders & rest)).max())
+        short = np.maximum(task_peaks - (task_holders & rest) @ cover.hours, 0)
+        is_the_worst = cover.absences > 0 and floor >= findings.shortfall - cover.mixes.tolerance
+        holds_anyway = cover.absences > 0 and findings.worst is None
+        people.append(
+            KeyPerson(
+                worker=worker.name,
+                shortfall=floor if floor > cover.mixes.tolerance else 0,
+                proven=findings.proven and (is_the_worst or holds_anyway),
+                task_hours_lost=float((short - task_short).sum()),
+                only_holder_of=[problem.tasks[k].name for k in np.flatnonzero(only_holder[person])],
+            )
+        )
+    _settle(people, others_away, skills, stop)
+    return sorted(people, key=lambda p: (-round(p.shortfall, 6), -round(p.task_hours_lost, 6)))
+
+
+def _settle(people: list[KeyPerson], others_away: Cover, skills: Flags, stop: Stop) -> None:
+    searched: dict[tuple[float, bytes], Findings] = {}
+    for person in sorted(range(len(people)), key=lambda index: -people[index].shortfall):
+        entry, profile = people[person], (others_away.hours[person], skills[person].tobytes())
+        if entry.proven or (stop.due and profile not in searched):
+            continue
+        if profile not in searched:
+            without = skills.copy()
+            without[person] = False
+            searched[profile] = search(
+                Findings(others_away, without, lambda: stop.due, allowance=entry.shortfall)
+            )
+        entry.shortfall = max(entry.shortfall, searched[profile].shortfall)
+        entry.proven = searched[profile].proven
