@@ -24,7 +24,8 @@ def _whole(report: Report) -> Iterator[Row]:
     first, *others = report.tables
     yield from _body(first)
     yield from _below(first)
-    yield from [[], ["Report", report.title], ["Team", report.team], ["Date", report.date]]
+    yield from [[], ["Report", report.title], ["Team", report.team]]
+    yield ["Date", report.date]
     yield from ([line] for line in (report.lead, *report.notes))
     for table in others:
         yield from [[], [table.title]]

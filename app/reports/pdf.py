@@ -89,7 +89,7 @@ def _cell(cell: Cell, column: Column) -> dict[str, Any]:
         "shaded": cell.shaded,
         "numeric": isinstance(cell.value, int | float),
     }
-    level = {"level": int(cell.value)} if isinstance(cell.value, Level) else {}
+    level: dict[str, int] = {"level": int(cell.value)} if isinstance(cell.value, Level) else {}
     text = _printable(shown(cell.value, column))
     return {"text": text, **level, **{name: trait for name, trait in traits.items() if trait}}
 

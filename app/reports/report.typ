@@ -105,7 +105,7 @@
 }
 
 #let legend(part) = part.legend.map(((symbol, meaning)) => box[
-  #box(fill: shade(symbol), outset: 2pt, face(symbol))#h(0.5em)#meaning
+  #box(fill: shade(symbol), outset: 2pt, face(symbol))#h(0.5em)#symbol.at("level", default: none) #meaning
 ]).join(h(1.4em))
 
 #let section(part, room, titled) = {
@@ -146,7 +146,12 @@
   heading(level: 1, report.title)
   par(report.byline)
   if report.lead != "" { par(text(size: 1.25 * size, report.lead)) }
-  for warning in report.warnings { block(stroke: 1pt, inset: 0.6em, warning) }
+  if report.missing_fonts != () {
+    block(stroke: 1pt, inset: 0.6em)[
+      Some characters print as boxes because the server has no font for them. Ask its
+      administrator to install #report.missing_fonts.join(", ", last: " and "), or print the workbook.
+    ]
+  }
   for part in report.tables { section(part, width - 2 * margin, part.title not in ("", report.title)) }
   if report.notes != () { v(1em) }
   for note in report.notes { par(note) }

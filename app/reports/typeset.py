@@ -10,16 +10,13 @@ from typing import Any
 import typst
 
 _LAYOUT = Path(__file__).with_name("report.typ")
+_PROBE = b"#set document(date: datetime(year: 2000, month: 1, day: 1))\n#sys.inputs.text"
 _EAST_ASIAN = {"CJK", "HIRAGANA", "KATAKANA", "HANGUL", "BOPOMOFO", "HALFWIDTH", "FULLWIDTH"}
 
 
 def typeset(document: dict[str, Any], fonts: typst.Fonts) -> bytes:
-    warnings = [
-        f"Some characters print as boxes because the server lacks a font for them. "
-        f"Ask its administrator to install {font}. The workbook shows them in full."
-        for font in _missing_fonts(json.dumps(document, ensure_ascii=False), fonts)
-    ]
-    inputs = {"report": json.dumps(document | {"warnings": warnings})}
+    missing = _missing_fonts(json.dumps(document, ensure_ascii=False), fonts)
+    inputs = {"report": json.dumps(document | {"missing_fonts": missing})}
     compiler = typst.Compiler(_LAYOUT.read_bytes(), font_paths=fonts, sys_inputs=inputs)
     content = compiler.compile(pdf_tags=False)
     assert isinstance(content, bytes)
@@ -32,11 +29,11 @@ def _missing_fonts(text: str, fonts: typst.Fonts) -> list[str]:
         if not character.isascii() and unicodedata.category(character)[0] in "LNPS":
             wanted[_font_for(character)].append(character)
     # Typst draws a box for a missing glyph without a word, except in PDF/A, which forbids that.
-    probe = typst.Compiler(b"#sys.inputs.text", font_paths=fonts)
     missing = []
     for font, characters in wanted.items():
+        probe = typst.Compiler(_PROBE, font_paths=fonts, sys_inputs={"text": " ".join(characters)})
         try:
-            probe.compile(sys_inputs={"text": " ".join(characters)}, pdf_standards="a-2b")
+            probe.compile(pdf_standards="a-2b")
         except typst.TypstError:
             missing.append(font)
     return missing

@@ -54,11 +54,8 @@ class _Sheet:
             row = self._paragraph(row + 1, table.if_empty)
         if self.totals:  # after a gap, so that sorting leaves them alone
             row = self._rows(row + 1, self.totals, bold=True)
-        for row, (symbol, meaning) in enumerate(table.legend, start=row + 1):  # noqa: B020
-            self._cell(row, 0, as_cell(symbol), Column(""), align="right")
-            self._text(row, 1, meaning, indent=1)
-        self._draw_circles(row)
-        row += 2 if table.legend else 1
+        self._draw_circles()
+        row = self._legend(row + 1)
         for note in [*table.notes, *(report.notes if is_first else ())]:
             row = self._paragraph(row, note)
         self._set_up_printing(paper)
@@ -114,6 +111,8 @@ class _Sheet:
             value = value.replace(tzinfo=None) if isinstance(value, dt.datetime) else value
         else:
             pattern = f"#,##0.{'0' * decimals(value, column)}".rstrip(".") + "%" * column.percent
+        if isinstance(value, Level) and not value and not cell.mark:
+            look["font_color"] = "#A0A0A0"
         if cell.mark:  # in the number's format, so that the cell stays a number
             pattern += f'" {cell.mark}"'
         self.sheet.write(row, index, value, self._style(num_format=pattern, **look))
@@ -137,15 +136,20 @@ class _Sheet:
             self.sheet.set_row(row, _LINE_POINTS * math.ceil(len(text) / sum(widths[:span])))
         return row + 1
 
-    def _draw_circles(self, legend_end: int) -> None:
+    def _draw_circles(self) -> None:
         """Excel's own quarter circles, which follow the number when someone edits it."""
         for index in range(len(self.heads)):
             if any(isinstance(cells[index].value, Level) for cells in self.rows):
                 last = _HEAD_ROW + len(self.rows)
                 self.sheet.conditional_format(_HEAD_ROW + 1, index, last, index, _QUARTERS)
-        for back, (symbol, _) in enumerate(reversed(self.table.legend)):
-            if isinstance(as_cell(symbol).value, Level):
-                self.sheet.conditional_format(legend_end - back, 0, legend_end - back, 0, _QUARTERS)
+
+    def _legend(self, start: int) -> int:
+        for row, (symbol, meaning) in enumerate(self.table.legend, start):
+            self._cell(row, 0, as_cell(symbol), Column(""), align="left", indent=3)
+            self._text(row, 1, meaning)
+            if isinstance(symbol, Level):
+                self.sheet.conditional_format(row, 0, row, 0, _QUARTERS)
+        return start + len(self.table.legend) + bool(self.table.legend)
 
     def _set_up_printing(self, paper: Paper) -> None:
         sheet, room = self.sheet, _PORTRAIT_CHARACTERS[paper]
