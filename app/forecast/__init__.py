@@ -1,1 +1,1 @@
-"""Demand history in, distributions and scenarios out."""
+"""Demand learned from history or typed in, as people per task and dated period."""

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
+DAY_MINUTES = 24 * 60
 A_MONDAY = date(2024, 1, 1)
 """For dating the periods of a week that stands for any week."""
 
@@ -20,6 +21,11 @@ class Period:
     @property
     def hours(self) -> float:
         return (self.end - self.start) / timedelta(hours=1)
+
+    def minutes_from(self, day: date) -> tuple[int, int]:
+        """Start and end, counted from the midnight that begins `day`."""
+        midnight, minute = datetime.combine(day, time()), timedelta(minutes=1)
+        return (self.start - midnight) // minute, (self.end - midnight) // minute
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,11 @@ class Shift:
     def hours(self) -> float:
         return self.on(A_MONDAY).hours
 
+    @property
+    def minutes(self) -> tuple[int, int]:
+        """Start and end after the midnight before it; a night ends beyond DAY_MINUTES."""
+        return self.on(A_MONDAY).minutes_from(A_MONDAY)
+
     def on(self, day: date) -> Period:
         last_day = day + timedelta(days=self.crosses_midnight)
         return Period(datetime.combine(day, self.start), datetime.combine(last_day, self.end))
@@ -49,3 +60,10 @@ DEFAULT_SHIFTS = (Shift("Day", time(9), time(17)),)
 def shift_periods(shifts: Sequence[Shift], first: date, days: int) -> list[Period]:
     """Every shift of the first day, then every shift of the next, and so on."""
     return [shift.on(first + timedelta(days=day)) for day in range(days) for shift in shifts]
+
+
+def working_day(shifts: Sequence[Shift]) -> tuple[int, int]:
+    """The 24 hours that count as one date, in minutes: they begin when the night shift ends."""
+    starts, ends = zip(*(shift.minutes for shift in shifts), strict=True)
+    begins = min(*starts, max(0, max(ends) - DAY_MINUTES))
+    return begins, begins + DAY_MINUTES

@@ -82,13 +82,13 @@ class CallIn(Record):
     task: str
     gain: float = Field(description="Added to the objective.")
     less_short: float = Field(description="Fall in the total shortage, in people.")
-    moves: list[Move] = []
+    moves: list[Move] = Field(default=[])
 
 
 class AllocationResult(Result):
     kind: Literal["allocation"] = "allocation"
-    assignments: dict[str, str | None] = {}
-    cover: list[TaskCover] = []
+    assignments: dict[str, str | None] = Field(default={}, description="Task per worker.")
+    cover: list[TaskCover] = Field(default=[], description="One per task.")
     short: float = Field(default=0, description="Total shortage, in people.")
     moved: list[str] = Field(default=[], description="Workers sent away from their primary task.")
     call_in: list[CallIn] = Field(default=[], description="Most helpful first.")

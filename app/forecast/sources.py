@@ -1,0 +1,76 @@
+"""Where each task's demand comes from, and what a manager has said about single dates."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal, NamedTuple
+
+from app.forecast.model import TaskForecast
+from app.forecast.periods import Shift, working_day
+from app.problems.demand import Demand
+
+OverrideUnit = Literal["percent", "people", "volume"]
+TypedWeek = Mapping[tuple[int, str], Demand]
+"""People needed per weekday (0 is Monday) and shift name."""
+
+
+class OverrideKey(NamedTuple):
+    """None stands for every task, or for the whole day."""
+
+    day: date
+    task: str | None
+    shift: str | None
+
+
+class Override(NamedTuple):
+    unit: OverrideUnit
+    amount: float
+
+
+class Adjustment(NamedTuple):
+    """The usual demand times `factor`, plus `people`."""
+
+    factor: float = 1
+    people: float = 0
+
+
+def people_for(volume: float, handling_minutes: float, hours: float) -> float:
+    """The fully productive people who get through this volume in so many hours."""
+    return volume * handling_minutes / 60 / hours
+
+
+@dataclass(frozen=True)
+class Sources:
+    """A task is in `learned` or in `typed`, or has no demand. A learned one has a handling time."""
+
+    tasks: Sequence[str]
+    shifts: Sequence[Shift]
+    handling_minutes: Mapping[str, float] = field(default_factory=dict)
+    learned: Mapping[str, TaskForecast] = field(default_factory=dict)
+    typed: Mapping[str, TypedWeek] = field(default_factory=dict)
+    overrides: Mapping[OverrideKey, Override] = field(default_factory=dict)
+
+    def adjustment(self, task: str, day: date, shift: Shift | None) -> Adjustment:
+        """The narrowest override counts. `shift` is None for hours that no shift covers."""
+        name = shift.name if shift else None
+        keys = (OverrideKey(day, which, when) for which in (task, None) for when in (name, None))
+        key = next((key for key in keys if key in self.overrides), None)
+        if key is None:
+            return Adjustment()
+        unit, amount = self.overrides[key]
+        if unit == "percent":
+            return Adjustment(amount / 100)
+        if unit == "people":
+            return Adjustment(0, amount)
+        return self._for_volume(task, day, shift if key.shift else None, amount)
+
+    def _for_volume(self, task: str, day: date, shift: Shift | None, volume: float) -> Adjustment:
+        """Scale the forecast, which keeps its busy hours; without one, spread the work evenly."""
+        if task not in self.handling_minutes:
+            return Adjustment()
+        minutes = shift.minutes if shift else working_day(self.shifts)
+        usual = self.learned[task].expected(day.weekday(), *minutes) if task in self.learned else 0
+        if usual > 0:
+            return Adjustment(volume / usual)
+        hours = shift.hours if shift else sum(shift.hours for shift in self.shifts)
+        return Adjustment(0, people_for(volume, self.handling_minutes[task], hours))
