@@ -4,11 +4,23 @@ import datetime as dt
 import io
 import math
 import re
+import textwrap
 from typing import Any
 
 import xlsxwriter
 
-from app.reports.model import Cell, Column, Level, Paper, Report, Table, as_cell, decimals, shown
+from app.reports.model import (
+    Cell,
+    Column,
+    Level,
+    Paper,
+    Report,
+    Table,
+    Value,
+    as_cell,
+    decimals,
+    shown,
+)
 
 _PAPER_CODES = {"letter": 1, "a3": 8, "a4": 9}
 _PORTRAIT_CHARACTERS = {"letter": 100, "a3": 142, "a4": 97}
@@ -91,6 +103,8 @@ class _Sheet:
 
     def _rows(self, start: int, rows: list[list[Cell]], **look: Any) -> int:
         for row, cells in enumerate(rows, start):
+            lines = max(map(_lines, (cell.value for cell in cells), self.widths))
+            self.sheet.set_row(row, _LINE_POINTS * lines + 3)  # not every program fits rows itself
             for index, cell in enumerate(cells):
                 centre = {"align": "center"} if self.table.in_grid(index) else {}
                 self._cell(row, index, cell, self.heads[index], **_RULED, **look, **centre)
@@ -133,7 +147,7 @@ class _Sheet:
         if text:
             self.sheet.merge_range(row, 0, row, span - 1, "", self._style())
             self._text(row, 0, text, text_wrap=True, valign="top")
-            self.sheet.set_row(row, _LINE_POINTS * math.ceil(len(text) / sum(widths[:span])))
+            self.sheet.set_row(row, _LINE_POINTS * _lines(text, sum(widths[:span])))
         return row + 1
 
     def _draw_circles(self) -> None:
@@ -174,6 +188,12 @@ class _Sheet:
         if key not in self.styles:
             self.styles[key] = self.book.add_format(look)
         return self.styles[key]
+
+
+def _lines(value: Value, width: int) -> int:
+    if not isinstance(value, str):
+        return 1
+    return sum(len(textwrap.wrap(line, width)) or 1 for line in value.split("\n"))
 
 
 def _free_name(book: Any, title: str) -> str:
