@@ -14,6 +14,11 @@ def overlaps(left: Flags, right: Flags) -> NDArray[np.float32]:
     return left.astype(np.float32) @ right.astype(np.float32).T
 
 
+def holding(skills: Flags, tasks: Flags) -> Flags:
+    """The people who know at least one of these tasks."""
+    return np.asarray(skills[:, tasks].any(axis=1))
+
+
 def distinct(rows: Flags) -> Flags:
     first = {row.tobytes(): index for index, row in enumerate(np.packbits(rows, axis=1))}
     return rows[list(first.values())]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.problems.training.arrays import Flags, overlaps
+from app.problems.training.arrays import Flags, holding, overlaps
 from app.problems.training.findings import Findings
 
 _CELLS_AT_ONCE = 400_000
@@ -14,7 +14,7 @@ def search_subsets(findings: Findings, within: Flags) -> None:
     ceilings = cover.mixes.task_ceilings
     order = np.flatnonzero(within)
     order = order[np.argsort(-(cover.hours @ skills)[order], kind="stable")]
-    most_lost = cover.most_lost(skills[:, order].any(axis=1))
+    most_lost = cover.most_lost(holding(skills, within))
     at_once = max(64, _CELLS_AT_ONCE // max(*skills.shape, len(cover.mixes.caps)))
 
     stack = [(0, np.zeros((1, len(within)), dtype=bool))]

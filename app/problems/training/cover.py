@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from app.problems.training.arrays import Flags, Floats, Whole, overlaps
+from app.problems.training.arrays import Flags, Floats, Whole, holding, overlaps
 from app.problems.training.documents import CoverProblem, Training
 from app.problems.training.mixes import Mixes, admitted_mixes
 from app.problems.training.results import Case, TaskCover
@@ -69,8 +69,7 @@ def present_skills(problem: CoverProblem) -> Flags:
 def describe_case(problem: CoverProblem, cover: Cover, skills: Flags, tasks: Flags) -> Case:
     """The absences and the mix that are hardest on a set of tasks."""
     peak = cover.mixes.peak(tasks)
-    tasks = tasks & (peak.mix @ cover.mixes.split > 0)
-    holders = cover.longest_first[skills[:, tasks].any(axis=1)[cover.longest_first]]
+    holders = cover.longest_first[holding(skills, tasks)[cover.longest_first]]
     return Case(
         absent=[problem.workers[person].name for person in holders[: cover.absences]],
         mix={problem.products[j].name: float(peak.mix[j]) for j in np.flatnonzero(peak.mix)},

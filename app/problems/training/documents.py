@@ -133,6 +133,12 @@ class CoverProblem(Problem):
 class TrainingProblem(CoverProblem):
     kind: Literal["training"] = "training"
 
+    @model_validator(mode="after")
+    def _method_suits_the_budget(self) -> Self:
+        if self.budget is not None and self.method != "exact":
+            raise Invalid("CODEMI knows no budget. Use the exact method.", "budget")
+        return self
+
 
 class StressTestProblem(CoverProblem):
     kind: Literal["stress-test"] = "stress-test"
@@ -167,4 +173,4 @@ class ResilienceProblem(CoverProblem):
         ]
         fields = {name: getattr(self, name) for name in CoverProblem.model_fields}
         changes = {"kind": "training", "absences": absences, "products": products}
-        return TrainingProblem(**fields | changes)
+        return TrainingProblem.model_validate(fields | changes)

@@ -48,16 +48,18 @@ class Findings:
         suspects = np.flatnonzero(at_most > self.bar)
         for index in suspects[np.argsort(-at_most[suspects], kind="stable")]:
             if at_most[index] > self.bar:
-                self._weigh(sets[index].copy(), float(available[index]))
+                self._weigh(sets[index], float(available[index]))
                 self.check_time()
 
     def _weigh(self, tasks: Flags, available: float) -> None:
         peak = self.cover.mixes.peak(tasks)
         if peak.bound > peak.hours + self.cover.mixes.tolerance:
             self.doubt = max(self.doubt, peak.bound - available)
-        shortfall = peak.hours - available
-        if shortfall <= self.bar:
+        if peak.hours - available <= self.bar:
             return
+        # Without the tasks that its mix leaves idle, the set has as much work and no more holders.
+        tasks = tasks & (peak.mix @ self.cover.mixes.split > 0)
+        shortfall = peak.hours - float(self.cover.available(self.skills, tasks[None])[0])
         self.short[tasks.tobytes()] = tasks
         if shortfall > self.shortfall:
             self.worst, self.shortfall = tasks, shortfall

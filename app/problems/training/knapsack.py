@@ -16,7 +16,7 @@ def fill(
     off, keeping the undominated states whose bound beats the best. The bound exceeds the worth
     found only if there were too many states to keep.
     """
-    order = np.array([j for j in np.argsort(-density, kind="stable") if density[j] > 0], dtype=int)
+    order = np.argsort(-density, kind="stable")[: np.count_nonzero(density)].tolist()
     blocks = np.zeros(len(sizes))
     split = int(np.searchsorted(np.cumsum((sizes * counts)[order]), room, side="right"))
     blocks[order[:split]] = counts[order[:split]]

@@ -8,6 +8,11 @@ from app.problems.base import Record, Result, Status
 from app.problems.training.documents import Blocks, Training
 
 
+LimitField = Literal[
+    "max_skills", "cannot_learn", "ruled_out", "pinned", "max_spread", "absences", "workload"
+]
+
+
 class Case(Record):
     """People away and a mix of work that together leave some tasks short."""
 
@@ -63,9 +68,7 @@ class Step(Record):
 class Limit(Record):
     """One of the manager's limits, and what a relaxation makes of it (None: it is lifted)."""
 
-    field: Literal[
-        "max_skills", "cannot_learn", "ruled_out", "pinned", "max_spread", "absences", "workload"
-    ]
+    field: LimitField
     worker: str | None = None
     task: str | None = None
     value: float | None = None

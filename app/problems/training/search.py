@@ -1,11 +1,13 @@
 """The exhaustive search for sets of tasks that a skill matrix leaves short."""
 
-from collections import deque
+import pickle
+from collections.abc import Iterator
 from contextlib import suppress
+from hashlib import sha256
 
 import numpy as np
 
-from app.problems.training.arrays import Flags, distinct, overlaps
+from app.problems.training.arrays import Flags, Floats, distinct, holding
 from app.problems.training.branching import search_subsets
 from app.problems.training.climbing import climb
 from app.problems.training.findings import Findings, SearchOver
@@ -13,27 +15,30 @@ from app.problems.training.flows import Network, suspect_tasks
 
 _FEW_TASKS = 12
 _BRANCHABLE_TASKS = 20
-_FEW_CORNERS = 50
+_FEW_CORNERS = 200
 
 # The checker asks what the solver has just asked, and for a large team the proof takes long.
-_proofs: deque[tuple[tuple[object, ...], float]] = deque(maxlen=64)
+_proven_bars: dict[bytes, float] = {}
+_PROOFS_KEPT = 10_000
 
 
 def search(findings: Findings) -> Findings:
     """Search until the findings are complete or enough, or their time is up."""
     cover, skills = findings.cover, findings.skills
-    question = (*cover.mixes.identity, cover.hours.tobytes(), cover.absences, skills.tobytes())
+    parts = (*cover.mixes.identity, cover.hours.tobytes(), cover.absences, skills.tobytes())
+    question = sha256(pickle.dumps(parts)).digest()
     with suppress(SearchOver):
-        if not _is_settled(question, findings):
+        if findings.bar < _proven_bars.get(question, np.inf):
             if skills.shape[1] > _FEW_TASKS:
                 climb(findings)
                 if findings.enough and findings.short:
                     return findings
-            if not _is_settled(question, findings):
-                _exhaust(findings)
+            _exhaust(findings)
         findings.complete = True
         if findings.proven and not (findings.enough and findings.short):
-            _proofs.append((question, findings.bar))
+            if len(_proven_bars) > _PROOFS_KEPT:
+                _proven_bars.clear()
+            _proven_bars[question] = findings.bar
     return findings
 
 
@@ -51,56 +56,49 @@ def shortfall_bound(findings: Findings) -> float:
     if findings.complete:
         return findings.shortfall if findings.proven else findings.doubt
     cover, skills = findings.cover, findings.skills
-    _, undone = Network(skills, cover.hours).assign(cover.mixes.task_ceilings)
-    all_at_their_peak = undone.sum() + cover.most_lost(skills.any(axis=1))
+    undone = Network(skills, cover.hours).assign(cover.mixes.task_ceilings[None]).undone
+    all_at_their_peak = undone.sum() + cover.most_lost(cover.hours > 0)
     return max(findings.shortfall, min(float(all_at_their_peak), cover.mixes.workload))
-
-
-def _is_settled(question: tuple[object, ...], findings: Findings) -> bool:
-    return any(asked == question and bar <= findings.bar for asked, bar in list(_proofs))
 
 
 def _exhaust(findings: Findings) -> None:
     mixes = findings.cover.mixes
     in_demand = mixes.task_ceilings > 0
-    if in_demand.sum() <= _FEW_TASKS:
-        groups = [in_demand]
-    elif mixes.corners is None:
+    groups = in_demand[None]
+    if in_demand.sum() > _BRANCHABLE_TASKS and mixes.corners is None:
         groups = _suspects_at_the_peaks(findings, in_demand)
-    elif in_demand.sum() <= _BRANCHABLE_TASKS and len(mixes.corners) > _FEW_CORNERS:
-        groups = [in_demand]
-    else:
-        # A set is shortest at a corner, so it lies among the suspects of that corner.
-        network = Network(findings.skills, findings.cover.hours)
-        groups = []
-        for mix in mixes.corners:
-            groups.append(suspect_tasks(findings, network, mix @ mixes.split))
-            if findings.enough and findings.short and len(groups) % _FEW_CORNERS == 0:
-                raise SearchOver
-    for group in _widest(np.array(groups)):
+    elif in_demand.sum() > _FEW_TASKS and mixes.corners is not None:
+        if in_demand.sum() > _BRANCHABLE_TASKS or len(mixes.corners) <= _FEW_CORNERS:
+            # A set is shortest at a corner, so it lies among the suspects of that corner.
+            groups = np.concatenate(list(_suspects(findings, mixes.corners @ mixes.split)))
+    for group in _widest(groups):
         search_subsets(findings, group)
 
 
-def _suspects_at_the_peaks(findings: Findings, in_demand: Flags) -> list[Flags]:
+def _suspects(findings: Findings, work: Floats) -> Iterator[Flags]:
+    network = Network(findings.skills, findings.cover.hours)
+    for first in range(0, len(work), network.rows_at_once):
+        yield suspect_tasks(findings, network, work[first : first + network.rows_at_once])
+
+
+def _suspects_at_the_peaks(findings: Findings, in_demand: Flags) -> Flags:
     """Suppose that all tasks peak at once, in sets that leave at least one person out.
 
     A set that involves everybody is no shorter than the set of all tasks.
     """
-    cover, skills = findings.cover, findings.skills
-    if in_demand.sum() <= _BRANCHABLE_TASKS:
-        return [in_demand]
+    groups = [np.zeros_like(in_demand[None])]
     findings.offer(in_demand[None])
-    network = Network(skills, cover.hours)
-    groups = []
-    for unknown in _widest(~skills[(skills & in_demand).any(axis=1)] & in_demand):
-        groups.append(suspect_tasks(findings, network, cover.mixes.task_ceilings * unknown))
-        if groups[-1].sum() > _BRANCHABLE_TASKS:
-            return [in_demand]
-    return groups or [~in_demand]
+    unknown = _widest(~findings.skills[holding(findings.skills, in_demand)] & in_demand)
+    for suspects in _suspects(findings, unknown * findings.cover.mixes.task_ceilings):
+        if suspects.sum(axis=1).max() > _BRANCHABLE_TASKS:
+            return in_demand[None]
+        groups.append(suspects)
+    return np.concatenate(groups)
 
 
 def _widest(groups: Flags) -> Flags:
     """The groups that are neither empty nor part of another."""
     groups = distinct(groups[groups.any(axis=1)])
-    keep = [(overlaps(group[None], ~groups) == 0).sum() == 1 for group in groups]
-    return groups[np.array(keep, dtype=bool)]
+    packed = np.packbits(groups, axis=1)
+    supersets = [np.count_nonzero(~(group & ~packed).any(axis=1)) for group in packed]
+    return groups[np.flatnonzero(np.array(supersets) == 1)]

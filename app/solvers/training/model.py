@@ -1,15 +1,19 @@
 """The CP-SAT model: who learns what, so that the chosen sets of tasks have their hours."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import combinations
-from math import comb
+from math import comb, inf
 from typing import Any
 
 import numpy as np
 from ortools.sat.python import cp_model
 
-from app.problems.training.arrays import Flags, Whole
+from app.problems.base import Status
+from app.problems.training.arrays import Flags, Whole, holding
+from app.solvers import cpsat
+from app.solvers.stop import Stop
 from app.solvers.training.needs import Needs
 from app.solvers.training.team import Team
 
@@ -66,7 +70,7 @@ class PlanModel:
         )
 
     def _add_individual(self, person: int) -> None:
-        tasks = np.flatnonzero(self.team.open[person])
+        tasks = np.flatnonzero(self.team.open[person]).tolist()
         self.groups.append(Individual([person], {k: self.model.new_bool_var("") for k in tasks}))
 
     def _add_peers(self, people: list[int], patterns: Flags) -> None:
@@ -101,13 +105,22 @@ class PlanModel:
                     within = model.add_linear_constraint(fewest, size - team.spread, size)
                     within.only_enforce_if(used)
 
-    def require(self, tasks: Flags, units: int) -> None:
+    def require_all(self, rows: Iterable[int], allowance: float, stop: Stop) -> bool:
+        """Add these needs. False if time ran out first."""
+        required = self.needs.required(allowance)
+        for row in sorted(rows):
+            if stop.due:
+                return False
+            self._require(self.needs.sets[row], int(required[row]))
+        return True
+
+    def _require(self, tasks: Flags, units: int) -> None:
         """The holders of these tasks, less the longest-working absent ones, have these hours."""
         if units <= 0:
             return
         hours, absences = self.needs.hours.counts, self.needs.cover.absences
-        sure = self.team.given[:, tasks].any(axis=1)
-        possible = sure | self.team.open[:, tasks].any(axis=1)
+        sure = holding(self.team.given, tasks)
+        possible = sure | holding(self.team.open, tasks)
         if np.sort(hours[sure])[::-1][absences:].sum() >= units:
             return
         by_hours: dict[int, list[Sum]] = defaultdict(list)
@@ -146,6 +159,20 @@ class PlanModel:
             share = np.max([worth / needed for worth, needed in options.values()], axis=0)
             worth = np.ceil(np.minimum(share, 1) * 10_000).astype(int)
             self.model.add(weighted(holders, worth.tolist()) >= 10_000)
+
+    def solve(self, stop: Stop, seed: int, effort: float = inf) -> tuple[Status, cp_model.CpSolver]:
+        """One thread with the whole LP, so that a seed gives the same plan on any machine."""
+        return cpsat.run(
+            self.model,
+            stop,
+            seed,
+            num_workers=1,
+            linearization_level=2,
+            add_lp_constraints_lazily=False,
+            max_deterministic_time=effort,
+            cp_model_probing_level=0,
+            max_presolve_iterations=1,
+        )
 
     def plan(self, solver: cp_model.CpSolver, rng: np.random.Generator) -> Flags:
         plan = self.team.given.copy()

@@ -17,13 +17,7 @@ class Draft:
         self, team: Team, needs: Needs, allowance: float, plan: Flags, rng: np.random.Generator
     ) -> None:
         self.team, self.needs, self.allowance, self.rng = team, needs, allowance, rng
-        self.plan = plan.copy()
-        self.price = team.price(plan)
-        self.counts = plan.sum(axis=1)
-        self.fewest, self.most = 0, team.caps
-        if team.spread is not None:
-            self.fewest = int(self.counts.min())
-            self.most = np.minimum(team.caps, self.fewest + team.spread)
+        self._known_before = team.present.sum(axis=1) * (team.spread is None)
         self.hours = needs.hours.counts.astype(float)
         self.levels = np.unique(self.hours)
         self._steps = np.diff(self.levels, prepend=0)
@@ -31,8 +25,19 @@ class Draft:
         typical = max(float(team.prices.counts[team.open].mean()), 1) if team.open.any() else 1
         self._prices = team.prices.counts / typical + 1e-3
         self._changed = np.full(plan.shape, -10)
-        self._clock = 0
+        self.clock = 0
         self.weights: Floats = np.zeros(0)
+        self.restart(plan)
+
+    def restart(self, plan: Flags) -> None:
+        """Go on from this plan, with the weights learned so far."""
+        self.plan = plan.copy()
+        self.price = self.team.price(plan)
+        self.counts = plan.sum(axis=1)
+        self.fewest, self.most = 0, self.team.caps
+        if self.team.spread is not None:
+            self.fewest = int(self.counts.min())
+            self.most = np.minimum(self.team.caps, self.fewest + self.team.spread)
         self.catch_up()
 
     def catch_up(self) -> None:
@@ -55,12 +60,12 @@ class Draft:
         self.holders[: self._level[person] + 1] += change * (before != (self.known[person] > 0))
         self.counts[person] += change
         self.price += change * int(self.team.prices.counts[person, task])
-        self._changed[person, task] = self._clock
+        self._changed[person, task] = self.clock
 
     def slack(self) -> Floats:
         """Units of hours to spare per set; negative where it is short."""
-        left: Floats = self._steps @ np.maximum(self.holders - self.needs.cover.absences, 0)
-        return left - self.required
+        left = self._steps @ np.maximum(self.holders - self.needs.cover.absences, 0)
+        return np.asarray(left - self.required)
 
     def _last_absent(self, rows: Whole, extra: int) -> Floats:
         """A holder adds no more hours than the last absent one has, who would be back instead."""
@@ -77,7 +82,7 @@ class Draft:
         return gains
 
     def harms(self, slack: Floats, people: Whole | slice = slice(None)) -> Floats:
-        """People by sets: the weighted shortage if the person no longer held the set."""
+        """People by tasks: the weighted shortage that losing each skill would cause."""
         rows = np.flatnonzero((slack < self.levels[-1]) & (self.required > 0))
         lost = np.minimum(self.hours[people, None], self._last_absent(rows, 1))
         lost = np.maximum(lost - np.maximum(slack[rows], 0), 0) * self.weights[rows]
@@ -87,7 +92,9 @@ class Draft:
     def repair(self, ceiling: float, moves: int, stop: Stop) -> bool:
         """Search for a plan that meets every known need at no more than this price."""
         for _ in range(moves):
-            self._clock += 1
+            if stop.due:
+                break
+            self.clock += 1
             while self.price > ceiling:
                 if not self._drop():
                     return False
@@ -95,8 +102,6 @@ class Draft:
             short = np.flatnonzero(slack < 0)
             if not len(short):
                 return True
-            if stop.due:
-                break
             self.weights[short] += 1
             self._add(slack, int(short[self.rng.integers(len(short))]))
         return False
@@ -110,27 +115,28 @@ class Draft:
             harms = np.where(spare, self.harms(slack, full), _NEVER)
             harms += spare * self._is_fresh(full) * _NEVER / 1e10 + self._noise(harms.shape)
             gains[full] -= harms.min(axis=1)[:, None]
-            useful[full] &= spare.any(axis=1)[:, None]
+            useful[full] &= spare.any(axis=1, keepdims=True)
         people, tasks = np.nonzero(useful)
         if not len(people):
             return
         score = gains[people, tasks] / self._prices[people, tasks]
-        score -= (self._clock - self._changed[people, tasks] <= 2) * _NEVER / 1e10
+        score -= (self.clock - self._changed[people, tasks] <= 2) * _NEVER / 1e10
         ties = np.flatnonzero(score >= score.max() - 1e-9)
-        pick = ties[np.argmin(self.counts[people[ties]] + 2 * self.rng.random(len(ties)))]
+        load = (self.counts - self._known_before)[people[ties]]
+        pick = ties[np.argmin(load + 1.5 * self.rng.random(len(ties)))]
         person = int(people[pick])
         if self.counts[person] >= self.most[person]:
             self.flip(person, int(harms[np.searchsorted(full, person)].argmin()))
         self.flip(person, int(tasks[pick]))
 
     def _is_fresh(self, people: Whole) -> Flags:
-        return self._clock - self._changed[people] <= 1
+        return np.asarray(self.clock - self._changed[people] <= 1)
 
     def _noise(self, shape: tuple[int, ...]) -> Floats:
         return self.rng.random(shape) * 1e-3
 
     def droppable(self) -> Flags:
-        return self.plan & self.team.open & (self.counts > self.fewest)[:, None]
+        return np.asarray(self.plan & self.team.open & (self.counts > self.fewest)[:, None])
 
     def _drop(self) -> bool:
         people, tasks = np.nonzero(self.droppable() & (self.team.prices.counts > 0))
@@ -138,7 +144,7 @@ class Draft:
             return False
         score = (self.harms(self.slack())[people, tasks] + 1e-6) / self._prices[people, tasks]
         changed = self._changed[people, tasks]
-        score += (self._clock - changed <= 1) * _NEVER
+        score += (self.clock - changed <= 1) * _NEVER
         ties = np.flatnonzero(score <= score.min() * (1 + 1e-9))
         pick = ties[np.argmin(changed[ties] + self.rng.random(len(ties)))]
         self.flip(int(people[pick]), int(tasks[pick]))
@@ -159,9 +165,9 @@ def first_draft(team: Team, needs: Needs, allowance: float, rng: np.random.Gener
     plan, hours = team.given.copy(), needs.hours.counts
     absences, required = needs.cover.absences, needs.required(allowance)[: plan.shape[1]]
     for task in np.argsort(-required * (1 + team.costs.mean(axis=0))):
-        counts = plan.sum(axis=1)
+        counts, learned = plan.sum(axis=1), (plan & ~team.present).sum(axis=1)
         free = np.flatnonzero(team.open[:, task] & (counts < team.caps) & (hours > 0))
-        load = counts[free] + rng.random(len(free))
+        load = learned[free] + rng.random(len(free))
         value = team.costs[free, task] / hours[free]
         keys = (load, value) if team.spread is None else (load, value, counts[free])
         for person in free[np.lexsort(keys)]:

@@ -13,7 +13,7 @@ class Needs:
     """A growing list of Hall's conditions, the single tasks first."""
 
     def __init__(self, cover: Cover) -> None:
-        self.cover = cover
+        self.cover, self.tolerance = cover, cover.mixes.tolerance
         tasks = cover.mixes.split.shape[1]
         finest = max(cover.mixes.tolerance, cover.hours.max() * 1e-11) / (4 * len(cover.hours))
         self.hours = Units.of(cover.hours, finest)
@@ -37,7 +37,7 @@ class Needs:
 
     def required(self, allowance: float) -> Whole:
         """Whole units of hours per set, when it may be short by the allowance."""
-        hours = self.peaks - allowance - 0.75 * self.cover.mixes.tolerance
+        hours = self.peaks - allowance - 0.75 * self.tolerance
         beyond_anyone = self.hours.counts.sum() + 1
         return np.clip(np.ceil(hours / self.hours.size), 0, beyond_anyone).astype(np.int64)
 
@@ -45,4 +45,4 @@ class Needs:
         return self.peaks - self.cover.available(plan, self.sets)
 
     def unmet(self, plan: Flags, allowance: float) -> Whole:
-        return np.flatnonzero(self.shortfalls(plan) > allowance + self.cover.mixes.tolerance)
+        return np.flatnonzero(self.shortfalls(plan) > allowance + self.tolerance)

@@ -1,5 +1,6 @@
 """The exact method: CP-SAT on the sets known to matter gives the bound, local search the plans."""
 
+import time
 from collections.abc import Callable
 from math import ceil, inf
 
@@ -7,8 +8,7 @@ import numpy as np
 
 from app.problems.training.arrays import Flags
 from app.problems.training.findings import Findings
-from app.problems.training.search import glance, search
-from app.solvers import cpsat
+from app.problems.training.search import search
 from app.solvers.stop import Stop
 from app.solvers.training.model import PlanModel, fewest_holders
 from app.solvers.training.moves import Draft, first_draft
@@ -23,7 +23,8 @@ _MOVES = 150
 class Planner:
     """Looks for the cheapest plan that is never short by more than `allowance` hours.
 
-    With `affordable` (a price), any plan up to that will do and no dearer one is wanted.
+    Prices are whole units of cost. No plan above `affordable` is wanted, and with `any_plan` the
+    first one that holds will do.
     """
 
     def __init__(
@@ -31,12 +32,14 @@ class Planner:
         team: Team,
         needs: Needs,
         seed: int,
+        *,
         allowance: float = 0.0,
-        affordable: float | None = None,
+        affordable: float = inf,
+        any_plan: bool = False,
         on_change: Callable[["Planner"], None] = lambda _: None,
     ) -> None:
         self.team, self.needs, self.allowance = team, needs, allowance
-        self.affordable, self.on_change = affordable, on_change
+        self.affordable, self.any_plan, self.on_change = affordable, any_plan, on_change
         self.rng = np.random.default_rng(seed)
         self.best: Flags | None = None
         """The cheapest verified plan."""
@@ -45,28 +48,37 @@ class Planner:
         """No plan has a lower price."""
         self.rows = set(range(min(team.present.shape[1] + 1, len(needs.sets))))
         """The needs that CP-SAT is given."""
+        self._verifying_seconds = 0.0
 
     @property
     def ceiling(self) -> float:
         """The highest price that is still of interest."""
-        if self.best is not None:
-            return self.team.price(self.best) - 1 if self.affordable is None else -1
-        return inf if self.affordable is None else self.affordable
+        if self.best is None:
+            return self.affordable
+        return -1 if self.any_plan else self.team.price(self.best) - 1
 
     @property
     def finished(self) -> bool:
         return self.bound > self.ceiling or self.bound == inf
 
-    def run(self, stop: Stop, start: Flags | None = None) -> "Planner":
+    @property
+    def cost_bound(self) -> float:
+        if self.best is not None and self.finished:
+            return self.team.cost(self.best)
+        return float(f"{self.bound * self.team.prices.size:.12g}")
+
+    def run(self, stop: Stop, start: Flags | None = None, patience: float = inf) -> "Planner":
+        """Search until finished or stopped, or until the rounds' effort adds up to `patience`."""
         if not self.finished:
             if start is None:
                 start = first_draft(self.team, self.needs, self.allowance, self.rng)
             if self.team.allows(start):
                 self._improve(start, _MOVES, stop)
-        effort = 1.0
-        while not self.finished and not stop.due:
+        effort = min(1.0, patience / 4)
+        while not self.finished and not stop.due and patience > 0:
             proposal, settled = self._solve_model(effort, stop)
             effort *= 1.1 if settled else 2
+            patience -= effort
             if proposal is not None:
                 self._follow_up(proposal, int(_MOVES * effort), stop)
             if self.best is not None and not settled:
@@ -94,7 +106,9 @@ class Planner:
 
     def verify(self, plan: Flags, stop: Stop) -> bool:
         """Whether the plan is proven to hold. The sets that it leaves short are noted."""
+        started = time.monotonic()
         findings = search(self._findings(plan, stop))
+        self._verifying_seconds = max(self._verifying_seconds, time.monotonic() - started)
         self.needs.add(findings.short.values())
         if not findings.short and not findings.proven:
             self.unverified = plan.copy()
@@ -104,30 +118,42 @@ class Planner:
         self.best = plan.copy()
         self.on_change(self)
 
-    def mend(self, draft: Draft, ceiling: float, moves: int, stop: Stop) -> bool:
-        """Repair a draft until a quick search finds no short set."""
-        while draft.repair(ceiling, moves, stop):
-            draft.trim()
-            if not self.needs.add(glance(self._findings(draft.plan, stop)).short.values()):
-                return not stop.due
-            draft.catch_up()
-        return False
-
-    def _improve(self, plan: Flags, moves: int, stop: Stop, ceiling: float | None = None) -> None:
-        """Repair a plan, then make it cheaper until the search stalls."""
+    def _improve(self, plan: Flags, moves: int, stop: Stop) -> None:
+        """Mend a plan, at no extra cost if that can be done, and cheapen it until that stalls."""
         draft = Draft(self.team, self.needs, self.allowance, plan, self.rng)
         moves += 2 * len(plan)
-        ceiling = self.ceiling if ceiling is None else ceiling
-        while not self.finished and self.mend(draft, ceiling, moves, stop):
+        while not self.finished:
+            as_it_is = min(max(draft.price, self.bound), self.ceiling)
+            ceilings = sorted({as_it_is, self.ceiling})
+            if not any(self._secure(draft, ceiling, moves, stop) for ceiling in ceilings):
+                break
+            in_time_to_verify = stop.within(stop.remaining - 1.5 * self._verifying_seconds)
+            if self.finished or not self._cheapen(draft, moves, in_time_to_verify):
+                break
+        hardest = np.argsort(-draft.weights)[:_ROWS_PER_ROUND]
+        self.rows.update(hardest[draft.weights[hardest] > 1].tolist())
+
+    def _secure(self, draft: Draft, ceiling: float, moves: int, stop: Stop) -> bool:
+        """Repair a draft until it is proven to hold, and keep it."""
+        while draft.repair(ceiling, moves, stop):
+            draft.trim()
             known = len(self.needs.sets)
             if self.verify(draft.plan, stop):
                 self._keep(draft.plan)
-                ceiling = self.ceiling
-            elif len(self.needs.sets) == known:
+                return True
+            if len(self.needs.sets) == known:
                 break
             draft.catch_up()
-        hardest = np.argsort(-draft.weights)[:_ROWS_PER_ROUND]
-        self.rows.update(hardest[draft.weights[hardest] > 1].tolist())
+        return False
+
+    def _cheapen(self, draft: Draft, moves: int, stop: Stop) -> bool:
+        """Move the draft to the cheapest plan found that meets the known needs."""
+        cheapest, ceiling, until = None, self.ceiling, draft.clock + 5 * moves
+        while ceiling >= self.bound and draft.clock < until and draft.repair(ceiling, moves, stop):
+            cheapest, ceiling = draft.plan.copy(), draft.price - 1
+        if cheapest is not None:
+            draft.restart(cheapest)
+        return cheapest is not None
 
     def _follow_up(self, proposal: Flags, moves: int, stop: Stop) -> None:
         """Keep CP-SAT's plan if it holds. If not, tell CP-SAT why, and try to mend it."""
@@ -143,26 +169,13 @@ class Planner:
         """The cheapest plan for the chosen needs that beats the best, and whether CP-SAT ended."""
         built = PlanModel(self.team, self.needs)
         built.keep_caps_and_spread()
-        required = self.needs.required(self.allowance)
-        for row in sorted(self.rows):
-            if stop.due:
-                return None, False
-            built.require(self.needs.sets[row], int(required[row]))
+        if not built.require_all(self.rows, self.allowance, stop):
+            return None, False
         built.model.add(built.price >= int(self.bound))
         if self.ceiling < inf:
             built.model.add(built.price <= int(self.ceiling))
         built.model.minimize(built.price)
-        status, solver = cpsat.run(
-            built.model,
-            stop,
-            int(self.rng.integers(2**31)),
-            num_workers=1,
-            linearization_level=2,
-            max_deterministic_time=effort / 2,
-            cp_model_probing_level=0,
-            max_presolve_iterations=1,
-            add_lp_constraints_lazily=False,
-        )
+        status, solver = built.solve(stop, int(self.rng.integers(2**31)), effort / 2)
         if status == "infeasible":
             self.bound = self.ceiling + 1
         else:

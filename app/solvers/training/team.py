@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import floor, inf
 
 import numpy as np
 
@@ -57,9 +58,17 @@ class Team:
         finest = max(positive.min() * 1e-8, positive.sum() * 1e-15) if len(positive) else 1.0
         return Units.of(self.costs, finest)
 
+    @property
+    def costs_are_equal(self) -> bool:
+        return len(np.unique(self.costs[~self.present])) == 1 and self.costs.any().item()
+
     def price(self, plan: Flags) -> int:
         """A plan's cost in whole units."""
         return int(self.prices.counts[plan].sum())
+
+    def affordable(self, budget: float | None) -> float:
+        """The highest price within a budget."""
+        return inf if budget is None else floor(budget / self.prices.size * (1 + 1e-12))
 
     def cost(self, plan: Flags) -> float:
         return float(f"{self.costs[plan].sum():.12g}")

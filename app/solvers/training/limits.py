@@ -1,0 +1,89 @@
+"""The manager's own limits as a list, so that they can be lifted, eased and put in words."""
+
+from collections.abc import Iterable
+
+from app.problems.training.documents import Training, TrainingProblem
+from app.problems.training.results import Limit
+
+
+def limits_of(problem: TrainingProblem) -> list[Limit]:
+    limits = []
+    for worker in problem.workers:
+        if worker.max_skills is not None and worker.max_skills < len(problem.tasks):
+            limits.append(Limit(field="max_skills", worker=worker.name, value=worker.max_skills))
+        limits += [
+            Limit(field="cannot_learn", worker=worker.name, task=task)
+            for task in dict.fromkeys(worker.cannot_learn)
+        ]
+    limits += [Limit(field="ruled_out", worker=t.worker, task=t.task) for t in problem.ruled_out]
+    limits += [Limit(field="pinned", worker=t.worker, task=t.task) for t in problem.pinned]
+    if problem.max_spread is not None:
+        limits.append(Limit(field="max_spread", value=problem.max_spread))
+    if problem.absences:
+        limits.append(Limit(field="absences", value=problem.absences))
+    return limits
+
+
+def eased(problem: TrainingProblem, changes: Iterable[Limit]) -> TrainingProblem:
+    """The problem with these limits at their `relaxed_to`, or lifted where they have none."""
+    new: dict[tuple[str, str | None, str | None], float | None]
+    new = {(limit.field, limit.worker, limit.task): limit.relaxed_to for limit in changes}
+
+    def whole(key: tuple[str, str | None, None], now: int | None) -> int | None:
+        value = new.get(key, now)
+        return None if value is None else int(value)
+
+    def kept(field: str, trainings: list[Training]) -> list[Training]:
+        return [t for t in trainings if (field, t.worker, t.task) not in new]
+
+    workers = [
+        worker.model_copy(
+            update={
+                "max_skills": whole(("max_skills", worker.name, None), worker.max_skills),
+                "cannot_learn": [
+                    task
+                    for task in worker.cannot_learn
+                    if ("cannot_learn", worker.name, task) not in new
+                ],
+            }
+        )
+        for worker in problem.workers
+    ]
+    return problem.model_copy(
+        update={
+            "workers": workers,
+            "ruled_out": kept("ruled_out", problem.ruled_out),
+            "pinned": kept("pinned", problem.pinned),
+            "max_spread": whole(("max_spread", None, None), problem.max_spread),
+            "absences": whole(("absences", None, None), problem.absences) or 0,
+            "workload": new.get(("workload", None, None), problem.workload),
+        }
+    )
+
+
+_AS_IT_IS = {
+    "max_skills": "{worker} has a cap of {value:,.0f} on skills.",
+    "cannot_learn": "{worker} cannot learn {task}.",
+    "ruled_out": "{task} is ruled out for {worker}.",
+    "pinned": "{task} is pinned for {worker}.",
+    "max_spread": "People's numbers of skills may differ by at most {value:,.0f}.",
+    "absences": "The team must cope with {value:,.0f} away.",
+    "workload": "There are {value:,.6g} hours of work.",
+}
+_RELAXED = {
+    "max_skills": "Raise the cap on skills of {worker} from {value:,.0f} to {relaxed_to:,.0f}.",
+    "cannot_learn": "Let {worker} learn {task}.",
+    "ruled_out": "Allow {task} for {worker} again.",
+    "pinned": "Unpin {task} for {worker}.",
+    "max_spread": "Let numbers of skills differ by {relaxed_to:,.0f}, not {value:,.0f}.",
+    "absences": "Plan for {relaxed_to:,.0f} away, not {value:,.0f}.",
+    "workload": "Plan for {relaxed_to:,.6g} hours of work, not {value:,.6g}.",
+}
+
+
+def worded(limits: Iterable[Limit], *, relaxed: bool) -> list[Limit]:
+    words = _RELAXED if relaxed else _AS_IT_IS
+    return [
+        limit.model_copy(update={"text": words[limit.field].format(**limit.model_dump())})
+        for limit in limits
+    ]

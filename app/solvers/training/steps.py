@@ -1,0 +1,136 @@
+"""Why each training is in the plan, and the order in which the worst shortfall falls fastest."""
+
+from typing import Literal
+
+import numpy as np
+
+from app.problems.training.arrays import Flags, Floats, Whole, holding, overlaps
+from app.problems.training.cover import describe_case
+from app.problems.training.documents import TrainingProblem
+from app.problems.training.findings import Findings
+from app.problems.training.results import Case, Step
+from app.problems.training.search import glance, search
+from app.solvers.stop import Stop
+from app.solvers.training.needs import Needs
+from app.solvers.training.team import Team
+
+_GLANCES = 60
+_REORDERINGS = 4
+
+
+def explain(
+    problem: TrainingProblem, team: Team, needs: Needs, plan: Flags, left: float, stop: Stop
+) -> tuple[float, list[Step]]:
+    """The worst shortfall today, and the steps of a plan that leaves `left` hours short."""
+    needs.add(glance(Findings(needs.cover, team.present)).short.values())
+    order = _order(team, needs, plan)
+    for _ in range(_REORDERINGS):
+        stages = np.unique(np.linspace(0, len(order), _GLANCES).astype(int))
+        if not sum(_probe(team, needs, order[:done], stop, False)[0] for done in stages):
+            break
+        order = _order(team, needs, plan)
+    proven = [_probe(team, needs, order[:done], stop, True)[1] for done in range(len(order))]
+
+    before, *curve = _curve(team, needs, order)
+    steps = []
+    for (person, task), after, sure in zip(order, curve, [*proven[1:], True], strict=False):
+        case = _case_without(problem, needs, plan, person, task, left)
+        why: Literal["cover", "pinned", "spread", "spare"] = "cover"
+        if team.pinned[person, task]:
+            why = "pinned"
+        elif case is None:
+            counts = plan.sum(axis=1)
+            why = "spread" if counts.max() - counts[person] == team.spread else "spare"
+        steps.append(
+            Step(
+                worker=problem.workers[person].name,
+                task=problem.tasks[task].name,
+                cost=team.costs[person, task],
+                why=why,
+                breaks_without=case,
+                shortfall_after=after,
+                proven=sure,
+            )
+        )
+    return before, steps
+
+
+def _probe(
+    team: Team, needs: Needs, done: Whole, stop: Stop, thorough: bool
+) -> tuple[bool, bool]:
+    """Look for a worse set than is known after these trainings: was one found, was that all."""
+    if stop.due:
+        return False, False
+    skills = team.present.copy()
+    skills[tuple(done.T)] = True
+    known = max(float(needs.shortfalls(skills).max()), 0)
+    findings = Findings(needs.cover, skills, lambda: stop.due, allowance=known)
+    (search if thorough else glance)(findings)
+    return bool(needs.add(findings.short.values())), findings.proven
+
+
+class _Progression:
+    """The known needs while trainings are done one by one."""
+
+    def __init__(self, team: Team, needs: Needs) -> None:
+        self.needs, self.cover = needs, needs.cover
+        self.holds = overlaps(needs.sets, team.present) > 0
+        self.short = needs.peaks - self.cover.hours_left(self.holds)
+
+    def train(self, person: int, task: int) -> None:
+        rows = np.flatnonzero(self.needs.sets[:, task] & ~self.holds[:, person])
+        self.holds[rows, person] = True
+        self.short[rows] = self.needs.peaks[rows] - self.cover.hours_left(self.holds[rows])
+
+    @property
+    def worst(self) -> float:
+        return float(self.short.max()) if self.short.max() > self.needs.tolerance else 0.0
+
+    def relief(self, trainings: Whole) -> tuple[Floats, Floats]:
+        """Per training: the worst shortfall after it, and how much it eases the worst few sets."""
+        hours, longest = self.cover.hours, max(self.cover.hours.max(), 1e-9)
+        rows = np.flatnonzero(self.short >= self.short.max() - 3 * longest)
+        holds, short = self.holds[rows], np.maximum(self.short[rows], 0)
+        people, tasks = trainings.T
+        helps = self.needs.sets[rows][:, tasks] & ~holds[:, people]
+        last_absent = np.full(len(rows), longest)
+        if self.cover.absences:
+            ranked = np.partition(-(holds * hours), self.cover.absences - 1, axis=1)
+            last_absent = -ranked[:, self.cover.absences - 1]
+        after = short[:, None] - helps * np.minimum(hours[people], last_absent[:, None])
+        urgency = np.exp(2 * (short - short.max()) / longest) * (short > 0)
+        return np.maximum(after.max(axis=0), 0), urgency @ helps * hours[people]
+
+
+def _order(team: Team, needs: Needs, plan: Flags) -> Whole:
+    progression = _Progression(team, needs)
+    left = np.argwhere(plan & ~team.present)
+    order = np.empty_like(left)
+    for step in range(len(order)):
+        worst, eased = progression.relief(left)
+        pick = np.lexsort((team.costs[tuple(left.T)], -eased.round(9), worst.round(6)))[0]
+        order[step], left = left[pick], np.delete(left, pick, axis=0)
+        progression.train(*order[step])
+    return order
+
+
+def _curve(team: Team, needs: Needs, order: Whole) -> list[float]:
+    progression = _Progression(team, needs)
+    curve = [progression.worst]
+    for person, task in order:
+        progression.train(person, task)
+        curve.append(progression.worst)
+    return curve
+
+
+def _case_without(
+    problem: TrainingProblem, needs: Needs, plan: Flags, person: int, task: int, left: float
+) -> Case | None:
+    """The worst known case, beyond what the plan leaves anyway, if this training is skipped."""
+    without = plan.copy()
+    without[person, task] = False
+    rows = np.flatnonzero(needs.sets[:, task] & ~holding(needs.sets, without[person]))
+    short = needs.peaks[rows] - needs.cover.available(without, needs.sets[rows])
+    if short.max(initial=0) <= left + needs.tolerance:
+        return None
+    return describe_case(problem, needs.cover, without, needs.sets[rows[short.argmax()]])
