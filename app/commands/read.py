@@ -1,0 +1,98 @@
+"""`skillmix read`: print what the importer understands of a file."""
+
+import json
+import shlex
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+
+class FileKind(StrEnum):
+    matrix = "matrix"
+    people = "people"
+    products = "products"
+    demand = "demand"
+    leave = "leave"
+
+
+_FLAGS = {"columns": "column", "marks": "mark", "skip_rows": "skip-row", "keep_rows": "keep-row"}
+_EXAMPLES = {"columns": "C=ignore", "marks": "MARK=3", "header_row": "N", "task": "NAME"}
+
+
+def read(
+    kind: Annotated[FileKind, Argument(help="What the file holds.")],
+    file: Annotated[Path, Argument(help="CSV, TSV, XLSX, XLS or ODS; - for standard input.")],
+    sheet: Annotated[str | None, Option(help="The name of the sheet.")] = None,
+    encoding: Annotated[str | None, Option(help="Such as utf-8 or cp1250.")] = None,
+    separator: Annotated[str | None, Option(help="comma, semicolon, tab or bar.")] = None,
+    header_row: Annotated[int | None, Option(help="Counted from 1.")] = None,
+    orientation: Annotated[
+        str | None, Option(help="rows or columns: what each person or product has.")
+    ] = None,
+    column: Annotated[
+        list[str] | None, Option(help="LETTER=ROLE or HEADING=ROLE, such as C=ignore.")
+    ] = None,
+    skip_row: Annotated[list[int] | None, Option(help="A row to leave out.")] = None,
+    keep_row: Annotated[list[int] | None, Option(help="A row that is no total or remark.")] = None,
+    mark: Annotated[list[str] | None, Option(help="MARK=LEVEL, such as o=1.")] = None,
+    date_order: Annotated[str | None, Option(help="dmy, mdy or ymd.")] = None,
+    decimal: Annotated[str | None, Option(help="point or comma.")] = None,
+    unit: Annotated[str | None, Option(help="hours, minutes or seconds.")] = None,
+    task: Annotated[str | None, Option(help="The task of a single series of demand.")] = None,
+    repeats: Annotated[str | None, Option(help="add: add up rows that repeat.")] = None,
+) -> None:
+    """Print what the importer understands of a spreadsheet, as JSON. Nothing is stored."""
+    from app.errors import Invalid
+    from app.sheets import reader
+    from app.sheets.choices import parse_choices
+    from app.sheets.layout import Unreadable
+    from app.sheets.printed import as_json
+
+    choices = parse_choices(
+        {
+            "sheet": sheet,
+            "encoding": encoding,
+            "separator": separator,
+            "header_row": header_row,
+            "orientation": orientation,
+            "columns": column,
+            "skip_rows": skip_row,
+            "keep_rows": keep_row,
+            "marks": mark,
+            "date_order": date_order,
+            "decimal": decimal,
+            "unit": unit,
+            "task": task,
+            "repeats": repeats,
+        }
+    )
+    try:
+        reading = reader.read(kind.value, _content(file), choices)
+    except Unreadable as refusal:
+        hints = [f"  {_flag(a.option, a.value)}    {a.label}" for a in refusal.answers]
+        if refusal.option and not hints:
+            hints = [f"  {_flag(refusal.option, _EXAMPLES.get(refusal.option, '...'))}"]
+        raise Invalid("\n".join([str(refusal), *hints])) from None
+    printed = as_json(reading.records) | {"notes": reading.layout.notes}
+    sys.stdout.buffer.write(json.dumps(printed, ensure_ascii=False).encode() + b"\n")
+
+
+def _flag(option: str, value: str) -> str:
+    return f"--{_FLAGS.get(option, option.replace('_', '-'))} {shlex.quote(value)}"
+
+
+def _content(file: Path) -> bytes:
+    """One byte more than the limit is enough to have a file refused."""
+    from app import limits
+    from app.errors import Invalid
+
+    if str(file) == "-":
+        return sys.stdin.buffer.read(limits.UPLOAD_BYTES + 1)
+    try:
+        with file.open("rb") as stream:
+            return stream.read(limits.UPLOAD_BYTES + 1)
+    except OSError as error:
+        raise Invalid(f"{file} cannot be read: {error.strerror}.") from None

@@ -1,0 +1,103 @@
+"""What a user may decide about a file. The page, the API and the command take the same choices."""
+
+from collections.abc import Mapping
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from app.errors import Invalid
+from app.problems.base import Name
+
+Kind = Literal["matrix", "people", "products", "demand", "leave"]
+Orientation = Literal["rows", "columns"]
+DateOrder = Literal["dmy", "mdy", "ymd"]
+DecimalMark = Literal["point", "comma"]
+Unit = Literal["hours", "minutes", "seconds"]
+Separator = Literal["comma", "semicolon", "tab", "bar"]
+Role = Literal[
+    "ignore",
+    "values",
+    "person",
+    "first_name",
+    "task",
+    "level",
+    "productivity",
+    "expires",
+    "primary",
+    "hours",
+    "max_skills",
+    "cannot_learn",
+    "product",
+    "duration",
+    "unit",
+    "max_share",
+    "date",
+    "time",
+    "year",
+    "month",
+    "day",
+    "amount",
+    "first_day",
+    "last_day",
+    "note",
+]
+
+ROLES: dict[Kind, tuple[Role, ...]] = {
+    "matrix": (
+        *("person", "first_name", "values", "task", "level"),
+        *("productivity", "expires", "primary", "hours"),
+    ),
+    "people": ("person", "first_name", "hours", "max_skills", "primary", "cannot_learn"),
+    "products": ("product", "values", "task", "duration", "unit", "max_share"),
+    "demand": ("date", "time", "values", "task", "amount", "year", "month", "day"),
+    "leave": ("person", "first_name", "first_day", "last_day", "note", "values"),
+}
+"""What a column can hold in each kind of file, besides `ignore`. A column of `values` belongs to
+the task, person, product or date that its heading names."""
+
+RowNumber = Annotated[int, Field(ge=1, le=10_000_000)]
+
+
+class Choices(BaseModel):
+    """Whatever is left out is worked out from the file, or asked for."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    sheet: str | None = Field(default=None, description="The name of a workbook's sheet.")
+    encoding: str | None = Field(default=None, description="Such as `utf-8` or `cp1250`.")
+    separator: Separator | None = None
+    header_row: RowNumber | None = Field(default=None, description="Counted from 1.")
+    orientation: Orientation | None = Field(
+        default=None, description="Whether each person or product has a row or a column."
+    )
+    columns: dict[str, Role] = Field(
+        default={}, description="What a column holds, by its letter or heading."
+    )
+    skip_rows: list[RowNumber] = Field(default=[], description="Rows to leave out.")
+    keep_rows: list[RowNumber] = Field(
+        default=[], description="Rows to read although they look like totals or remarks."
+    )
+    marks: dict[str, Annotated[int, Field(ge=0, le=4)]] = Field(
+        default={}, description="The level that a mark stands for. For leave, 0 is at work."
+    )
+    date_order: DateOrder | None = None
+    decimal: DecimalMark | None = None
+    unit: Unit | None = Field(default=None, description="Of the times in a file of products.")
+    task: Name | None = Field(default=None, description="The task of a single series of demand.")
+    repeats: Literal["add"] | None = Field(
+        default=None, description="Add up rows for the same product and task, or date and task."
+    )
+
+
+def parse_choices(given: Mapping[str, object]) -> Choices:
+    """From a form, a query or flags, where `columns` and `marks` are lists of `KEY=VALUE`."""
+    fields = {name: value for name, value in given.items() if value not in (None, "", [])}
+    for name in ("columns", "marks"):
+        if isinstance(pairs := fields.get(name), list):
+            if lone := [pair for pair in pairs if "=" not in pair]:
+                raise Invalid(f"Write “{lone[0]}” as two parts with = between them.", name)
+            fields[name] = dict(pair.rsplit("=", 1) for pair in pairs)
+    try:
+        return Choices.model_validate(fields)
+    except ValidationError as error:
+        raise Invalid.of(error) from None

@@ -1,0 +1,167 @@
+"""What the columns of a demand history hold."""
+
+from app.sheets import words
+from app.sheets.body import is_total
+from app.sheets.choices import Role
+from app.sheets.dates import MONTHS, WEEKDAYS, time_of_day, written
+from app.sheets.grid import Cell, letter, text_of
+from app.sheets.layout import Answer, NoTable, Unreadable, some
+from app.sheets.names import is_error
+from app.sheets.numbers import any_number, is_nothing
+from app.sheets.table import Column, Table, headed, is_any_of
+from app.sheets.wide import ignore_sums, is_running_number
+
+DATE_PARTS: tuple[Role, ...] = ("year", "month", "day")
+_CALENDAR = ("calendar", "year", "month", "day", "date", "time", "id", "note")
+
+
+def is_amount(cell: Cell) -> bool:
+    return any_number(cell) is not None or is_nothing(cell) or is_error(cell)
+
+
+def is_weekday(cell: Cell) -> bool:
+    return words.key(cell) in WEEKDAYS
+
+
+def assign_moment(table: Table) -> None:
+    """Find the date: in a column, in three, or over each column. Then the time of day."""
+
+    def holds_dates(column: Column) -> bool:
+        return table.share(column, written) > 0.5
+
+    def is_dated(column: Column) -> bool:
+        if not words.has_word(column.heading, "date"):
+            return False
+        return not table.rows or table.share(column, lambda c: written(c, serial=True)) > 0.5
+
+    across = [column for column in table.free if written(column.heading)]
+    if across and not table.having("date"):
+        table.layout.orientation = "columns"
+        for column in across:
+            column.role = "values"
+    elif not table.having("year") and not table.assign("date", is_dated, holds_dates):
+        for part in DATE_PARTS:
+            table.assign(part, is_any_of(part))
+    if not across and not table.having("date") and not all(map(table.having, DATE_PARTS)):
+        for column in table.columns:
+            column.role = column.role if column.chosen else None
+        if not table.assign("date", headed("date")):
+            raise NoTable(
+                "No column of dates was found. Head it “Date”, with dates such as 2026-03-31, or "
+                "choose it.",
+                option="columns",
+            )
+
+    def is_clock(cell: Cell) -> bool:
+        return ":" in text_of(cell) and time_of_day(cell) is not None
+
+    table.assign(
+        "time",
+        lambda c: is_any_of("time")(c) and (not table.rows or table.share(c, time_of_day) > 0.5),
+        lambda c: (
+            table.share(c, is_clock) > 0.5
+            and not words.has_word(c.heading, "not_amount", "duration", "total")
+        ),
+    )
+
+
+def assign_series(table: Table) -> None:
+    """Find the tasks and amounts: in two columns, or in a column for each task or time of day."""
+
+    def is_label(column: Column) -> bool:
+        def is_name(cell: Cell) -> bool:
+            return not (is_amount(cell) or is_weekday(cell) or written(cell))
+
+        return table.share(column, is_name) > 0.5 and not _is_calendar(table, column)
+
+    def names_tasks(*groups: str) -> bool:
+        def test(column: Column) -> bool:
+            titled = any(words.made_of(column.heading, g, "name", "id") for g in groups)
+            return titled and (not table.rows or is_label(column))
+
+        return table.assign("task", test) is not None
+
+    if table.layout.orientation != "columns":
+        for column in _hour_columns(table):
+            column.role = "values"
+    dates = table.having("date")
+    repeated = (
+        bool(dates)
+        and len(set(table.sample(dates[0]))) < len(table.rows[:3000])
+        and not table.having("time")
+    )
+    if not (names_tasks("task") or names_tasks("maybe_task", "series", "product", "name")):
+        if repeated or table.having("values") or any(map(headed("amount"), table.free)):
+            table.assign(
+                "task",
+                lambda c: (
+                    is_label(c)
+                    and len(table.sample(c)) > min(len(table.rows), 1500) / 2
+                    and not is_any_of("section", "status")(c)
+                ),
+            )
+        if not table.having("task") and any(map(headed("amount"), table.free)):
+            table.assign("task", headed("task", "id"))
+    if table.having("values") or table.having("amount"):
+        return
+    numeric = [
+        column
+        for column in table.free
+        if column.heading
+        and (table.share(column, is_amount) > 0.2 or is_any_of("amount")(column) or not table.rows)
+        and not _is_calendar(table, column)
+        and not words.is_word(column.heading, "not_amount")
+    ]
+    if table.having("task"):
+        _assign_amount(table, numeric)
+        return
+    for column in numeric:
+        column.role = "values"
+    if len(numeric) > 1:
+        ignore_sums(table)
+    if not table.having("values") and not table.choices.repeats:
+        raise NoTable(
+            "No column holds amounts. Choose the header row or the columns.", option="columns"
+        )
+
+
+def _is_calendar(table: Table, column: Column) -> bool:
+    first = column.index == 0 and is_running_number(table, column)
+    return (
+        first
+        or any(words.made_of(column.heading, group, "name") for group in _CALENDAR)
+        or table.share(column, lambda cell: words.key(cell) in MONTHS or is_weekday(cell)) > 0.9
+    )
+
+
+def _hour_columns(table: Table) -> list[Column]:
+    """Columns headed 08:00, 08:30, or by a run of hours."""
+    timed = [column for column in table.free if time_of_day(column.heading) is not None]
+    if all(":" in column.heading or column.heading[-1].isalpha() for column in timed):
+        return timed
+    hours = [any_number(column.heading) or 0 for column in timed]
+    in_a_run = hours == [hours[0] + step for step in range(len(hours))]
+    return timed if in_a_run and len(hours) >= 6 and hours[0] != 1 else []
+
+
+def _assign_amount(table: Table, numeric: list[Column]) -> None:
+    named = [c for c in numeric if words.made_of(c.heading, "amount", "total", "id")]
+    named = named or [
+        c for c in numeric if words.has_word(c.heading, "amount") or is_total(c.heading)
+    ]
+    candidates = named or numeric
+    if len(candidates) > 1:
+        raise Unreadable(
+            f"Which of {some(c.label for c in candidates)} is the amount? Choose the columns.",
+            answers=[
+                Answer("columns", f"{letter(c.index)}=amount", c.heading) for c in candidates[:8]
+            ],
+        )
+    if (
+        not table.assign("amount", lambda column: column in candidates)
+        and not table.choices.repeats
+    ):
+        raise NoTable(
+            "No column holds amounts. If each row is one call or order, choose to add up repeats.",
+            answers=[Answer("repeats", "add", "Count the rows")],
+        )

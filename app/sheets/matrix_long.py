@@ -1,0 +1,143 @@
+"""A skill matrix with a row per person and task, or with the skills listed in one cell."""
+
+import re
+from collections.abc import Iterator
+
+from app import limits
+from app.sheets import words
+from app.sheets.body import carried_down, drop_totals, is_lone, is_remark, repeats
+from app.sheets.grid import Cell, bad_cell, place, text_of
+from app.sheets.layout import Unreadable, quoted, some
+from app.sheets.marks import ABLE, is_mark, legend_in, read_marks
+from app.sheets.names import Names, listed, same_name
+from app.sheets.numbers import any_number, is_nothing
+from app.sheets.person_columns import Details, assign_details, person_name
+from app.sheets.records import Matrix, Person
+from app.sheets.skill_details import DetailCell, fill_skill_details
+from app.sheets.table import Column, Table, headed, is_any_of
+from app.sheets.wide import refuse_unheaded
+
+_WITH_LEVEL = re.compile(r"(.{1,300}?) ?(?:\(([^()]+)\)|[:=] ?(.+)| [-–] (.+))")
+
+
+def read_long(table: Table, people: Column) -> Matrix:
+    grid, task_columns = table.grid, table.having("task")
+    drop_totals(table, people, *task_columns)
+    table.skip(
+        lambda row: is_lone(table, row) and is_remark(text_of(grid.rows[row][-1])), "as a remark"
+    )
+    has_lists = _has_lists(table, people)
+    level_column = _level_column(table, people, has_lists)
+    table.assign("productivity", is_any_of("productivity"))
+    table.assign("expires", headed("expires", "date"))
+    assign_details(table)
+    for column in table.having("primary"):
+        if not column.chosen and table.share(column, is_mark) > 0.5:
+            column.role = "ignore"
+    refuse_unheaded(table, people)
+
+    names, tasks = Names("people", limits.WORKERS), Names("tasks", limits.TASKS)
+    persons: dict[str, Person] = {}
+    details, skill_details = Details(table), []
+    entries: list[tuple[Person, str, Cell | None, str]] = []
+    for row, name in _people(table, people):
+        name = names.add(name)
+        person = persons.setdefault(name, Person(name))
+        details.fill(person, row)
+        for task, mark, where in _skills(table, row, level_column, has_lists):
+            entries.append((person, tasks.add(task), mark, where))
+            for column in table.having("productivity") + table.having("expires"):
+                skill_details.append(DetailCell(person, tasks.add(task), row, column))
+        if person.primary and not level_column:
+            entries.append((person, tasks.add(person.primary), None, ""))
+
+    has_levels = _set_levels(table, entries)
+    fill_skill_details(table, skill_details)
+    return Matrix(tasks.all, list(persons.values()), has_levels)
+
+
+def _has_lists(table: Table, people: Column) -> bool:
+    """A comma parts skills, unless the table has a row per skill: then it is part of a name."""
+    plural = any(words.has_word(column.heading, "tasks") for column in table.having("task"))
+    has_level = table.having("level") or any(map(headed("level", "task"), table.free))
+    return plural or not (repeats(table, people) or has_level)
+
+
+def _level_column(table: Table, people: Column, has_lists: bool) -> Column | None:
+    def is_rating(column: Column) -> bool:
+        return table.share(column, lambda cell: is_mark(cell) or any_number(cell) is not None) > 0.5
+
+    level = table.assign("level", headed("level", "task"), headed("level", "maybe_level", "task"))
+    lists = any(len(listed(c)) > 1 for column in table.having("task") for c in table.sample(column))
+    if level or len(table.having("task")) > 1 or (has_lists and lists):
+        return level
+    level = table.assign("level", lambda c: is_any_of("maybe_level")(c) and is_rating(c))
+    described = is_any_of("about_person", "id", "target", "hours", "productivity", "primary")
+    rated = [c for c in table.free if table.share(c, is_mark) > 0.5 and not described(c)]
+    if level or not rated:
+        return level
+    if len(rated) > 1:
+        raise Unreadable(
+            f"Which of {some(column.label for column in rated)} holds the level? Choose one.",
+            option="columns",
+        )
+    table.layout.note(f"{rated[0].label} was read as the level.")
+    return table.assign("level", lambda column: column in rated)
+
+
+def _people(table: Table, people: Column) -> Iterator[tuple[int, str]]:
+    """The people of each row. A row per task may list them: `Cutting | Ann, Ben`."""
+    task = table.having("task")[0]
+    lists = words.has_word(people.heading, "people") and not repeats(table, task)
+    for row, source in carried_down(table, people):
+        if lists and task.index < people.index:
+            for name in listed(table.grid.cell(row, people.index)):
+                yield row, table.as_name(name, row, people)
+        else:
+            yield row, person_name(table, source, people)
+
+
+def _skills(
+    table: Table, row: int, levels: Column | None, has_lists: bool
+) -> Iterator[tuple[str, Cell | None, str]]:
+    """Each task of the row with its mark, if it has one, and the place of that mark."""
+    mark = table.grid.cell(row, levels.index) if levels else None
+    for column in table.having("task"):
+        cell = table.grid.cell(row, column.index)
+        if is_nothing(cell):
+            if mark and not is_nothing(mark) and mark != "0" and len(table.having("task")) == 1:
+                raise bad_cell(row, column.index, "there is a level but no task.")
+            continue
+        where = place(row, (levels or column).index)
+        for entry in listed(cell) if has_lists else [text_of(cell)]:
+            found = None if levels else _WITH_LEVEL.fullmatch(entry)
+            own = found[found.lastindex or 0].strip() if found else ""
+            if found and (is_mark(own) or any_number(own) is not None):
+                yield table.as_name(found[1], row, column), own, where
+            else:
+                yield table.as_name(entry, row, column), mark, where
+
+
+def _set_levels(table: Table, entries: list[tuple[Person, str, Cell | None, str]]) -> bool:
+    """Whether the file gives any level."""
+    places: dict[Cell, str] = {}
+    for _, _, mark, where in entries:
+        if mark is not None:
+            places.setdefault(mark, where)
+    levels = read_marks(places, table.choices, table.layout, legend=legend_in(table.skipped_rows))
+    if any(mark is None for _, _, mark, _ in entries):
+        table.layout.note(f"A skill listed without a level was read as level {ABLE}.")
+    if "" in places:
+        table.layout.note(f"An empty level, as in cell {places['']}, was read as 0.")
+    seen: dict[tuple[str, str], tuple[int, str]] = {}
+    for person, task, mark, where in entries:
+        level = ABLE if mark is None else levels[mark]
+        earlier, there = seen.setdefault((person.name, same_name(task)), (level, where))
+        if earlier != level and where:
+            raise Unreadable(
+                f"{quoted(person.name)} has two levels for {quoted(task)}: {earlier} in cell "
+                f"{there} and {level} in cell {where}. Remove one."
+            )
+        if earlier:
+            person.levels[task] = earlier
+    return bool(places)

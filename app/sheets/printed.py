@@ -1,0 +1,46 @@
+"""A reading as plain JSON values."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+from app.sheets.records import Demand, Leave, Matrix, People, Person, Products, Records
+
+
+def as_json(records: Records) -> dict[str, Any]:
+    match records:
+        case Matrix():
+            workers = [_person(person) | {"levels": person.levels} for person in records.workers]
+            return {"tasks": records.tasks, "workers": workers}
+        case People():
+            return {"workers": [_person(person) for person in records.workers]}
+        case Products():
+            return asdict(records)
+        case Demand():
+            return {"rows": list(_demand_rows(records))}
+        case Leave():
+            days = ("first_day", "last_day")
+            rows = map(asdict, records.leave)
+            return {"leave": [row | {day: row[day].isoformat() for day in days} for row in rows]}
+
+
+def _person(person: Person) -> dict[str, Any]:
+    """What the file says about the person, and no more."""
+    fields = asdict(person) | {
+        "productivity": {task: share for task, share in person.productivity.items() if share},
+        "expires": {task: day.isoformat() for task, day in person.expires.items() if day},
+    }
+    return {name: value for name, value in fields.items() if value not in (None, {})}
+
+
+def _demand_rows(demand: Demand) -> Iterator[dict[str, Any]]:
+    days = {date: date.isoformat() for date in set(demand.dates)}
+    for date, time, task, amount in demand:
+        row = {
+            "date": days[date],
+            "task": task,
+            "amount": int(amount) if amount.is_integer() else amount,
+        }
+        yield (
+            row | {"time": time.isoformat("seconds" if time.second else "minutes")} if time else row
+        )

@@ -1,0 +1,90 @@
+import pytest
+
+from tests.sheets.sheet_files import hours, reading, refusal
+
+HOURS = {"Shirt": {"Cutting": 0.25, "Sewing": 1.5}, "Apron": {"Sewing": 0.75}}
+MINUTES = "¶Shirt,15,90¶Apron,,45"
+LONG = "¶Shirt,Cutting,15¶Shirt,Sewing,90¶Apron,Sewing,45"
+
+LAYOUTS = {
+    "decimal commas": "Artikel;Cutting;Sewing;Summe¶Shirt;0,25;1,500;1,75¶Apron;-;0,75;0,75",
+    "unit in each heading": "Product,Cutting (min),Sewing [s]¶Shirt,15,5400¶Apron,,2700",
+    "unit after each heading": "Product,Cutting min,Sewing_minutes" + MINUTES,
+    "unit in the title": "Standard times in minutes per piece¶¶Product,Cutting,Sewing" + MINUTES,
+    "unit in a footnote": "Product,Cutting,Sewing" + MINUTES + "¶¶* All times are in minutes",
+    "unit in the corner": "Product (minutes),Cutting,Sewing" + MINUTES,
+    "unit above": ",Minutes per unit,¶Product,Cutting,Sewing" + MINUTES,
+    "unit below": "Product,Cutting,Sewing¶,min,min" + MINUTES,
+    "unit in a labelled row": "Product,Cutting,Sewing¶Unit,min,min" + MINUTES,
+    "unit in the total": "Product,Cutting,Sewing,Total minutes¶Shirt,15,90,105¶Apron,,45,45",
+    "unit in a column": "Product,Unit,Cutting,Sewing¶Shirt,min,15,90¶Apron,h,,0.75",
+    "unit in each cell": "Product,Cutting,Sewing¶Shirt,15 min,1h30¶Apron,0,0.75 h",
+    "clock times": "Product,Cutting,Sewing¶Shirt,0:15:00,1:30:00¶Apron,,0:45:00",
+    "other columns": "SKU,Product name,Price,Cutting,Sewing,Annual volume¶"
+    "101,Shirt,20,0.25,1.5,900¶102,Apron,9,,0.75,400¶,Total,,0.25,2.25,1300",
+    "turned": "Operation,Shirt,Apron¶Cutting,0.25,¶Sewing,1.5,0.75¶Total,1.75,0.75",
+    "empty corner": ",Cutting,Sewing¶Shirt,0.25,1.5¶Apron,,0.75",
+    "long": "Style,Operation,SMV" + LONG,
+    "long in French": "Produit,Opération,Temps (min)" + LONG,
+    "long, merged, with subtotals": "Item,Step no,Work centre,Seconds¶Shirt,10,Cutting,900¶"
+    ",20,Sewing,5400¶Shirt total,,,6300¶Apron,10,Sewing,2700",
+    "long with units": "Product,Task,Time,Unit¶Shirt,Cutting,15,min¶Shirt,Sewing,1.5,h¶"
+    "Apron,Sewing,2700,sec",
+    "long with a step number": "Product,Operation,Description,Minutes¶Shirt,10,Cutting,15¶"
+    "Shirt,20,Sewing,90¶Apron,10,Sewing,45",
+}
+
+
+@pytest.mark.parametrize("name", LAYOUTS)
+def test_a_layout_gives_the_same_hours(name):
+    assert hours(LAYOUTS[name]) == HOURS
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Product,A,Max share¶P,1,60%¶Q,1,0.5 %¶R,1,",
+        "Product;A;Max. Anteil¶P;1;0,6¶Q;1;0,005¶R;1;",
+        "Product,A,Min share,Max share (%)¶P,1,5,60¶Q,1,0,0.5¶R,1,0,-",
+        "Task,P,Q,R¶A,1,1,1¶Max share,60%,0.5%,",
+        "Product,Task,Hours,max_share¶P,A,1,0.6¶P,B,1,¶Q,A,1,0.005¶R,A,1,",
+    ],
+)
+def test_shares_are_fractions(text):
+    assert [p.max_share for p in reading("products", text).records.products] == [0.6, 0.005, None]
+
+
+@pytest.mark.parametrize(
+    ("text", "choice", "expected"),
+    [
+        ("Product,Task,Time¶P,A,30", {"unit": "minutes"}, 0.5),
+        ("Product,A¶P,1:30", {"unit": "minutes"}, 0.025),
+        ("Product,A,B (min)¶P,2,", {"unit": "hours"}, 2),
+        ("Product;A¶P;1.250", {"decimal": "point"}, 1.25),
+        ("Product,Task,Hours¶P,A,1¶P,A,2", {"repeats": "add"}, 3),
+        ("Product,Task,Setup hours,Run hours¶P,A,1,2", {"columns": {"D": "duration"}}, 2),
+    ],
+)
+def test_what_is_unclear_is_asked_for(text, choice, expected):
+    assert refusal("products", text).option in choice
+    assert hours(text, **choice) == {"P": {"A": expected}}
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Product,A,B¶P,1,-2", "Cell C2"),
+        ("Product,A,B¶P,1,2¶Q,1,soon", "Cell C3"),
+        ("Product,A,B,C¶P,1,tbd,1¶Q,1,,1", "Cell C2"),
+        ("Product,A,B¶P,1,1e99", "Cell C2"),
+        ("Product,A,B¶P,1,inf¶Q,1,2", "Cell C2"),
+        ("Product,A¶P,1¶Q,0", "“Q”"),
+        ("Product,A¶P,1¶p,2", "twice"),
+        ("Product,A,Max share¶P,1,120%", "Cell C2"),
+        ("Product,A,Max share¶P,1,60¶Q,1,0.4", "Cell C3"),
+        ("Product,Task,Units per hour¶P,A,30", "per hour"),
+        ("Product,A (pcs/h)¶P,30", "per hour"),
+    ],
+)
+def test_a_faulty_table_is_refused_with_its_place(text, cause):
+    assert cause in str(refusal("products", text))
