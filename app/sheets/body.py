@@ -46,24 +46,28 @@ def drop_furniture(table: Table) -> None:
         return
     rows = table.grid.rows
     headers = {rows[table.header.first], rows[table.header.last]}
-    table.skip(lambda row: rows[row] in headers, "as a repeated header")
+    table.skip_if(lambda row: rows[row] in headers, "as a repeated header")
     _stop_at_second_table(table)
-    legend, inside = set(), False
-    for before, row in pairwise([table.header.last, *table.rows]):
-        first = next(cell for cell in rows[row] if cell != "")
-        follows = inside and (row == before + 1 or is_mark(first) or legend_in([rows[row]]))
-        inside = bool(follows or _opens_legend(first) or (row > before + 1 and _is_key(rows[row])))
-        if inside or _is_rule(first) or (first == "-" and set(rows[row]) <= {"", "-"}):
-            legend.add(row)
-    table.skip(legend.__contains__, "as a legend")
+    firsts = [rows[row][0] or next(cell for cell in rows[row] if cell != "") for row in table.rows]
+    titles, rules = (set(filter(test, set(firsts))) for test in (_opens_legend, _is_rule))
+    legend, inside = [], False
+    for (before, row), first in zip(
+        pairwise([table.header.last, *table.rows]), firsts, strict=True
+    ):
+        if row == before + 1:
+            inside = inside or first in titles
+        else:
+            goes_on = inside and (is_mark(first) or bool(legend_in([rows[row]])))
+            inside = goes_on or first in titles or _is_key(rows[row])
+        if inside or first in rules or (first == "-" and set(rows[row]) <= {"", "-"}):
+            legend.append(row)
+    table.skip(legend, "as a legend")
 
 
-@lru_cache(maxsize=20_000)
 def _opens_legend(cell: Cell) -> bool:
     return isinstance(cell, str) and words.is_word(cell.split(":")[0], "legend")
 
 
-@lru_cache(maxsize=20_000)
 def _is_rule(cell: Cell) -> bool:
     return isinstance(cell, str) and _RULE.fullmatch(cell) is not None
 
@@ -78,12 +82,8 @@ def _stop_at_second_table(table: Table) -> None:
     start = next((column for column in table.columns if column.heading), table.columns[0])
     if words.key(start.heading) not in words.KNOWN:
         return
-    for cell, row, _ in table.cells(start):
-        others = (
-            [cell for cell in table.grid.rows[row][start.index + 1 :] if cell != ""]
-            if cell == start.heading
-            else []
-        )
+    for row in table.rows_where(start, lambda cell: cell == start.heading):
+        others = [cell for cell in table.grid.rows[row][start.index + 1 :] if cell != ""]
         if row in table.kept or not others or any(is_mark(c) or any_number(c) for c in others):
             continue
         if table.choices.header_row is None:
@@ -95,17 +95,13 @@ def _stop_at_second_table(table: Table) -> None:
                     for at in (table.header.last, row)
                 ],
             )
-        table.skip(lambda other: other >= row, "as another table")  # noqa: B023
+        table.skip(range(row, len(table.grid.rows)), "as another table")
         return
 
 
 def drop_totals(table: Table, *labels: Column) -> None:
     """Skip the rows that have `Total` or the like in one of these columns."""
-
-    def is_sum(row: int) -> bool:
-        return any(is_total(table.grid.cell(row, column.index)) for column in labels)
-
-    table.skip(is_sum, "as totals")
+    table.skip((row for c in labels for row in table.rows_where(c, is_total)), "as totals")
 
 
 def is_lone(table: Table, row: int) -> bool:
@@ -130,7 +126,7 @@ def keep_named_rows(table: Table, names: Column, *, tallies: bool = True) -> Non
     grid = table.grid
     before = table.columns[: names.index + 1]
     drop_totals(table, *before)
-    table.skip(lambda row: _is_aside(table, row, names), "as a heading or remark")
+    table.skip_if(lambda row: _is_aside(table, row, names), "as a heading or remark")
     if tallies:
         _drop_tallies(table, names)
     named = [row for row in table.rows if grid.cell(row, names.index) != ""]
@@ -142,12 +138,12 @@ def keep_named_rows(table: Table, names: Column, *, tallies: bool = True) -> Non
         labelled = any(map(is_tally, grid.rows[row][: names.index + 4]))
         return not right or labelled or not named or row > named[-1] + 1
 
-    table.skip(is_nameless_extra, "for having no name")
+    table.skip_if(is_nameless_extra, "for having no name")
     sums = set(_rows_of_sums(table, names))
     for row in sorted(sums - table.kept):
         if grid.rows[row - 1] and grid.cell(row, names.index) != "":
             raise _total_or_not(table, row, names, "adds up the rows above it")
-    table.skip(sums.__contains__, "as totals")
+    table.skip(sums, "as totals")
 
 
 def _is_aside(table: Table, row: int, names: Column) -> bool:
@@ -170,7 +166,7 @@ def _drop_tallies(table: Table, names: Column) -> None:
             if labels[row] and not is_tally(labels[row]) and not (apart and row != table.rows[0]):
                 break
             edge.add(row)
-    table.skip(lambda row: row in edge and labels[row], "as totals")
+    table.skip_if(lambda row: row in edge and labels[row], "as totals")
     for row in table.rows:
         label = labels[row]
         starts = words.starts_with(label, "tally") and len(words.key(label).split()) > 2
@@ -184,8 +180,8 @@ def _rows_of_sums(table: Table, names: Column) -> Iterator[int]:
         return
     *others, last = table.rows
     pairs = [
-        (foot, [_counted(table.grid.cell(row, column.index)) for row in others])
-        for column in table.columns[names.index + 1 :]
+        (foot, list(map(_counted, table.values(column, others))))
+        for column in table.columns[names.index + 1 :][:30]
         if (foot := any_number(table.grid.cell(last, column.index))) is not None
     ]
     nameless = table.grid.cell(last, names.index) == ""
@@ -197,6 +193,7 @@ def _rows_of_sums(table: Table, names: Column) -> Iterator[int]:
             yield last
 
 
+@lru_cache(maxsize=1_000)
 def _counted(cell: Cell) -> float:
     number = any_number(cell)
     return float(is_mark(cell)) if number is None else number

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import repeat
 
 from app import limits
 from app.sheets import words
@@ -68,17 +69,16 @@ def _repeated(row: int, date: dt.date, time: dt.time | None, task: str) -> Unrea
 
 def _drop_other_rows(table: Table) -> None:
     for column in table.having("date") + table.having("year"):
-
-        @cache
-        def is_text(cell: Cell) -> bool:
-            return written(cell, serial=True) is None and not text_of(cell).isdecimal()
-
-        undated = {row for cell, row, _ in table.cells(column) if is_text(cell)}
+        undated = table.rows_where(column, _is_undated)
         sums = {row for row in undated if any(map(_mentions_total, table.grid.rows[row][:4]))}
-        table.skip(sums.__contains__, "as totals")
+        table.skip(sums, "as totals")
         lone = {row for row in undated if is_lone(table, row)}
         remarks = {row for row in lone if any_number(table.grid.rows[row][-1]) is None}
-        table.skip(remarks.__contains__, "as a heading or remark")
+        table.skip(remarks, "as a heading or remark")
+
+
+def _is_undated(cell: Cell) -> bool:
+    return written(cell, serial=True) is None and not text_of(cell).isdecimal()
 
 
 def _mentions_total(cell: Cell) -> bool:
@@ -87,7 +87,7 @@ def _mentions_total(cell: Cell) -> bool:
 
 def _amounts(table: Table) -> Callable[[int, int], float | None]:
     columns = table.having("values") + table.having("amount")
-    cells = (cell for column in columns for cell, _, _ in table.cells(column))
+    cells = (cell for column in columns for cell in table.values(column))
     numbers = Numbers(cells, table.choices, table.layout)
     known: dict[Cell, float | None] = {}
 
@@ -148,8 +148,8 @@ def _tasks(table: Table, tasks: Names) -> Iterator[str]:
     """The task of each row."""
     for column in table.having("task")[:1]:
         known: dict[Cell, str] = {}
-        for _, source in carried_down(table, column):
-            cell = table.grid.cell(source, column.index)
+        sources = [source for _, source in carried_down(table, column)]
+        for cell, source in zip(table.values(column, sources), sources, strict=True):
             if cell not in known:
                 known[cell] = tasks.add(table.name_at(source, column))
             yield known[cell]
@@ -157,7 +157,7 @@ def _tasks(table: Table, tasks: Names) -> Iterator[str]:
     name = table.choices.task or next((column.heading for column in table.having("amount")), "")
     if not name:
         raise Unreadable("The file does not say which task this is. Name the task.", option="task")
-    yield from (name for _ in table.rows)
+    yield from repeat(name, len(table.rows))
 
 
 def _times(table: Table) -> Iterator[dt.time | None]:
@@ -169,7 +169,7 @@ def _times(table: Table) -> Iterator[dt.time | None]:
                 raise bad_cell(row, index, f"{quoted(text_of(cell))} {cause}")
             yield read(cell)
         return
-    yield from (None for _ in table.rows)
+    yield from repeat(None, len(table.rows))
 
 
 def _moments(table: Table) -> Iterator[Moment]:
@@ -177,20 +177,17 @@ def _moments(table: Table) -> Iterator[Moment]:
         yield from ((_date_of_parts(table, row), None) for row in table.rows)
         return
     column = table.having("date")[0]
-    grid = table.grid
     # Only a table with several rows a day leaves the date out below its first.
     if table.having("task") or table.having("time"):
         sources = [source for _, source in carried_down(table, column)]
     else:
         sources = table.rows
     named = next((c for c in table.free if table.share(c, is_weekday) > 0.9), None)
-    weekdays = (
-        {grid.cell(r, column.index): grid.cell(r, named.index) for r in sources} if named else {}
-    )
-    cells = ((grid.cell(row, column.index), row, column.index) for row in sources)
+    written_days = table.values(column, sources)
+    weekdays = dict(zip(written_days, table.values(named, sources), strict=True)) if named else {}
+    cells = zip(written_days, sources, repeat(column.index))
     days = read_dates(cells, table.choices, table.layout, heading=column.heading, weekdays=weekdays)
-    days = _without_midnight(days)
-    yield from (days[grid.cell(row, column.index)] for row in sources)
+    yield from map(_without_midnight(days).__getitem__, written_days)
 
 
 def _without_midnight(days: dict[Cell, Moment]) -> dict[Cell, Moment]:

@@ -44,12 +44,10 @@ def read_leave(table: Table) -> Leave:
 def _listed(table: Table, people: Column) -> Iterator[Absence]:
     grid = table.grid
     drop_totals(table, people)
-    table.skip(lambda row: is_lone(table, row), "for having no dates")
+    table.skip_if(lambda row: is_lone(table, row), "for having no dates")
     for status in filter(is_any_of("status"), table.free):
-        withdrawn = {
-            row for cell, row, _ in table.cells(status) if words.is_word(cell, "withdrawn")
-        }
-        table.skip(withdrawn.__contains__, "as not granted")
+        withdrawn = table.rows_where(status, lambda cell: words.is_word(cell, "withdrawn"))
+        table.skip(withdrawn, "as not granted")
     first, last = _date_columns(table)
     note = table.assign("note", is_any_of("note"), headed("series", "away"), is_any_of("away"))
     cells = [*table.cells(first), *(c for c in (table.cells(last) if last else ()) if c[0] != "")]
@@ -113,7 +111,7 @@ def _calendar(table: Table, people: Column) -> Iterator[Absence]:
 def _away_marks(table: Table, columns: list[Column]) -> set[Cell]:
     """A calendar may also hold shifts, so a mark that is no plain tick or word is asked about."""
     chosen = {mark_of(mark): level for mark, level in table.choices.marks.items()}
-    cells = {cell for column in columns for cell, _, _ in table.cells(column) if cell != ""}
+    cells = {cell for column in columns for cell in table.values(column) if cell != ""}
     marks: dict[str, int | None] = {}
     for mark in sorted(set(map(mark_of, cells))):
         usual = usual_level(mark)

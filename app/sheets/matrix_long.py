@@ -23,7 +23,7 @@ _WITH_LEVEL = re.compile(r"(.{1,300}?) ?(?:\(([^()]+)\)|[:=] ?(.+)| [-–] (.+))
 def read_long(table: Table, people: Column) -> Matrix:
     grid, task_columns = table.grid, table.having("task")
     drop_totals(table, people, *task_columns)
-    table.skip(
+    table.skip_if(
         lambda row: is_lone(table, row) and is_remark(text_of(grid.rows[row][-1])), "as a remark"
     )
     has_lists = _has_lists(table, people)

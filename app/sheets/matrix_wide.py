@@ -158,7 +158,7 @@ def _is_tick(cell: Cell) -> bool:
 
 def _holding_marks(table: Table, candidates: list[Column]) -> Iterator[Column]:
     """The columns of marks. One in doubt is taken, so that its marks are asked about, not lost."""
-    marks = {column: set(map(mark_of, table.sample(column))) for column in candidates}
+    marks = {column: set(map(mark_of, set(table.sample(column)))) for column in candidates}
     spread = Counter(mark for found in marks.values() for mark in found)
     sure = [column.index for column in candidates if table.share(column, is_mark) >= 0.5]
 
@@ -196,7 +196,7 @@ def _drop_other_rows(table: Table, side: Column, known_tasks: Collection[str]) -
 
     if side.role == "task":
         groups = ("about_person", "note", "hours", "working_hours", "id", "primary")
-        table.skip(
+        table.skip_if(
             lambda row: (
                 words.is_word(label(row), *groups)
                 or words.made_of(label(row), "id", *PERSON_WORDS)
@@ -208,7 +208,7 @@ def _drop_other_rows(table: Table, side: Column, known_tasks: Collection[str]) -
             "as no task",
         )
     elif task_likeness([label(r) for r in table.rows if not is_lone(table, r)], known_tasks) < 0:
-        table.skip(
+        table.skip_if(
             lambda row: (
                 is_lone(table, row)
                 and " " not in label(row)

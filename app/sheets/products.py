@@ -128,7 +128,7 @@ def _read_wide(
 ) -> tuple[Products, list[ShareCell]]:
     grid = table.grid
     units_row = next((row for row in table.rows[:1] if _holds_units(table, row, side)), None)
-    table.skip(lambda row: row == units_row, "as units")
+    table.skip_if(lambda row: row == units_row, "as units")
     keep_named_rows(table, side, tallies=False)
     _assign_times(table, side)
     ignore_sums(table)
@@ -143,7 +143,7 @@ def _read_wide(
     share_rows = [r for r in table.rows if way == "columns" and _is_share(grid.text(r, side.index))]
     table.rows = [row for row in table.rows if row not in share_rows]
     if way == "columns":
-        table.skip(lambda row: _is_no_task(grid.text(row, side.index)), "as no task")
+        table.skip_if(lambda row: _is_no_task(grid.text(row, side.index)), "as no task")
 
     products, tasks = Names("products", limits.PRODUCTS), Names("tasks", limits.TASKS)
     down, across = (products, tasks) if way == "rows" else (tasks, products)
@@ -202,11 +202,11 @@ def _holds_units(table: Table, row: int, side: Column) -> bool:
 
 def _read_long(table: Table, names: Column, task: Column) -> tuple[Products, list[ShareCell]]:
     drop_totals(table, *table.columns[: max(names.index, task.index) + 1])
-    table.skip(lambda row: _is_subtotal(table, row, names, task), "as a total or remark")
+    table.skip_if(lambda row: _is_subtotal(table, row, names, task), "as a total or remark")
     column = _duration_column(table)
     refuse_unheaded(table, names)
     stated = _stated_unit(table, column.heading, column.group)
-    durations = Durations(table, (cell for cell, _, _ in table.cells(column)))
+    durations = Durations(table, table.values(column))
     products, tasks = Names("products", limits.PRODUCTS), Names("tasks", limits.TASKS)
     found: dict[str, Product] = {}
     shares: list[ShareCell] = []

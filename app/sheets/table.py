@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import takewhile
+from itertools import compress, repeat, takewhile
 
 from app.sheets import words
 from app.sheets.choices import ROLES, Choices, Kind, Role
@@ -36,15 +36,16 @@ class Table:
         self.header = header = find_header(grid, kind, choices.header_row)
         self.exact = header.exact
         layout.header_row = header.last + 1
+        self._samples: dict[Column, list[Cell]] = {}
         self.kept = {number - 1 for number in choices.keep_rows}
         self._skipped = {"above the header": [i for i in range(header.first) if grid.rows[i]]}
         below = range(header.last + 1, len(grid.rows))
         self.rows = [index for index in below if grid.rows[index]]
-        self.skip({number - 1 for number in choices.skip_rows}.__contains__, "as chosen")
+        self.skip({number - 1 for number in choices.skip_rows}, "as chosen")
         if self.exact:
             end = max(takewhile(lambda index: grid.rows[index], below), default=header.last)
-            self.skip(lambda index: index > end, "below the table")
-        width = max([len(header.headings), *(len(grid.rows[index]) for index in self.rows)])
+            self.skip_if(lambda index: index > end, "below the table")
+        width = max([len(header.headings), *{len(grid.rows[index]) for index in self.rows}])
         blank = [""] * (width - len(header.headings))
         self.columns = [
             Column(index, *labels)
@@ -85,14 +86,27 @@ class Table:
             column.role = role
         return column
 
+    def values(self, column: Column, rows: Iterable[int] | None = None) -> list[Cell]:
+        index = column.index
+        cells = map(self.grid.rows.__getitem__, self.rows if rows is None else rows)
+        return [row[index] if index < len(row) else "" for row in cells]
+
     def cells(self, column: Column) -> Iterator[tuple[Cell, int, int]]:
         """Each cell, with its row and column."""
-        return ((self.grid.cell(row, column.index), row, column.index) for row in self.rows)
+        return zip(self.values(column), self.rows, repeat(column.index))
+
+    def rows_where(self, column: Column, test: Callable[[Cell], object]) -> list[int]:
+        """Each distinct cell is tested once."""
+        values = self.values(column)
+        passing = set(filter(test, set(values)))
+        return list(compress(self.rows, map(passing.__contains__, values))) if passing else []
 
     def sample(self, column: Column) -> list[Cell]:
         """The filled cells: all of a small table, and some from all over a large one."""
-        rows = self.rows[:: 1 + len(self.rows) // _SAMPLE_ROWS]
-        return [cell for row in rows if (cell := self.grid.cell(row, column.index)) != ""]
+        if column not in self._samples:
+            values = self.values(column, self.rows[:: 1 + len(self.rows) // _SAMPLE_ROWS])
+            self._samples[column] = [cell for cell in values if cell != ""]
+        return self._samples[column]
 
     def share(self, column: Column, test: Callable[[Cell], object]) -> float:
         """The share of the filled cells that pass; 0 for an empty column."""
@@ -109,12 +123,15 @@ class Table:
     def heading_place(self, column: Column) -> str:
         return place(self.header.last, column.index)
 
-    def skip(self, test: Callable[[int], object], why: str) -> None:
-        """Leave out the rows that pass the test, except those that the user wants kept."""
-        gone = {row for row in self.rows if test(row) and row not in self.kept}
-        if gone:
+    def skip(self, rows: Iterable[int], why: str) -> None:
+        """Leave these rows out, except those that the user wants kept."""
+        if gone := set(rows) - self.kept:
+            self._skipped.setdefault(why, []).extend(row for row in self.rows if row in gone)
             self.rows = [row for row in self.rows if row not in gone]
-            self._skipped.setdefault(why, []).extend(sorted(gone))
+            self._samples.clear()
+
+    def skip_if(self, test: Callable[[int], object], why: str) -> None:
+        self.skip(filter(test, self.rows), why)
 
     @property
     def skipped_rows(self) -> Iterable[Row]:

@@ -8,8 +8,8 @@ HOURLY = {"Billing": {"2026-03-13 00:00": 4, "2026-03-13 13:30": 5}}
 LAYOUTS = {
     "wide": 'Day,Billing,Support,Total¶2026-03-12,"1,210",,1210¶2026-03-13,980,7.5,987.5¶'
     "Total,2190,7.5,2197.5",
-    "calendar columns": "Week,Weekday,Date,Billing,Support,Year,Notes¶11,Thu,2026-03-12,1210,n/a,2026,"
-    "¶11,Fri,2026-03-13,980,7.5,2026,strike",
+    "calendar columns": "Week,Weekday,Date,Billing,Support,Year,Notes¶11,Thu,2026-03-12,1210,n/a,"
+    "2026,¶11,Fri,2026-03-13,980,7.5,2026,strike",
     "French": "Jour;Billing;Support¶12/03/2026;1 210;¶13/03/2026;980;7,5",
     "Swiss": "Datum;Billing;Support¶12.03.26;1'210;¶13.03.26;980;7.5",
     "dates across": "Queue,12 Mar 2026,13 Mar 2026,Total¶Billing,1210,980,2190¶Support,,7.5,7.5¶"

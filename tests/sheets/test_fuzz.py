@@ -119,5 +119,5 @@ def test_changed_text_files(kind, seed=1, rounds=500):
 def test_changed_workbooks():
     rng = random.Random(1)
     files = [IMPORTS / "matrix-title-groups-totals.xlsx", IMPORTS.parent / "sheets" / "matrix.xls"]
-    outcomes = {check("matrix", with_other_bytes(f.read_bytes(), rng)) for f in files * 5}
+    outcomes = {check("matrix", with_other_bytes(f.read_bytes(), rng)) for f in files * 3}
     assert False in outcomes

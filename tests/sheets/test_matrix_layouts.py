@@ -57,9 +57,11 @@ LAYOUTS = {
     "1,Ann Lee,Sewing,3,2¶2,Ben Roy,Sewing,4,3",
     "long in German": "Mitarbeiter;Maschine;Qualifikation¶Ann Lee;Cutting;4¶Ann Lee;Sewing;2¶"
     "Ben Roy;Sewing;3",
-    "long in an unknown language": "Ki,Mit,Hogyan¶Ann Lee,Cutting,4¶Ann Lee,Sewing,2¶Ben Roy,Sewing,3",
+    "long in an unknown language": "Ki,Mit,Hogyan¶Ann Lee,Cutting,4¶Ann Lee,Sewing,2¶"
+    "Ben Roy,Sewing,3",
     "lists with levels": 'Name,Skills¶Ann Lee,"Cutting (4), Sewing: 2"¶Ben Roy,Sewing - competent',
-    "drawn with bars": "| Name | Cutting | Sewing |¶|---|---|---|¶| Ann Lee | 4 | 2 |¶| Ben Roy | | 3 |",
+    "drawn with bars": "| Name | Cutting | Sewing |¶|---|---|---|¶| Ann Lee | 4 | 2 |¶"
+    "| Ben Roy | | 3 |",
     "declared separator": "sep=;¶Name;Cutting;Sewing¶Ann Lee;4,0;2,0¶Ben Roy;;3,0",
 }
 LISTS = {
@@ -178,7 +180,8 @@ def test_what_was_left_out_is_named_in_the_notes():
     "text",
     [
         "Name,Hours,Primary task,A,A (productivity),A expiry date¶Jo,37.5,A,3,90%,31.01.2027",
-        "Name,Weekly hours,Primary,Task,Level,Productivity,Valid until¶Jo,37:30,A,A,3,0.9,2027-01-31",
+        "Name,Weekly hours,Primary,Task,Level,Productivity,Valid until¶"
+        "Jo,37:30,A,A,3,0.9,2027-01-31",
     ],
 )
 def test_details_of_people_and_skills_are_read(text):

@@ -5,7 +5,8 @@ from tests.sheets.sheet_files import reading, refusal
 
 
 def test_people_come_with_their_limits():
-    text = 'Name;Team;Contract hours;Max skills;Primary task;Cannot learn¶Jo;A;37,5;3;Cut;"Sew; Pack"¶Al'
+    text = "Name;Team;Contract hours;Max skills;Primary task;Cannot learn"
+    text += '¶Jo;A;37,5;3;Cut;"Sew; Pack"¶Al'
     assert reading("people", text).records.workers == [
         Person("Jo", hours=37.5, max_skills=3, primary="Cut", cannot_learn=["Sew", "Pack"]),
         Person("Al", cannot_learn=[]),
