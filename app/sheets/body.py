@@ -153,7 +153,12 @@ def _is_aside(table: Table, row: int, names: Column) -> bool:
         return label and not any(map(is_mark, table.grid.rows[row]))
     spans = table.grid.merged.get((row, names.index), (row, names.index))[1] > names.index + 1
     is_section = words.has_word(text, "section") and len(words.key(text).split()) <= 4
-    return spans or is_remark(text) or (is_section and row != table.rows[-1])
+    if row == table.rows[-1]:
+        is_prose = len(text.split()) > 1 and all(
+            word.isalpha() and word.islower() for word in text.split()[1:]
+        )
+        return spans or is_remark(text) or (is_prose and not table.grid.rows[row - 1])
+    return spans or is_remark(text) or is_section
 
 
 def _drop_tallies(table: Table, names: Column) -> None:
@@ -170,8 +175,23 @@ def _drop_tallies(table: Table, names: Column) -> None:
     for row in table.rows:
         label = labels[row]
         starts = words.starts_with(label, "tally") and len(words.key(label).split()) > 2
-        if row not in table.kept and (starts or words.has_word(label, "total")):
+        odd_foot = (
+            row == table.rows[-1]
+            and names.role == "person"
+            and _sounds_counted(label)
+            and not _sounds_counted(labels[table.rows[0]])
+        )
+        if row not in table.kept and (starts or odd_foot or words.has_word(label, "total")):
             raise _total_or_not(table, row, names, "sounds like a total")
+
+
+def _sounds_counted(label: str) -> bool:
+    found = [word for word in words.key(label).split() if len(word) > 3 or not label.istitle()]
+    return any(
+        words.is_word(word, "tally", "tally_detail") or word == "number"
+        for word in found
+        if len(word) > 2
+    )
 
 
 def _rows_of_sums(table: Table, names: Column) -> Iterator[int]:

@@ -37,7 +37,7 @@ def _separator(text: str) -> Separator:
     lines = [line for line in _QUOTED.sub("q", text[:_SAMPLE_LETTERS]).splitlines() if line.strip()]
     split = {name: sum(sign in line for line in lines) for name, sign in _SIGNS.items()}
     for name, sign in _SIGNS.items():
-        if 0 < 2 * split[name] >= max(split.values()) and not _is_inside_cells(sign, lines):
+        if 2 * split[name] > max(split.values()) and not _is_inside_cells(sign, lines):
             return name
     return "comma"
 

@@ -7,7 +7,7 @@ from itertools import repeat
 
 from app import limits
 from app.sheets import words
-from app.sheets.body import carried_down, drop_furniture, drop_totals, is_lone, is_total
+from app.sheets.body import carried_down, drop_furniture, drop_totals, is_lone, is_tally
 from app.sheets.dates import MONTHS, read_dates, time_of_day, written
 from app.sheets.demand_columns import DATE_PARTS, assign_moment, assign_series, is_weekday
 from app.sheets.grid import Cell, bad_cell, place, text_of
@@ -82,7 +82,7 @@ def _is_undated(cell: Cell) -> bool:
 
 
 def _mentions_total(cell: Cell) -> bool:
-    return is_total(cell) or words.has_word(cell, "total")
+    return is_tally(cell) or words.key(cell) == "max" or words.has_word(cell, "total")
 
 
 def _amounts(table: Table) -> Callable[[int, int], float | None]:

@@ -91,7 +91,12 @@ def assign_series(table: Table) -> None:
         and not table.having("time")
     )
     if not (names_tasks("task") or names_tasks("maybe_task", "series", "product", "name")):
-        if repeated or table.having("values") or any(map(headed("amount"), table.free)):
+        is_single = sum(table.share(column, is_amount) > 0.5 for column in table.free) <= 1
+        if (
+            (repeated and is_single)
+            or table.having("values")
+            or any(map(headed("amount"), table.free))
+        ):
             table.assign(
                 "task",
                 lambda c: (

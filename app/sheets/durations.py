@@ -34,13 +34,21 @@ def unit_in(text: str) -> Unit | None:
     return named.pop() if len(named) == 1 else None
 
 
+def unit_in_title(text: str) -> Unit | None:
+    """`Times in min` gives a unit; `40 hours a week` and `min. batch` do not."""
+    text = re.sub(r"\d ?[^\W\d]+", "", text)
+    spelt_out = any(len(word) > 4 and unit_word(word) for word in words.key(text).split())
+    placed = words.has_word(text, "duration", "unit") or re.search(r"(?i)\bin |\bper |[(\[/]", text)
+    return unit_in(text) if spelt_out or placed or unit_word(text) else None
+
+
 def without_unit(heading: str) -> tuple[str, Unit | None]:
-    """`Cutting (min)` as Cutting and minutes. `Second inspection` is all name."""
+    """`Cutting (min)` as Cutting and minutes."""
     found = re.fullmatch(r"(.+?) ?[(\[]([^()\[\]]+)[)\]]", heading)
     if found and (unit := unit_word(found[2]) or unit_in(found[2])):
         return found[1], unit
     found = re.fullmatch(r"(.+?)(?:,? in|,| /|/| -)?[ _](\w{3,}|h)\.?", heading)
-    if found and (unit := unit_word(found[2])) and words.key(found[2]) not in ("second", "ore"):
+    if found and (unit := unit_word(found[2])) and words.key(found[2]) != "ore":
         return found[1], unit
     return heading, None
 

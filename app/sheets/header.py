@@ -117,8 +117,14 @@ def _continues(grid: Grid, index: int, kind: Kind) -> bool:
     first = next(at for at, cell in enumerate(upper) if cell != "")
     start = next((at for at, cell in enumerate(upper[:50]) if _is_anchor(cell, kind)), first)
     cells = [cell for cell in below if cell != ""]
-    if not cells or grid.cell(index + 1, start) != "" or grid.cell(index + 1, first) != "":
+    if not cells:
         return False
+    if grid.cell(index + 1, start) != "" or grid.cell(index + 1, first) != "":
+        # `Skill` may head the row of tasks, with `Name` below it heading the people.
+        is_corner = words.is_word(upper[first], "task", "tasks") and len(below) < len(upper)
+        return (
+            is_corner and words.is_word(cells[0], "name", "person") and all(map(_is_label, cells))
+        )
     return all(_is_label(cell) or words.is_word(cell, "minutes", "hours") for cell in cells)
 
 

@@ -1,7 +1,7 @@
 """A skill matrix with a row per person and task, or with the skills listed in one cell."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from app import limits
 from app.sheets import words
@@ -40,11 +40,12 @@ def read_long(table: Table, people: Column) -> Matrix:
     persons: dict[str, Person] = {}
     details, skill_details = Details(table), []
     entries: list[tuple[Person, str, Cell | None, str]] = []
+    split = _list_reader(table) if has_lists else lambda cell: [text_of(cell)]
     for row, name in _people(table, people):
         name = names.add(name)
         person = persons.setdefault(name, Person(name))
         details.fill(person, row)
-        for task, mark, where in _skills(table, row, level_column, has_lists):
+        for task, mark, where in _skills(table, row, level_column, split):
             entries.append((person, tasks.add(task), mark, where))
             for column in table.having("productivity") + table.having("expires"):
                 skill_details.append(DetailCell(person, tasks.add(task), row, column))
@@ -61,6 +62,18 @@ def _has_lists(table: Table, people: Column) -> bool:
     plural = any(words.has_word(column.heading, "tasks") for column in table.having("task"))
     has_level = table.having("level") or any(map(headed("level", "task"), table.free))
     return plural or not (repeats(table, people) or has_level)
+
+
+def _list_reader(table: Table) -> Callable[[Cell], list[str]]:
+    """`Cut/Sew` is two skills if one of them also stands alone, and otherwise one name."""
+    cells = {cell for column in table.having("task") for cell in table.values(column)}
+    alone = {same_name(entry) for cell in cells for entry in listed(cell)}
+
+    def parts(entry: str) -> list[str]:
+        pieces = [piece.strip() for piece in entry.split("/")]
+        return pieces if all(pieces) and not alone.isdisjoint(map(same_name, pieces)) else [entry]
+
+    return lambda cell: [part for entry in listed(cell) for part in parts(entry)]
 
 
 def _level_column(table: Table, people: Column, has_lists: bool) -> Column | None:
@@ -98,7 +111,7 @@ def _people(table: Table, people: Column) -> Iterator[tuple[int, str]]:
 
 
 def _skills(
-    table: Table, row: int, levels: Column | None, has_lists: bool
+    table: Table, row: int, levels: Column | None, split: Callable[[Cell], list[str]]
 ) -> Iterator[tuple[str, Cell | None, str]]:
     """Each task of the row with its mark, if it has one, and the place of that mark."""
     mark = table.grid.cell(row, levels.index) if levels else None
@@ -109,7 +122,7 @@ def _skills(
                 raise bad_cell(row, column.index, "there is a level but no task.")
             continue
         where = place(row, (levels or column).index)
-        for entry in listed(cell) if has_lists else [text_of(cell)]:
+        for entry in split(cell):
             found = None if levels else _WITH_LEVEL.fullmatch(entry)
             own = found[found.lastindex or 0].strip() if found else ""
             if found and (is_mark(own) or any_number(own) is not None):

@@ -145,7 +145,9 @@ def _is_no_task(table: Table, column: Column, side: Column) -> bool:
         return words.is_word(heading, "flag")
     return (
         words.is_word(heading, "about_person", "note", "target", "max_skills", "productivity")
-        or words.made_of(heading, "id", *PERSON_WORDS)
+        or words.made_of(heading, "about_person", "describing", "id", *PERSON_WORDS)
+        or words.made_of(heading, "id", "describing", *PERSON_WORDS)
+        or words.made_of(heading, "level", "task")
         or words.is_word(heading, "name", "tasks")
         or heading == "%"
         or is_tally(heading)

@@ -14,7 +14,15 @@ from app.sheets.body import (
     repeats,
 )
 from app.sheets.choices import Unit
-from app.sheets.durations import Durations, ask_unit, is_duration, unit_in, unit_word, without_unit
+from app.sheets.durations import (
+    Durations,
+    ask_unit,
+    is_duration,
+    unit_in,
+    unit_in_title,
+    unit_word,
+    without_unit,
+)
 from app.sheets.grid import Cell, bad_cell, place
 from app.sheets.layout import NoTable, Unreadable, question, quoted, some
 from app.sheets.names import Names, is_error
@@ -96,6 +104,7 @@ def _is_time(cell: Cell) -> bool:
 def _is_no_task(heading: str) -> bool:
     return (
         words.is_word(heading, "about_product", "note", "name", "unit", "task")
+        or words.made_of(heading, "about_product", "contract", "id", "total")
         or words.has_word(heading, "share")
         or words.made_of(heading, "id", "product", "task")
         or any(sign in heading for sign in "€$£%")
@@ -111,7 +120,8 @@ def _stated_unit(table: Table, *headings: str) -> Unit | None:
             "Convert the numbers, or choose the unit if they are times.",
             option="unit",
         )
-    return table.choices.unit or next(filter(None, map(unit_in, texts)), None)
+    named = (*map(unit_in, headings), *map(unit_in_title, texts[len(headings) :]))
+    return table.choices.unit or next(filter(None, named), None)
 
 
 def _row_unit(table: Table, row: int) -> Unit | None:

@@ -21,6 +21,10 @@ LAYOUTS = {
     "1,1001,Ann Lee,1,3,4,2,6,75%¶2,1002,Ben Roy,2,1,,3,3,38%",
     "words that are no tasks": "Dept,Name,Job title,E-mail,Hired,Cutting,Sewing,Comments¶"
     "Make,Ann Lee,Operator,a@example.org,2020-01-05,4,2,¶Make,Ben Roy,Operator,,2021-02-01,,3,ok",
+    "described at length": "Name,Clock no.,Years in role,Shift pattern,Cutting,Sewing,Skill level¶"
+    "Ann Lee,1,2,1,4,2,3¶Ben Roy,2,1,2,,3,2",
+    "corner in two rows": "Skill,Cutting,Sewing¶Name" + BODY,
+    "closing words": PLAIN + "¶¶Thanks everyone",
     "home station": "Name,Station,Cutting,Sewing¶Ann Lee,Cutting,4,2¶Ben Roy,Sewing,,3",
     "first and last name": "Last name,First name,Cutting,Sewing¶Lee,Ann,4,2¶Roy,Ben,,3",
     "German names": "Pers.-Nr.;Name;Vorname;Cutting;Sewing¶7;Lee;Ann;4;2¶8;Roy;Ben;;3¶;Summe;;4;5",
@@ -67,6 +71,7 @@ LAYOUTS = {
 LISTS = {
     "commas": 'Name,Pay rate,Skills,Seniority¶Ann Lee,25,"Cutting, Sewing",1¶Ben Roy,20,Sewing,4',
     "semicolons": "Name,Skills¶Ann Lee,Cutting;Sewing¶Ben Roy,Sewing;",
+    "slashes": "Name,Skills¶Ann Lee,Cutting/Sewing¶Ben Roy,Sewing",
     "lines": 'Name;Skills¶Ann Lee;"Cutting¶Sewing"¶Ben Roy;Sewing',
     "numbered columns": "Name,Skill 1,Skill 2¶Ann Lee,Cutting,Sewing¶Ben Roy,Sewing,",
     "primary and others": "Name,Primary skill,Other skills¶Ann Lee,Cutting,Sewing¶Ben Roy,Sewing,",
@@ -132,6 +137,7 @@ def test_names_that_look_like_something_else_stay_names(text, expected):
         ("Name,Skill,Level¶Jo,Cutting,4¶Jo,Cutting,2", "C2 and 2 in cell C3"),
         ("Name,Email,Team¶Jo,jo@example.org,Red", "No tasks"),
         ("Name,Skill 1,Skill 2¶Jo,30,90¶Al,90,", "Cell B2"),
+        (PLAIN + "¶Ideal number,2,1", "Row 4"),
         ("<html><table></table></html>", "web page"),
         ("Name," + ",".join(f"T{n}" for n in range(201)) + "¶Jo,3", "200 tasks"),
         ("Name,A" + "".join(f"¶P{n},3" for n in range(2001)), "2,000 people"),

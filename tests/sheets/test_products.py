@@ -23,6 +23,8 @@ LAYOUTS = {
     "other columns": "SKU,Product name,Price,Cutting,Sewing,Annual volume¶"
     "101,Shirt,20,0.25,1.5,900¶102,Apron,9,,0.75,400¶,Total,,0.25,2.25,1300",
     "turned": "Operation,Shirt,Apron¶Cutting,0.25,¶Sewing,1.5,0.75¶Total,1.75,0.75",
+    "titles without a unit": "Second quarter¶min. batch 5¶30 minutes break¶Product,Cutting,Sewing¶"
+    "Shirt,0.25,1.5¶Apron,,0.75",
     "empty corner": ",Cutting,Sewing¶Shirt,0.25,1.5¶Apron,,0.75",
     "long": "Style,Operation,SMV" + LONG,
     "long in French": "Produit,Opération,Temps (min)" + LONG,
