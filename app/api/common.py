@@ -1,0 +1,79 @@
+"""What API routes share: the caller, their team, and the shape of a list."""
+
+from collections.abc import Callable
+from typing import Annotated, Generic, TypeVar
+
+from fastapi import Depends, Request
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from pydantic import BaseModel, ConfigDict
+
+from app.db.models.accounts import Credential, User
+from app.http.dependencies import Db, Id, least_role
+from app.services import accounts, credentials
+from app.services.access import Access, open_team
+from app.services.paging import Paged
+
+T = TypeVar("T")
+Row = TypeVar("Row")
+_Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
+
+
+def _token(db: Db, bearer: _Bearer) -> Credential:
+    return credentials.authenticate(db, "token", bearer.credentials if bearer else None)
+
+
+CallerToken = Annotated[Credential, Depends(_token)]
+
+
+async def _caller(token: CallerToken) -> User:
+    return token.user
+
+
+Caller = Annotated[User, Depends(_caller)]
+
+
+async def _admin(caller: Caller) -> User:
+    accounts.require_admin(caller)
+    return caller
+
+
+def _team(request: Request, db: Db, caller: Caller, team_id: Id) -> Access:
+    access = open_team(db, caller, team_id)
+    access.require(least_role(request))
+    return access
+
+
+def _team_to_read(db: Db, caller: Caller, team_id: Id) -> Access:
+    return open_team(db, caller, team_id)
+
+
+TeamAccess = Annotated[Access, Depends(_team)]
+ViewerAccess = Annotated[Access, Depends(_team_to_read)]
+"""For a POST that changes nothing in the team."""
+
+
+async def _owner(access: TeamAccess) -> Access:
+    access.require("owner")
+    return access
+
+
+OwnerAccess = Annotated[Access, Depends(_owner)]
+Admin = Annotated[User, Depends(_admin)]
+
+
+class Out(BaseModel):
+    """A response body. `model_validate` reads it off a row."""
+
+    model_config = ConfigDict(from_attributes=True)
+
+
+class Listing(BaseModel, Generic[T]):
+    items: list[T]
+    total: int
+    limit: int
+    offset: int
+
+
+def listing(paged: Paged[Row], show: Callable[[Row], T]) -> Listing[T]:
+    items = [show(row) for row in paged.items]
+    return Listing(items=items, total=paged.total, limit=paged.limit, offset=paged.offset)

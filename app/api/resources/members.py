@@ -1,0 +1,45 @@
+"""/teams/{team_id}/members"""
+
+from fastapi import APIRouter, Request
+
+from app.api.common import Listing, Out, OwnerAccess, TeamAccess, listing
+from app.db.models.teams import Membership
+from app.http.dependencies import Id, Paging, absolute_url
+from app.services import members
+from app.services.members import MemberChange, MemberFields
+from app.services.paging import slice_of
+
+router = APIRouter(prefix="/teams/{team_id}/members", tags=["members"])
+
+
+class MemberOut(Out):
+    id: int
+    email: str
+    role: str
+    link: str | None = None
+
+
+def _show(member: Membership, link: str | None = None) -> MemberOut:
+    return MemberOut(id=member.id, email=member.user.email, role=member.role, link=link)
+
+
+@router.get("")
+def list_members(access: TeamAccess, window: Paging) -> Listing[MemberOut]:
+    return listing(slice_of(members.listing(access), window), _show)
+
+
+@router.post("", status_code=201)
+def add_member(request: Request, access: OwnerAccess, fields: MemberFields) -> MemberOut:
+    """An administrator may name someone without an account; `link` is then their invitation."""
+    member, invitation = members.add(access, fields)
+    return _show(member, invitation and absolute_url(request, invitation))
+
+
+@router.patch("/{member_id}")
+def change_member(access: OwnerAccess, member_id: Id, fields: MemberChange) -> MemberOut:
+    return _show(members.change(access, member_id, fields))
+
+
+@router.delete("/{member_id}", status_code=204)
+def remove_member(access: OwnerAccess, member_id: Id) -> None:
+    members.remove(access, member_id)

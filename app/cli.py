@@ -1,0 +1,37 @@
+"""The `skillmix` command."""
+
+import typer
+from pydantic import ValidationError
+
+from app.commands import accounts, serve, solve, worker
+from app.errors import Invalid, Refusal
+
+commands = typer.Typer(
+    help="Cross-training, staffing, rosters and daily allocation for multi-skilled teams.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+commands.command()(serve.serve)
+commands.command()(worker.worker)
+commands.command()(solve.solve)
+
+user = typer.Typer(help="Accounts.", no_args_is_help=True)
+user.command("add")(accounts.add_user)
+user.command("reset")(accounts.reset_user)
+commands.add_typer(user, name="user")
+
+token = typer.Typer(help="API tokens.", no_args_is_help=True)
+token.command("add")(accounts.add_token)
+commands.add_typer(token, name="token")
+
+
+def cli() -> None:
+    """A refusal is printed without a trace, and exits with 2."""
+    try:
+        commands(prog_name="skillmix")
+    except (Refusal, ValidationError) as error:
+        typer.echo(
+            str(Invalid.of(error) if isinstance(error, ValidationError) else error), err=True
+        )
+        raise SystemExit(2) from None

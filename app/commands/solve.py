@@ -1,0 +1,39 @@
+"""`skillmix solve`"""
+
+import signal
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def solve(
+    file: Annotated[Path, typer.Argument(help="A problem document; - for standard input.")],
+    time_limit: Annotated[float | None, typer.Option(help="Seconds.")] = None,
+) -> None:
+    """Solve one problem document, without a database. Ctrl-C keeps the best answer so far."""
+    from app.errors import Invalid
+    from app.problems.kinds import parse_problem, read_json
+    from app.solvers import dispatch
+    from app.solvers.stop import Stop
+
+    try:
+        text = sys.stdin.buffer.read() if str(file) == "-" else file.read_bytes()
+    except OSError as error:
+        raise Invalid(f"{file} cannot be read: {error.strerror}.") from error
+    document = read_json(text)
+    if time_limit is not None and isinstance(document, dict):
+        document["time_limit"] = time_limit
+    problem = parse_problem(document)
+
+    stop = Stop(problem.time_limit)
+
+    def stop_once(*_: object) -> None:
+        stop.request()
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    signal.signal(signal.SIGINT, stop_once)
+    result = dispatch.solve(problem, stop, lambda progress: typer.echo(progress.message, err=True))
+    typer.echo(result.model_dump_json(indent=2).encode())
+    raise typer.Exit(0 if result.has_answer else 1)

@@ -1,0 +1,69 @@
+"""Teams, who may see them, and what happened to them."""
+
+from datetime import date, datetime
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import ARRAY, BigInteger, Double, Index, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from app.db.base import Audited, Base, InTeam, Json, Versioned, belongs_to, now, refers_to
+from app.db.models.accounts import User
+
+
+class Team(Audited, Versioned, Base):
+    __tablename__ = "teams"
+    noun = "team"
+    topic = "matrix"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    name: Mapped[str]
+    timezone: Mapped[str]
+    currency: Mapped[str]
+    cover_level: Mapped[int]
+    level_productivity: Mapped[list[float]] = mapped_column(ARRAY(Double))
+    absences: Mapped[int]
+    workload: Mapped[float | None]
+    absence_rate: Mapped[float]
+    is_sample: Mapped[bool] = mapped_column(default=False)
+
+    @property
+    def today(self) -> date:
+        return now().astimezone(ZoneInfo(self.timezone)).date()
+
+
+class Membership(InTeam, Audited, Base):
+    __tablename__ = "memberships"
+    __table_args__ = (UniqueConstraint("team_id", "user_id"),)
+    noun = "member"
+    unaudited = ("user_id",)
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    user_id: Mapped[int] = belongs_to("users")
+    role: Mapped[str]
+
+    user: Mapped[User] = relationship()
+
+    @property
+    def label(self) -> str:
+        return self.user.email
+
+
+class Change(Base):
+    """One line of a team's history."""
+
+    __tablename__ = "changes"
+    __table_args__ = (Index(None, "team_id", "id"),)
+    noun = "line of history"
+    plural = "lines of history"
+
+    id: Mapped[int] = mapped_column(BigInteger, primary_key=True)
+    team_id: Mapped[int] = belongs_to("teams", index=False)
+    at: Mapped[datetime] = mapped_column(default=now)
+    author: Mapped[str | None]
+    action: Mapped[str]
+    subject: Mapped[str]
+    label: Mapped[str]
+    topic: Mapped[str]
+    worker_id: Mapped[int | None] = refers_to("workers")
+    fields: Mapped[Json]
+    """Each changed field's value before and after."""

@@ -1,0 +1,1 @@
+"""What pages and the API share: a transaction per request, guards, and downloads."""

@@ -1,0 +1,40 @@
+"""The web application: pages, the API and static files over one database."""
+
+import asyncio
+
+from fastapi import FastAPI, Request, Response
+from fastapi.middleware.gzip import GZipMiddleware
+from fastapi.staticfiles import StaticFiles
+
+from app import resources
+from app.api import description, problem_details
+from app.api.router import api_router
+from app.config import Settings
+from app.db.session import CONNECTIONS, Database
+from app.http import failures, health
+from app.http.guards import Guards
+from app.web import error_page
+from app.web.router import web_router
+
+
+def create_app(settings: Settings, database: Database) -> FastAPI:
+    app = description.DescribedApp(docs_url=None, redoc_url=None)
+    app.state.settings = settings
+    app.state.database = database
+    app.state.connections = asyncio.Semaphore(CONNECTIONS - 2)  # the rest serve health checks
+
+    app.include_router(health.router)
+    app.include_router(api_router())
+    app.include_router(web_router())
+    static = StaticFiles(directory=resources.folder("static"))
+    app.mount("/static", GZipMiddleware(static, compresslevel=5))
+    app.add_middleware(Guards)
+    for kind in (*failures.EXPECTED, Exception):
+        app.add_exception_handler(kind, _answer_failure)
+    return app
+
+
+def _answer_failure(request: Request, error: Exception) -> Response:
+    respond = problem_details if request.url.path.startswith("/api/") else error_page
+    response: Response = respond.respond(request, failures.explain(error))
+    return response

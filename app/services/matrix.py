@@ -1,0 +1,133 @@
+"""A team's skill matrix as it stands on a date, and as problem documents state it."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+from typing import NamedTuple
+
+from sqlalchemy import select
+
+from app.db.models.matrix import Skill, Task, Worker
+from app.db.models.teams import Team
+from app.errors import Invalid
+from app.problems import base
+from app.services import tasks, workers
+from app.services.access import Access
+
+EXPIRY_WARNING = timedelta(days=60)
+
+
+class Cell(NamedTuple):
+    level: int = 0
+    productivity: float | None = None
+    """The cell's own, where it overrides the level's."""
+    expires_on: date | None = None
+    version: int = 0
+
+    def has_expired(self, on: date) -> bool:
+        return self.expires_on is not None and self.expires_on < on
+
+    def expires_soon(self, on: date) -> bool:
+        return self.expires_on is not None and on <= self.expires_on <= on + EXPIRY_WARNING
+
+    def covers(self, team: Team, on: date) -> bool:
+        return self.level >= team.cover_level and not self.has_expired(on)
+
+
+EMPTY = Cell()
+
+
+@dataclass(frozen=True)
+class Matrix:
+    team: Team
+    on: date
+    workers: list[Worker]
+    """Without those who are archived."""
+    tasks: list[Task]
+    cells: dict[int, dict[int, Cell]]
+    """By worker id, then task id. Level 0 is left out."""
+
+    def cell(self, worker: Worker, task: Task) -> Cell:
+        return self.cells[worker.id].get(task.id, EMPTY)
+
+    def covers(self, cell: Cell) -> bool:
+        return cell.covers(self.team, self.on)
+
+    def productivity(self, cell: Cell) -> float:
+        if cell.has_expired(self.on):
+            return 0
+        return cell.productivity or self.team.level_productivity[cell.level]
+
+    @cached_property
+    def holders(self) -> Counter[int]:
+        """How many people cover each task, by its id."""
+        rows = (self.cells[worker.id] for worker in self.workers)
+        return Counter(task for row in rows for task, cell in row.items() if self.covers(cell))
+
+    def filled(self) -> list[tuple[Worker, Task, Cell]]:
+        by_id = {task.id: task for task in self.tasks}
+        return [
+            (worker, by_id[task_id], cell)
+            for worker in self.workers
+            for task_id, cell in self.cells[worker.id].items()
+        ]
+
+    def require_people_and_tasks(self) -> None:
+        if not self.workers or not self.tasks:
+            raise Invalid("Add people and tasks first, or import your skill matrix.")
+
+    def problem_tasks(self, period_hours: float = 1) -> list[base.Task]:
+        """Revenue is stored per hour of work, and a document states it per period."""
+        return [
+            base.Task(
+                name=task.name,
+                weight=task.weight,
+                revenue=(task.revenue or 0) * period_hours,
+                training_cost=task.training_cost,
+            )
+            for task in self.tasks
+        ]
+
+    def problem_workers(self, *, cover_only: bool = False) -> list[base.Worker]:
+        """With every productive skill or, for Cover and Training, those that count as cover."""
+        names = {task.id: task.name for task in self.tasks}
+        strength = (lambda cell: float(self.covers(cell))) if cover_only else self.productivity
+        stated = []
+        for worker in self.workers:
+            row = self.cells[worker.id]
+            skills = {names[task]: value for task, cell in row.items() if (value := strength(cell))}
+            primary = names.get(worker.primary_task_id or 0)
+            stated.append(
+                base.Worker(
+                    name=worker.name,
+                    skills=skills,
+                    primary=primary if primary in skills else None,
+                    hours=worker.hours,
+                    max_skills=worker.max_skills,
+                    cannot_learn=[names[task] for task in sorted(worker.exclusions)],
+                )
+            )
+        return stated
+
+
+def load(access: Access, on: date | None = None) -> Matrix:
+    """As of today in the team's time zone, unless a date is given. Four queries at any size."""
+    columns = select(
+        Skill.worker_id,
+        Skill.task_id,
+        Skill.level,
+        Skill.productivity,
+        Skill.expires_on,
+        Skill.version,
+    )
+    people = workers.listing(access)
+    known = tasks.listing(access)
+    task_ids = {task.id for task in known}
+    cells: dict[int, dict[int, Cell]] = defaultdict(dict)
+    query = columns.where(Skill.team_id == access.team.id).order_by(Skill.task_id)
+    rows = access.db.connection().execute(query).all()
+    for worker_id, task_id, level, productivity, expires_on, version in rows:
+        if task_id in task_ids:  # a task added between the two queries waits for the next load
+            cells[worker_id][task_id] = Cell(level, productivity, expires_on, version)
+    return Matrix(access.team, on or access.team.today, people, known, cells)

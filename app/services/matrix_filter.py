@@ -1,0 +1,36 @@
+"""Narrowing a large matrix to the part that matters now."""
+
+from typing import Literal
+
+from pydantic import BaseModel
+
+from app.db.models.matrix import Task, Worker
+from app.services.matrix import Cell, Matrix
+
+
+class Filter(BaseModel):
+    person: str = ""
+    task: str = ""
+    only: Literal["", "weak", "expiring", "learning"] = ""
+
+
+def apply(
+    matrix: Matrix, needed: dict[int, int], wanted: Filter
+) -> tuple[list[Worker], list[Task]]:
+    tasks = [task for task in matrix.tasks if _holds(task.name, wanted.task)]
+    people = [worker for worker in matrix.workers if _holds(worker.name, wanted.person)]
+
+    def stands_out(cell: Cell) -> bool:
+        if wanted.only == "expiring":
+            return cell.has_expired(matrix.on) or cell.expires_soon(matrix.on)
+        return 0 < cell.level < matrix.team.cover_level
+
+    if wanted.only == "weak":
+        tasks = [t for t in tasks if matrix.holders[t.id] < max(2, needed.get(t.id, 0))]
+    elif wanted.only:
+        people = [w for w in people if any(stands_out(matrix.cell(w, task)) for task in tasks)]
+    return people, tasks
+
+
+def _holds(name: str, typed: str) -> bool:
+    return typed.strip().casefold() in name.casefold()

@@ -1,0 +1,72 @@
+"""A team's tasks: its stations, queues or departments."""
+
+from pydantic import Field
+
+from app import limits
+from app.db.models.matrix import Task
+from app.errors import Invalid
+from app.problems.base import Amount, Document, Fraction, Positive
+from app.services import editing
+from app.services.access import Access
+from app.services.editing import KeptName, TrimmedName, Version
+
+
+class TaskFields(Document):
+    name: TrimmedName
+    training_cost: Amount = Field(default=1, description="Of training one person from level 0.")
+    max_share: Fraction | None = Field(
+        default=None, description="Its largest share of the time, for a team without products."
+    )
+    weight: Amount = Field(default=1, description="How much a shortage here hurts.")
+    revenue: Amount | None = Field(
+        default=None, description="Earned by one fully productive person in one hour."
+    )
+    handling_minutes: Positive | None = Field(
+        default=None, description="The work in one unit of demand history."
+    )
+
+
+class TaskChange(TaskFields):
+    name: KeptName
+    version: Version
+
+
+def listing(access: Access) -> list[Task]:
+    return list(access.db.scalars(access.rows(Task).order_by(Task.id)))
+
+
+def by_name(access: Access) -> dict[str, Task]:
+    return {task.name: task for task in listing(access)}
+
+
+def find(tasks: dict[str, Task], name: str, *place: str | int) -> Task:
+    if name not in tasks:
+        raise Invalid(f"There is no task named “{name}”.", *place)
+    return tasks[name]
+
+
+def create(access: Access, fields: TaskFields) -> Task:
+    access.begin_change()
+    editing.require_room(access, Task, limits.TASKS)
+    editing.require_free_name(access, Task, fields.name, None)
+    task = Task(team_id=access.team.id, **fields.model_dump())
+    access.db.add(task)
+    access.db.flush()
+    return task
+
+
+def change(access: Access, task_id: int, fields: TaskChange) -> Task:
+    access.begin_change()
+    task = access.get(Task, task_id)
+    editing.require_version(task, fields.version)
+    if fields.name:
+        editing.require_free_name(access, Task, fields.name, task.id)
+    editing.assign(task, fields)
+    access.db.flush()
+    return task
+
+
+def delete(access: Access, task_id: int) -> None:
+    access.begin_change()
+    access.db.delete(access.get(Task, task_id))
+    access.db.flush()

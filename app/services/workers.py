@@ -1,0 +1,108 @@
+"""A team's people."""
+
+from pydantic import Field
+from sqlalchemy.orm import joinedload, subqueryload
+
+from app import limits
+from app.db.models.matrix import Exclusion, Worker
+from app.problems.base import Amount, Document
+from app.services import editing, tasks
+from app.services.access import Access
+from app.services.editing import KeptName, TrimmedName, Version
+
+USUAL_HOURS = 160
+
+
+class WorkerFields(Document):
+    name: TrimmedName
+    hours: Amount = Field(default=USUAL_HOURS, description="In a planning period, say a month.")
+    max_skills: int | None = Field(default=None, strict=True, ge=0, le=limits.TASKS)
+    primary: str | None = Field(default=None, description="The name of their usual task.")
+    cannot_learn: list[str] = Field(default=[], max_length=limits.TASKS)
+    archived: bool = Field(default=False, strict=True, description="Kept, but in no plan.")
+
+
+class WorkerChange(WorkerFields):
+    name: KeptName
+    version: Version
+
+
+class HoursForAll(Document):
+    hours: Amount
+
+
+def listing(access: Access, *, archived: bool | None = False) -> list[Worker]:
+    """In the order they were added. `archived=None` gives everyone."""
+    query = access.rows(Worker).order_by(Worker.id)
+    if archived is not None:
+        query = query.filter_by(archived=archived)
+    related = (
+        joinedload(Worker.primary_task),
+        subqueryload(Worker.exclusions).joinedload(Exclusion.task),
+    )
+    return list(access.db.scalars(query.options(*related)))
+
+
+def fields_of(worker: Worker) -> WorkerFields:
+    return WorkerFields(
+        name=worker.name,
+        hours=worker.hours,
+        max_skills=worker.max_skills,
+        primary=worker.primary_task.name if worker.primary_task else None,
+        cannot_learn=[row.task.name for _, row in sorted(worker.exclusions.items())],
+        archived=worker.archived,
+    )
+
+
+def create(access: Access, fields: WorkerFields) -> Worker:
+    access.begin_change()
+    editing.require_room(access, Worker, limits.WORKERS)
+    worker = Worker(team_id=access.team.id, hours=fields.hours)
+    return _save(access, worker, fields)
+
+
+def change(access: Access, worker_id: int, fields: WorkerChange) -> Worker:
+    access.begin_change()
+    worker = access.get(Worker, worker_id)
+    editing.require_version(worker, fields.version)
+    return _save(access, worker, fields)
+
+
+def set_hours_for_all(access: Access, fields: HoursForAll) -> None:
+    access.begin_change()
+    for worker in listing(access):
+        worker.hours = fields.hours
+    access.db.flush()
+
+
+def delete(access: Access, worker_id: int) -> None:
+    """Their name stays in past runs and in the history; `erasure.erase` removes that too."""
+    access.begin_change()
+    access.db.delete(access.get(Worker, worker_id))
+    access.db.flush()
+
+
+def _save(access: Access, worker: Worker, fields: WorkerFields) -> Worker:
+    if fields.name:
+        editing.require_free_name(access, Worker, fields.name, worker.id)
+    known = tasks.by_name(access)
+    primary = None if fields.primary is None else tasks.find(known, fields.primary, "primary")
+    barred = [tasks.find(known, name, "cannot_learn") for name in fields.cannot_learn]
+    present = dict(worker.exclusions)
+
+    editing.assign(worker, fields, skip=("primary", "cannot_learn"))
+    if "primary" in fields.model_fields_set:
+        worker.primary_task = primary
+    if "cannot_learn" in fields.model_fields_set and {t.id for t in barred} != set(present):
+        for task in known.values():
+            if task in barred and task.id not in present:
+                worker.exclusions[task.id] = Exclusion(
+                    team_id=access.team.id, task_id=task.id, task=task
+                )
+            elif task not in barred and task.id in present:
+                access.db.delete(present[task.id])
+        worker.touch()
+    access.db.add(worker)
+    access.db.flush()
+    access.db.expire(worker, ["exclusions"])
+    return worker

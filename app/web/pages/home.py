@@ -1,0 +1,12 @@
+"""A team's home page."""
+
+from fastapi import APIRouter, Response
+
+from app.web.page import InTeam
+
+router = APIRouter(prefix="/teams/{team_id}")
+
+
+@router.get("")
+def show(page: InTeam) -> Response:
+    return page.render("teams/home.html")

@@ -1,0 +1,48 @@
+"""A team's settings and history."""
+
+from fastapi import APIRouter, Response
+
+from app.db.models.matrix import Worker
+from app.http.dependencies import OptionalId, Paging
+from app.services import history, teams
+from app.web.forms import Form, Posted
+from app.web.page import AsOwner, InTeam, TeamPage
+
+router = APIRouter(prefix="/teams/{team_id}/settings")
+
+
+def _show(page: TeamPage, form: Form) -> Response:
+    return page.render("settings/team.html", form=form, timezones=teams.timezones())
+
+
+@router.get("")
+def show(page: InTeam) -> Response:
+    return _show(page, Form(page.team))
+
+
+@router.post("")
+def change(page: InTeam, form: Posted) -> Response:
+    with form.attempt():
+        teams.change(page.access, form.parse(teams.TeamChange))
+        return page.redirect("settings", "Saved.")
+    return _show(page, form)
+
+
+@router.get("/history")
+def show_history(page: InTeam, window: Paging, worker_id: OptionalId = None) -> Response:
+    return page.render(
+        "settings/history.html",
+        changes=history.listing(page.access, window, worker_id),
+        person=worker_id and page.access.get(Worker, worker_id),
+    )
+
+
+@router.get("/delete")
+def confirm_delete(page: AsOwner) -> Response:
+    return page.confirm_delete(page.team, "settings")
+
+
+@router.post("/delete")
+def delete(page: AsOwner) -> Response:
+    teams.delete(page.access)
+    return page.redirect("/teams", "The team has been deleted.")

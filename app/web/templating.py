@@ -1,0 +1,46 @@
+"""The Jinja environment. Every template has `page`, `icon`, and `ui`, `forms` and `results`."""
+
+from contextvars import ContextVar
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2_fragments import render_block
+
+from app import resources, words
+from app.services.question import questions
+from app.services.skills import LEVEL_NAMES
+from app.web import formats
+
+_page: ContextVar[Any] = ContextVar("page")
+_WORDS = ("number", "percent", "counted", "people", "hours", "money", "day", "short_day", "listed")
+
+
+@cache
+def environment() -> Environment:
+    jinja = Environment(
+        loader=FileSystemLoader(resources.folder("templates")),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    jinja.filters |= {name: getattr(words, name) for name in _WORDS}
+    jinja.filters["moment"] = formats.moment
+    jinja.policies["json.dumps_kwargs"] = {"sort_keys": False}
+    jinja.globals |= {
+        "icon": formats.icon,
+        "this_page": _page.get,  # for macros, which do not see their caller's variables
+        "LEVEL_NAMES": LEVEL_NAMES,
+        "QUESTIONS": questions(),
+    }
+    for name in ("ui", "forms", "results"):  # each may use those before it
+        jinja.globals[name] = jinja.get_template(f"components/{name}.html").module
+    return jinja
+
+
+def render(page: object, template: str, block: str | None, context: dict[str, Any]) -> str:
+    _page.set(page)
+    if block is not None:
+        return render_block(environment(), template, block, page=page, **context)
+    return environment().get_template(template).render(page=page, **context)

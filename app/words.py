@@ -1,0 +1,53 @@
+"""Numbers, dates and lists as a manager reads them. Pages have each of these as a filter."""
+
+from collections.abc import Iterable
+from datetime import date
+
+
+def number(value: float, places: int = 1) -> str:
+    """1,234.5; zeros at the end of the decimals are left off."""
+    text = f"{round(value, places) + 0:,.{places}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def percent(share: float, places: int = 0) -> str:
+    return f"{number(share * 100, places)}%"
+
+
+def counted(amount: float, noun: str, plural: str | None = None, places: int = 1) -> str:
+    """1 person, 2 people, 2.5 hours."""
+    shown = number(amount, places)
+    return f"{shown} {noun if shown == '1' else plural or noun + 's'}"
+
+
+def people(amount: float) -> str:
+    return counted(amount, "person", "people")
+
+
+def hours(amount: float) -> str:
+    return counted(amount, "hour", places=0 if abs(amount) >= 100 else 1)
+
+
+def money(amount: float, currency: str = "") -> str:
+    whole = abs(amount) >= 100 or round(amount, 2) % 1 == 0
+    digits = f"{abs(amount):,.{0 if whole else 2}f}"
+    sign = "−" if round(amount, 2) < 0 else ""
+    return f"{sign}{digits} {currency}" if currency.isalpha() else f"{sign}{currency}{digits}"
+
+
+def day(value: date) -> str:
+    """Mon 21 Dec 2026"""
+    return f"{short_day(value)} {value.year}"
+
+
+def short_day(value: date) -> str:
+    """Mon 21 Dec"""
+    return f"{value:%a} {value.day} {value:%b}"
+
+
+def listed(names: Iterable[str], most: int = 6) -> str:
+    """A, B and C; a long list ends in “and 12 more”."""
+    items = list(names)
+    if len(items) > most + 1:
+        items = [*items[:most], f"{len(items) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

@@ -1,0 +1,94 @@
+"""A real Postgres, an application over it, and a tiny team with a member in each role."""
+
+import uuid
+from contextlib import closing
+
+import pytest
+from sqlalchemy import text
+
+from app.config import Settings
+from app.db import embedded
+from app.db.migrate import migrate
+from app.db.session import Database, all_tables
+from app.main import create_app
+from tests.world import Person, Team, new_database
+
+
+@pytest.fixture(scope="session")
+def postgres(tmp_path_factory):
+    """The URL of a server on which tests may create databases."""
+    with embedded.running(tmp_path_factory.mktemp("postgres")) as url:
+        yield url
+
+
+@pytest.fixture(scope="session")
+def shared_database(postgres):
+    with closing(Database(new_database(postgres))) as database:
+        migrate(database)
+        yield database
+
+
+@pytest.fixture
+def database(shared_database):
+    """Migrated, and empty."""
+    tables = [table.name for table in reversed(all_tables().sorted_tables)]
+    with shared_database.transaction() as db:
+        db.execute(
+            text("; ".join(f"DELETE FROM {name}" for name in [*tables, "procrastinate_jobs"]))
+        )
+    return shared_database
+
+
+@pytest.fixture(scope="session")
+def app(shared_database):
+    return create_app(Settings(), shared_database)
+
+
+@pytest.fixture
+def person(app, database):
+    """Makes someone with an account and no team."""
+    return lambda name="someone", **flags: Person(
+        app, database, f"{name}-{uuid.uuid4().hex[:6]}@example.org", **flags
+    )
+
+
+@pytest.fixture
+def owner(person):
+    return person("owner")
+
+
+@pytest.fixture
+def outsider(person):
+    return person("outsider")
+
+
+@pytest.fixture
+def planner(person, team):
+    return team.add_member(person("planner"), "planner")
+
+
+@pytest.fixture
+def viewer(person, team):
+    return team.add_member(person("viewer"), "viewer")
+
+
+@pytest.fixture
+def empty_team(owner):
+    return Team(owner, "New team")
+
+
+@pytest.fixture
+def team(owner):
+    """Small enough to check by hand: 160 hours each, and one person away."""
+    return Team(owner, "Tiny team").fill(
+        {
+            "Ana": {"Cutting": 4, "Sewing": 3},
+            "Ben": {"Sewing": 3, "Packing": 2},
+            "Cho": {"Packing": 3},
+            "Dev": {"Sewing": 3, "Cutting": 1},
+        },
+        {
+            "Shirt": ({"Cutting": 1, "Sewing": 2, "Packing": 1}, 0.8),
+            "Apron": ({"Cutting": 1, "Sewing": 1}, 0.5),
+        },
+    )
