@@ -52,7 +52,7 @@ class TeamFields(Document):
         list[Annotated[float, Field(strict=True, ge=0, le=1)]],
         Field(min_length=5, max_length=5, description="For levels 0 to 4."),
         AfterValidator(_rising),
-    ] = [0, 0, 0.6, 1, 1]
+    ] = [0.0, 0.0, 0.6, 1.0, 1.0]
     absences: int = Field(
         default=1, strict=True, ge=0, lt=limits.WORKERS, description="People away at once."
     )

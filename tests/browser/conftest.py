@@ -21,7 +21,7 @@ from tests.world import new_database
 
 ROOT = Path(__file__).parent.parent.parent
 CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome")
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="package")
@@ -95,7 +95,7 @@ def open_page(chromium, server):
         size = {"width": 390, "height": 844} if phone else {"width": 1366, "height": 900}
         context = chromium.new_context(base_url=server[0], viewport=size)
         contexts.append(context)
-        context.set_default_timeout(60_000)
+        context.set_default_timeout(30_000)
         if person:
             context.add_cookies(
                 [{"name": "skillmix_session", "value": person.session, "url": server[0]}]
