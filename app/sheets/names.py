@@ -3,8 +3,7 @@
 import re
 import unicodedata
 
-from app import limits
-from app.sheets.grid import Cell, bad_cell, text_of
+from app.sheets.grid import Cell, text_of
 from app.sheets.layout import Unreadable, quoted
 from app.sheets.words import is_word
 
@@ -25,16 +24,6 @@ def is_error(cell: Cell) -> bool:
 
 def unguarded(text: str) -> str:
     return _GUARDED.sub("", text)
-
-
-def checked_name(name: str, row: int, column: int) -> str:
-    if not name:
-        raise bad_cell(row, column, "the name is missing. Fill it in, or skip the row.")
-    if is_error(name):
-        raise bad_cell(row, column, f"a formula gives {name} instead of a name.")
-    if len(name) > limits.NAME_LENGTH:
-        raise bad_cell(row, column, f"{quoted(name)} is over {limits.NAME_LENGTH} characters long.")
-    return name
 
 
 def listed(cell: Cell) -> list[str]:

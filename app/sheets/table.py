@@ -5,12 +5,13 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import compress, repeat, takewhile
 
+from app import limits
 from app.sheets import words
 from app.sheets.choices import ROLES, Choices, Kind, Role
-from app.sheets.grid import Cell, Grid, Row, letter, place, text_of
+from app.sheets.grid import Cell, Grid, Row, bad_cell, letter, place, text_of
 from app.sheets.header import find_header
 from app.sheets.layout import ColumnReading, Layout, Unreadable, quoted, some
-from app.sheets.names import checked_name, same_name, unguarded
+from app.sheets.names import is_error, same_name, unguarded
 
 _SAMPLE_ROWS = 3_000
 _SEVERAL: tuple[Role, ...] = ("ignore", "values", "task", "productivity", "expires")
@@ -118,7 +119,15 @@ class Table:
 
     def as_name(self, text: str, row: int, column: Column) -> str:
         # Only a text file needs, and so has, an apostrophe to guard its text.
-        return checked_name(unguarded(text) if self.layout.separator else text, row, column.index)
+        name = unguarded(text) if self.layout.separator else text
+        if not name:
+            raise bad_cell(row, column.index, "the name is missing. Fill it in, or skip the row.")
+        if is_error(name) and not self.exact:
+            raise bad_cell(row, column.index, f"a formula gives {name} instead of a name.")
+        if len(name) > limits.NAME_LENGTH:
+            cause = f"{quoted(name)} is over {limits.NAME_LENGTH} characters long."
+            raise bad_cell(row, column.index, cause)
+        return name
 
     def heading_place(self, column: Column) -> str:
         return place(self.header.last, column.index)

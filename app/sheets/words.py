@@ -11,7 +11,7 @@ from app.sheets.grid import Cell
 _CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _NOT_A_WORD = re.compile(r"[\W_]+")
 _CLIPPED = re.compile(r"\b[ld]['’]|['’]s\b")
-_NUMBER_SIGN = re.compile(r"#|\bn[°º]|№")
+_NUMBER_SIGN = re.compile(r"#(?![^\W\d])|\bn[°º]|№")
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _PLAIN_LETTERS = str.maketrans({"ł": "l", "ø": "o", "ı": "i", "đ": "d"})
 
