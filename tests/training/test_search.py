@@ -71,7 +71,9 @@ def test_a_search_cut_short_proves_nothing_and_still_bounds_the_shortfall(path):
     assert findings.shortfall <= worst_of_all(cover, skills) <= shortfall_bound(findings) + 1e-6
 
 
-def test_the_knapsack_matches_every_choice_of_blocks():
+@pytest.mark.parametrize("branches", [0, 1_000])
+def test_the_knapsack_matches_every_choice_of_blocks(branches, monkeypatch):
+    monkeypatch.setattr("app.problems.training.knapsack._MOST_BRANCHES", branches)
     for seed in range(200):
         rng = np.random.default_rng(seed)
         density = rng.choice([0, 1, *rng.random(3)], 4)

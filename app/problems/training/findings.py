@@ -7,6 +7,8 @@ import numpy as np
 from app.problems.training.arrays import Flags, Floats
 from app.problems.training.cover import Cover
 
+_STRIDES_AFTER_A_FIND = 80
+
 
 class SearchOver(Exception):
     """Time is up, or enough short sets are in hand."""
@@ -35,6 +37,7 @@ class Findings:
         self.doubt = 0.0
         """The largest shortfall that a knapsack could neither reach nor exclude."""
         self.complete = False
+        self._strides_left = _STRIDES_AFTER_A_FIND
 
     @property
     def proven(self) -> bool:
@@ -49,7 +52,8 @@ class Findings:
         for index in suspects[np.argsort(-at_most[suspects], kind="stable")]:
             if at_most[index] > self.bar:
                 self._weigh(sets[index], float(available[index]))
-                self.check_time()
+                if self.is_due():
+                    raise SearchOver
 
     def _weigh(self, tasks: Flags, available: float) -> None:
         peak = self.cover.mixes.peak(tasks)
@@ -69,5 +73,7 @@ class Findings:
             raise SearchOver
 
     def check_time(self) -> None:
-        if self.is_due():
+        """Called between the strides of a search. One that has found something soon gives up."""
+        self._strides_left -= bool(self.enough and self.short)
+        if self._strides_left < 0 or self.is_due():
             raise SearchOver

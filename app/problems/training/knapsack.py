@@ -4,19 +4,65 @@ import numpy as np
 
 from app.problems.training.arrays import Floats
 
+_MOST_BRANCHES = 1_000
 _MOST_STATES = 50_000
+
+
+class _TooManyBranches(Exception):
+    pass
 
 
 def fill(
     density: Floats, sizes: Floats, counts: Floats, room: float, tolerance: float
 ) -> tuple[Floats, float]:
-    """The blocks per product that are worth most, and a bound on that worth.
+    """The blocks per product that are worth most, and a bound on that worth."""
+    order = np.argsort(-density, kind="stable")[: np.count_nonzero(density)]
+    blocks = np.zeros(len(sizes))
+    try:
+        items = np.c_[density, sizes, counts][order].tolist()
+        blocks[order] = _by_branching(items, room, tolerance)
+    except _TooManyBranches:
+        return _by_states(order.tolist(), density, sizes, counts, room, tolerance)
+    return blocks, float(blocks * sizes @ density)
 
-    Starts from the greedy filling and reconsiders products outwards from the one at which it broke
-    off, keeping the undominated states whose bound beats the best. The bound exceeds the worth
-    found only if there were too many states to keep.
+
+def _by_branching(items: list[list[float]], room: float, tolerance: float) -> list[int]:
+    """Depth first, the densest product first. Quickest where the products are few."""
+    best, best_worth, branches = [0] * len(items), 0.0, 0
+
+    def bound(rest: list[list[float]], left: float) -> float:
+        worth = 0.0
+        for density, size, count in rest:
+            hours = min(left, size * count)
+            worth, left = worth + density * hours, left - hours
+        return worth
+
+    def branch(chosen: list[int], left: float, worth: float) -> None:
+        nonlocal best, best_worth, branches
+        if len(chosen) == len(items):
+            best, best_worth = chosen, worth
+            return
+        (density, size, most), *rest = items[len(chosen) :]
+        for count in range(int(min(most, left // size)), -1, -1):
+            branches += 1 + len(rest) // 8
+            if branches > _MOST_BRANCHES:
+                raise _TooManyBranches
+            hours = count * size
+            if worth + density * hours + bound(rest, left - hours) <= best_worth + tolerance:
+                return
+            branch([*chosen, count], max(left - hours, 0), worth + density * hours)
+
+    branch([], room, 0.0)
+    return best
+
+
+def _by_states(
+    order: list[int], density: Floats, sizes: Floats, counts: Floats, room: float, tolerance: float
+) -> tuple[Floats, float]:
+    """Reconsider the greedy filling outwards from where it broke off, keeping undominated states.
+
+    The bound exceeds the worth found only if there were too many states to keep.
     """
-    order = np.argsort(-density, kind="stable")[: np.count_nonzero(density)].tolist()
     blocks = np.zeros(len(sizes))
     split = int(np.searchsorted(np.cumsum((sizes * counts)[order]), room, side="right"))
     blocks[order[:split]] = counts[order[:split]]

@@ -39,6 +39,11 @@ class Mixes:
     def identity(self) -> tuple[object, ...]:
         return self.split.tobytes(), self.caps.tobytes(), self.workload
 
+    @property
+    def surely_filled(self) -> float:
+        """Any products can take up this many hours, if their caps add up to as much."""
+        return self.workload
+
     def heaviest(self, weights: Floats | Flags) -> Floats:
         """For each row of task weights, the mix with the most weighted hours, blocks ignored."""
         order = np.argsort(-(weights @ self.split.T), axis=1)
@@ -103,6 +108,10 @@ class BlockMixes(Mixes):
     @property
     def identity(self) -> tuple[object, ...]:
         return *super().identity, self.sizes.tobytes()
+
+    @property
+    def surely_filled(self) -> float:
+        return self.workload - float(self.sizes[self.counts > 0].max(initial=0))
 
     def peak(self, tasks: Flags) -> Peak:
         density = self.split @ tasks

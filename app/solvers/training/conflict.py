@@ -12,8 +12,11 @@ from app.solvers.training.planner import Planner
 from app.solvers.training.team import Team
 
 
-def find_conflict(problem: TrainingProblem, needs: Needs, stop: Stop) -> list[Limit]:
-    """Lift limits, whole sorts and then ever fewer at a time, while it stays proven impossible."""
+def find_conflict(problem: TrainingProblem, needs: Needs, rows: set[int], stop: Stop) -> list[Limit]:
+    """Lift limits, whole sorts and then ever fewer at a time, while it stays proven impossible.
+
+    `rows` are the needs that proved it. Only `explain` looks beyond them, for a smaller conflict.
+    """
     same_work = problem.model_copy(update={"workload": problem.planned_hours})
     limits = limits_of(problem)
     needs_by_absences = {problem.absences: needs}
@@ -23,11 +26,14 @@ def find_conflict(problem: TrainingProblem, needs: Needs, stop: Stop) -> list[Li
         trial = eased(same_work, lifted + also)
         if trial.absences not in needs_by_absences:
             needs_by_absences[trial.absences] = Needs(Cover.of(trial))
+            needs_by_absences[trial.absences].add(needs.sets)
         planner = Planner(
             Team.of(trial), needs_by_absences[trial.absences], problem.seed, any_plan=True
         )
-        planner.run(stop.within(stop.remaining / 3))
-        return planner.best is None and planner.finished
+        slice_of_time = stop.within(stop.remaining / 3)
+        if planner.refute(rows, slice_of_time):
+            return True
+        return problem.explain and planner.run(slice_of_time).finished and planner.best is None
 
     by_sort = groupby(sorted(limits, key=lambda limit: limit.field), lambda limit: limit.field)
     queue = sorted((list(sort) for _, sort in by_sort), key=len, reverse=True)

@@ -79,6 +79,12 @@ _RELAXED = {
     "absences": "Plan for {relaxed_to:,.0f} away, not {value:,.0f}.",
     "workload": "Plan for {relaxed_to:,.6g} hours of work, not {value:,.6g}.",
 }
+_MANY = {
+    "max_skills": "{:,} people have a cap on skills.",
+    "cannot_learn": "{:,} pairs of person and task cannot be learned.",
+    "ruled_out": "{:,} trainings are ruled out.",
+    "pinned": "{:,} trainings are pinned.",
+}
 
 
 def worded(limits: Iterable[Limit], *, relaxed: bool) -> list[Limit]:
@@ -87,3 +93,12 @@ def worded(limits: Iterable[Limit], *, relaxed: bool) -> list[Limit]:
         limit.model_copy(update={"text": words[limit.field].format(**limit.model_dump())})
         for limit in limits
     ]
+
+
+def summary(conflict: list[Limit]) -> str:
+    """A conflict in a few sentences: many limits of one sort are counted, not listed."""
+    sentences = []
+    for field in dict.fromkeys(limit.field for limit in conflict):
+        texts = [limit.text for limit in conflict if limit.field == field]
+        sentences += texts if len(texts) <= 3 else [_MANY[field].format(len(texts))]
+    return " ".join(sentences)

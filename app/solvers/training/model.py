@@ -14,8 +14,10 @@ from app.problems.base import Status
 from app.problems.training.arrays import Flags, Whole, holding
 from app.solvers import cpsat
 from app.solvers.stop import Stop
+from app.solvers.training.breadth import Breadth
 from app.solvers.training.needs import Needs
 from app.solvers.training.team import Team
+from app.solvers.training.unequal_hours import Holders, require_hours
 
 Sum = Any  # a CP-SAT linear expression, or a number
 total = cp_model.LinearExpr.sum
@@ -105,6 +107,16 @@ class PlanModel:
                     within = model.add_linear_constraint(fewest, size - team.spread, size)
                     within.only_enforce_if(used)
 
+    def keep_breadth(self, breadth: Breadth) -> None:
+        for group in self.groups:
+            reach, needed = breadth.reach[group.people[0]], breadth.needed[group.people[0]]
+            if needed > 0 and isinstance(group, Peers):
+                narrow = np.flatnonzero(group.patterns @ reach < needed)
+                self.model.add(total([group.counts[i] for i in narrow]) == 0)
+            elif needed > 0:
+                worth = np.ceil(np.minimum(reach / needed, 1) * 10_000).astype(np.int64)
+                self.model.add(self._summed(group, worth) >= 10_000)
+
     def require_all(self, rows: Iterable[int], allowance: float, stop: Stop) -> bool:
         """Add these needs. False if time ran out first."""
         required = self.needs.required(allowance)
@@ -135,30 +147,10 @@ class PlanModel:
             >= fewest_holders(hours[sure & (hours > 0)], best_first, absences, units)
         )
         if len(by_hours) > 1:
-            floor = np.sort(hours[sure])[::-1][absences - 1 : absences].sum()
-            self._require_hours(by_hours, units, int(floor) if absences else max(by_hours))
-
-    def _require_hours(self, by_hours: dict[int, list[Sum]], units: int, floor: int) -> None:
-        """The hours left are the most, over t, of Σ min(hours, t) - absences · t.
-
-        The best t is the hours of the last absent holder, so no less than `floor`.
-        """
-        absences, levels = self.needs.cover.absences, np.array(list(by_hours))
-        holders = [self.model.new_int_var(0, len(self.team.caps), "") for _ in levels]
-        for count, parts in zip(holders, by_hours.values(), strict=True):
-            self.model.add(count == total(parts))
-        options = {
-            t: (np.minimum(levels, t), units + absences * t)
-            for t in levels[levels >= floor].tolist()
-        }
-        chosen = [self.model.new_bool_var("") for _ in options]
-        self.model.add_bool_or(chosen)
-        for flag, (worth, needed) in zip(chosen, options.values(), strict=True):
-            self.model.add(weighted(holders, worth.tolist()) >= needed).only_enforce_if(flag)
-        if len(options) > 1:  # what all the options imply, for the sake of the LP
-            share = np.max([worth / needed for worth, needed in options.values()], axis=0)
-            worth = np.ceil(np.minimum(share, 1) * 10_000).astype(int)
-            self.model.add(weighted(holders, worth.tolist()) >= 10_000)
+            levels = np.array(sorted(by_hours, reverse=True))
+            counts = [(hours[people, None] == levels).sum(axis=0) for people in (sure, possible)]
+            holders = [total(by_hours[level]) for level in levels.tolist()]
+            require_hours(self.model, Holders(levels, holders, *counts), absences, units)
 
     def solve(self, stop: Stop, seed: int, effort: float = inf) -> tuple[Status, cp_model.CpSolver]:
         """One thread with the whole LP, so that a seed gives the same plan on any machine."""

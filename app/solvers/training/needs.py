@@ -8,6 +8,8 @@ from app.problems.training.arrays import Flags, Floats, Whole
 from app.problems.training.cover import Cover
 from app.solvers.training.team import Units
 
+_LISTABLE_TASKS = 12
+
 
 class Needs:
     """A growing list of Hall's conditions, the single tasks first."""
@@ -35,9 +37,24 @@ class Needs:
             self.peaks = np.r_[self.peaks, [self.cover.mixes.peak(tasks).hours for tasks in new]]
         return len(new)
 
+    def complete(self, allowance: float) -> None:
+        """Where the tasks are few, note every set that needs more than each of its subsets."""
+        tasks = self.sets.shape[1]
+        if tasks > _LISTABLE_TASKS:
+            return
+        numbers, bits = np.arange(2**tasks), 1 << np.arange(tasks)
+        sets = numbers[:, None] & bits > 0
+        peaks = np.array([self.cover.mixes.peak(tasks).hours for tasks in sets])
+        units = self._in_units(peaks - allowance)
+        of_subsets = (units[numbers[:, None] & ~bits] * sets).max(axis=1)
+        self.add(sets[units > of_subsets])
+
     def required(self, allowance: float) -> Whole:
         """Whole units of hours per set, when it may be short by the allowance."""
-        hours = self.peaks - allowance - 0.75 * self.tolerance
+        return self._in_units(self.peaks - allowance)
+
+    def _in_units(self, hours: Floats) -> Whole:
+        hours = hours - 0.75 * self.tolerance
         beyond_anyone = self.hours.counts.sum() + 1
         return np.clip(np.ceil(hours / self.hours.size), 0, beyond_anyone).astype(np.int64)
 

@@ -13,6 +13,7 @@ from app.solvers.training.budget import least_shortfall
 from app.solvers.training.codemi import Codemi
 from app.solvers.training.conflict import find_conflict
 from app.solvers.training.even_load import even_out
+from app.solvers.training.limits import summary
 from app.solvers.training.needs import Needs
 from app.solvers.training.notes import notes_on
 from app.solvers.training.planner import Planner
@@ -53,7 +54,7 @@ class _Solving:
         if has_budget:
             return self._within_budget()
         if planner.finished:
-            return self._impossible()
+            return self._impossible(planner.rows)
         result = TrainingResult(status="unknown", reason=_OUT_OF_TIME, bound=planner.cost_bound)
         if planner.unverified is not None:
             result.unverified_train = trainings(self.problem, planner.unverified & ~self.team.present)
@@ -68,7 +69,7 @@ class _Solving:
         if codemi.plan is not None:
             result = self._answer(codemi.plan, codemi.bound * self.team.prices.size)
         elif codemi.bound == inf:
-            result = self._impossible()
+            result = self._impossible(set(range(len(self.needs.sets))))
         else:
             result = TrainingResult(status="unknown", reason=_why_codemi_ended(codemi))
         result.scenario_count, result.iterations = codemi.scenario_count, codemi.iterations
@@ -129,7 +130,7 @@ class _Solving:
         problem, stop = self.problem, self.searching
         any_cover = self._planner(allowance=problem.planned_hours).run(stop)
         if any_cover.best is None and any_cover.finished:
-            return self._impossible()
+            return self._impossible(any_cover.rows)
         if any_cover.bound > self.affordable:
             reason = "The pinned trainings and the limit on spread alone cost more than the budget."
             return TrainingResult(status="infeasible", reason=reason)
@@ -147,18 +148,15 @@ class _Solving:
         result.worst_case = describe_case(problem, self.needs.cover, best.plan, best.worst)
         return result
 
-    def _impossible(self) -> TrainingResult:
+    def _impossible(self, rows: set[int]) -> TrainingResult:
         self.on_progress(Progress(message="No plan is possible. Finding out why."))
         stop = self.stop.within(_DIAGNOSING_SECONDS)
         problem = self.problem.model_copy(update={"budget": None})
         relaxations = find_relaxations(problem, self.needs, stop.within(stop.remaining * 0.6))
-        conflict = find_conflict(problem, self.needs, stop)
-        reason = " ".join(limit.text for limit in conflict[:8])
-        if len(conflict) > 8:
-            reason += f" And {len(conflict) - 8:,} more."
+        conflict = find_conflict(problem, self.needs, rows, stop)
         return TrainingResult(
             status="infeasible",
-            reason=f"No plan can keep all of these limits. {reason}",
+            reason=f"No plan can keep all of these limits. {summary(conflict)}",
             conflict=conflict,
             relaxations=relaxations,
         )

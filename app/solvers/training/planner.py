@@ -10,9 +10,11 @@ from app.problems.training.arrays import Flags
 from app.problems.training.findings import Findings
 from app.problems.training.search import search
 from app.solvers.stop import Stop
+from app.solvers.training.breadth import Breadth
 from app.solvers.training.model import PlanModel, fewest_holders
 from app.solvers.training.moves import Draft, first_draft
 from app.solvers.training.needs import Needs
+from app.solvers.training.patterns import solve_pattern_lp
 from app.solvers.training.team import Team
 
 _SETS_PER_SEARCH = 40
@@ -44,7 +46,10 @@ class Planner:
         self.best: Flags | None = None
         """The cheapest verified plan."""
         self.unverified: Flags | None = None
-        self.bound: float = self._single_task_bound()
+        self.breadth = Breadth.of(team, needs.cover, allowance)
+        by_task, by_person = self._single_task_bound(), self.breadth.least_price(team)
+        self._people_first = by_person > by_task
+        self.bound = max(by_task, by_person)
         """No plan has a lower price."""
         self.rows = set(range(min(team.present.shape[1] + 1, len(needs.sets))))
         """The needs that CP-SAT is given."""
@@ -71,19 +76,31 @@ class Planner:
         """Search until finished or stopped, or until the rounds' effort adds up to `patience`."""
         if not self.finished:
             if start is None:
-                start = first_draft(self.team, self.needs, self.allowance, self.rng)
+                team, rng = self.team, self.rng
+                start = self.breadth.widen(team, rng) if self._people_first else team.given
+                start = first_draft(team, self.needs, self.allowance, start, rng)
             if self.team.allows(start):
                 self._improve(start, _MOVES, stop)
-        effort = min(1.0, patience / 4)
+        effort, relaxed = min(1.0, patience / 4), False
         while not self.finished and not stop.due and patience > 0:
             proposal, settled = self._solve_model(effort, stop)
             effort *= 1.1 if settled else 2
             patience -= effort
             if proposal is not None:
                 self._follow_up(proposal, int(_MOVES * effort), stop)
-            if self.best is not None and not settled:
+            if not relaxed and not self.finished and patience > 1 and effort > 1.9:
+                relaxed = True
+                self._relax(stop)
+            if self.best is not None and not settled and not self.finished:
                 self._improve(self.best, int(4 * _MOVES * effort), stop)
         return self
+
+    def refute(self, rows: set[int], stop: Stop) -> bool:
+        """Whether these needs alone are proven to allow no plan. No plan is looked for."""
+        self.rows |= rows
+        if not self.finished:
+            self._solve_model(1, stop)
+        return self.finished
 
     def _single_task_bound(self) -> float:
         """Each task needs its own holders, and nobody has more than their cap."""
@@ -155,6 +172,16 @@ class Planner:
             draft.restart(cheapest)
         return cheapest is not None
 
+    def _relax(self, stop: Stop) -> None:
+        """Take the pattern LP's bound, and mend its rounded plan."""
+        in_time = stop.within(stop.remaining / 3)
+        if relaxed := solve_pattern_lp(self.team, self.needs, self.allowance, in_time):
+            self.bound = max(self.bound, relaxed.bound)
+            self.rows.update(relaxed.binding.tolist())
+            self.on_change(self)
+            if self.team.allows(relaxed.rounded):
+                self._improve(relaxed.rounded, 4 * _MOVES, stop)
+
     def _follow_up(self, proposal: Flags, moves: int, stop: Stop) -> None:
         """Keep CP-SAT's plan if it holds. If not, tell CP-SAT why, and try to mend it."""
         if not len(self.needs.unmet(proposal, self.allowance)) and self.verify(proposal, stop):
@@ -168,13 +195,15 @@ class Planner:
     def _solve_model(self, effort: float, stop: Stop) -> tuple[Flags | None, bool]:
         """The cheapest plan for the chosen needs that beats the best, and whether CP-SAT ended."""
         built = PlanModel(self.team, self.needs)
+        built.keep_breadth(self.breadth)
         built.keep_caps_and_spread()
         if not built.require_all(self.rows, self.allowance, stop):
             return None, False
         built.model.add(built.price >= int(self.bound))
         if self.ceiling < inf:
             built.model.add(built.price <= int(self.ceiling))
-        built.model.minimize(built.price)
+        if not self.any_plan or self.ceiling < inf:
+            built.model.minimize(built.price)
         status, solver = built.solve(stop, int(self.rng.integers(2**31)), effort / 2)
         if status == "infeasible":
             self.bound = self.ceiling + 1

@@ -27,6 +27,10 @@ class ListedMixes(Mixes):
     def identity(self) -> tuple[object, ...]:
         return *super().identity, "listed", self.listed.tobytes()
 
+    @property
+    def surely_filled(self) -> float:
+        return 0.0
+
     def heaviest(self, weights: Floats | Flags) -> Floats:
         return np.asarray(self.listed[(weights @ self._work).argmax(axis=1)])
 
