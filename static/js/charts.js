@@ -32,6 +32,7 @@ function datasets(series, index, type) {
 function draw(canvas) {
   const spec = JSON.parse(canvas.dataset.chart);
   const axis = (text) => ({ title: { display: Boolean(text), text }, stacked: spec.stacked });
+  Chart.defaults.font.family = getComputedStyle(canvas).fontFamily;
   new Chart(canvas, {
     type: spec.type === "bar" ? "bar" : "line",
     data: { labels: spec.labels, datasets: spec.series.flatMap((one, i) => datasets(one, i, spec.type)) },

@@ -1,0 +1,1 @@
+"""A whole team as one JSON document: a module per area, each with `Data`, `dump` and `load`."""
