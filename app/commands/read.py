@@ -47,11 +47,11 @@ def read(
     """Print what the importer understands of a spreadsheet, as JSON. Nothing is stored."""
     from app.errors import Invalid
     from app.sheets import reader
-    from app.sheets.choices import parse_choices
+    from app.sheets.choices import Choices
     from app.sheets.layout import Unreadable
     from app.sheets.printed import as_json
 
-    choices = parse_choices(
+    choices = Choices.parse(
         {
             "sheet": sheet,
             "encoding": encoding,

@@ -1,7 +1,7 @@
 """What a user may decide about a file. The page, the API and the command take the same choices."""
 
 from collections.abc import Mapping
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
@@ -88,16 +88,16 @@ class Choices(BaseModel):
         default=None, description="Add up rows for the same product and task, or date and task."
     )
 
-
-def parse_choices(given: Mapping[str, object]) -> Choices:
-    """From a form, a query or flags, where `columns` and `marks` are lists of `KEY=VALUE`."""
-    fields = {name: value for name, value in given.items() if value not in (None, "", [])}
-    for name in ("columns", "marks"):
-        if isinstance(pairs := fields.get(name), list):
-            if lone := [pair for pair in pairs if "=" not in pair]:
-                raise Invalid(f"Write “{lone[0]}” as two parts with = between them.", name)
-            fields[name] = dict(pair.rsplit("=", 1) for pair in pairs)
-    try:
-        return Choices.model_validate(fields)
-    except ValidationError as error:
-        raise Invalid.of(error) from None
+    @classmethod
+    def parse(cls, given: Mapping[str, object]) -> Self:
+        """From a form, a query or flags, where `columns` and `marks` are lists of `KEY=VALUE`."""
+        fields = {name: value for name, value in given.items() if value not in (None, "", [])}
+        for name in ("columns", "marks"):
+            if isinstance(pairs := fields.get(name), list):
+                if lone := [pair for pair in pairs if "=" not in pair]:
+                    raise Invalid(f"Write “{lone[0]}” as two parts with = between them.", name)
+                fields[name] = dict(pair.rsplit("=", 1) for pair in pairs)
+        try:
+            return cls.model_validate(fields)
+        except ValidationError as error:
+            raise Invalid.of(error) from None

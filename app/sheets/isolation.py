@@ -8,6 +8,7 @@ import os
 import pickle
 import subprocess
 import sys
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -16,6 +17,8 @@ from typing import TypeVar, cast
 from app.errors import Refusal, TooLarge
 
 MOST_SECONDS = 180
+_TURNS = threading.BoundedSemaphore(2)
+"""So that many uploads at once cannot add up their caps."""
 T = TypeVar("T")
 
 
@@ -23,14 +26,16 @@ def call_capped(call: Callable[[], T], memory_bytes: int) -> T:
     """`call` must be picklable. A refusal that it raises is raised here."""
     search_path = [str(Path(__file__).parents[2]), *filter(None, sys.path)]
     try:
-        child = subprocess.run(
-            [sys.executable, "-P", "-m", __name__, str(memory_bytes)],
-            input=pickle.dumps(call),
-            capture_output=True,
-            timeout=MOST_SECONDS,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(search_path), "RUST_BACKTRACE": "0"},
-            check=False,
-        )
+        with _TURNS:
+            child = subprocess.run(
+                [sys.executable, "-P", "-m", __name__, str(memory_bytes)],
+                input=pickle.dumps(call),
+                capture_output=True,
+                timeout=MOST_SECONDS,
+                env=os.environ
+                | {"PYTHONPATH": os.pathsep.join(search_path), "RUST_BACKTRACE": "0"},
+                check=False,
+            )
     except subprocess.TimeoutExpired:
         raise TooLarge(f"The file was not read within {MOST_SECONDS} seconds. Split it.") from None
     if child.returncode == 1 and b"MemoryError" not in child.stderr:

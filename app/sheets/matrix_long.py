@@ -52,9 +52,9 @@ def read_long(table: Table, people: Column) -> Matrix:
         if person.primary and not level_column:
             entries.append((person, tasks.add(person.primary), None, ""))
 
-    has_levels = _set_levels(table, entries)
+    _set_levels(table, entries)
     fill_skill_details(table, skill_details)
-    return Matrix(tasks.all, list(persons.values()), has_levels)
+    return Matrix(tasks.all, list(persons.values()))
 
 
 def _has_lists(table: Table, people: Column) -> bool:
@@ -131,8 +131,7 @@ def _skills(
                 yield table.as_name(entry, row, column), mark, where
 
 
-def _set_levels(table: Table, entries: list[tuple[Person, str, Cell | None, str]]) -> bool:
-    """Whether the file gives any level."""
+def _set_levels(table: Table, entries: list[tuple[Person, str, Cell | None, str]]) -> None:
     places: dict[Cell, str] = {}
     for _, _, mark, where in entries:
         if mark is not None:
@@ -153,4 +152,5 @@ def _set_levels(table: Table, entries: list[tuple[Person, str, Cell | None, str]
             )
         if earlier:
             person.levels[task] = earlier
-    return bool(places)
+        else:
+            person.unskilled.append(task)

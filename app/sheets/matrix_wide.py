@@ -61,9 +61,11 @@ def read_wide(table: Table, side: Column, known_tasks: Collection[str]) -> Matri
     persons = {name: Person(name) for name in people.all}
     for row, row_name in rows.items():
         for column, column_name in columns.items():
+            name, task = (row_name, column_name) if way == "rows" else (column_name, row_name)
             if level := levels[table.grid.cell(row, column.index)]:
-                name, task = (row_name, column_name) if way == "rows" else (column_name, row_name)
                 persons[name].levels[task] = level
+            else:
+                persons[name].unskilled.append(task)
     if way == "rows":
         reader = Details(table)
         for row, name in rows.items():

@@ -2,34 +2,39 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict
+from itertools import islice
 from typing import Any
 
 from app.sheets.records import Demand, Leave, Matrix, People, Person, Products, Records
 
 
-def as_json(records: Records) -> dict[str, Any]:
+def as_json(records: Records, most: int | None = None) -> dict[str, Any]:
+    """With at most `most` people, products or rows."""
     match records:
         case Matrix():
-            workers = [_person(person) | {"levels": person.levels} for person in records.workers]
+            workers = [
+                _person(person) | {"levels": person.levels} for person in records.workers[:most]
+            ]
             return {"tasks": records.tasks, "workers": workers}
         case People():
-            return {"workers": [_person(person) for person in records.workers]}
+            return {"workers": [_person(person) for person in records.workers[:most]]}
         case Products():
-            return asdict(records)
+            return {"products": list(map(asdict, records.products[:most])), "tasks": records.tasks}
         case Demand():
-            return {"rows": list(_demand_rows(records))}
+            return {"rows": list(islice(_demand_rows(records), most))}
         case Leave():
             days = ("first_day", "last_day")
-            rows = map(asdict, records.leave)
+            rows = map(asdict, records.leave[:most])
             return {"leave": [row | {day: row[day].isoformat() for day in days} for row in rows]}
 
 
 def _person(person: Person) -> dict[str, Any]:
     """What the file says about the person, and no more."""
-    fields = asdict(person) | {
+    fields = vars(person) | {
         "productivity": {task: share for task, share in person.productivity.items() if share},
         "expires": {task: day.isoformat() for task, day in person.expires.items() if day},
     }
+    del fields["unskilled"]
     return {name: value for name, value in fields.items() if value not in (None, {})}
 
 

@@ -274,6 +274,10 @@ def _set_shares(table: Table, places: list[ShareCell]) -> None:
     cells = [entry for entry in cells if not is_nothing(entry[1])]
     shares = read_shares(table, [(cell, row, at) for _, cell, row, at in cells])
     for product, cell, row, at in cells:
+        if not shares[cell]:
+            raise bad_cell(
+                row, at, "the largest share must be above 0. Skip a product that is not made."
+            )
         if product.max_share not in (None, shares[cell]):
             raise bad_cell(row, at, f"{quoted(product.name)} has another share in an earlier row.")
         product.max_share = shares[cell]

@@ -47,15 +47,19 @@ def read(
     kind: Kind, data: bytes, choices: Choices | None = None, known_tasks: Collection[str] = ()
 ) -> Reading:
     """Raises `Unreadable` or `TooLarge`. A team's `known_tasks` help to tell rows from columns."""
-    if len(data) > limits.UPLOAD_BYTES:
-        raise TooLarge(f"The file is over {limits.UPLOAD_BYTES // 2**20} MB, the limit. Split it.")
-    call = partial(read_uncapped, kind, data, choices or Choices(), list(known_tasks))
+    require_small(data)
+    call = partial(_read, kind, data, choices or Choices(), list(known_tasks))
     if is_workbook(data):
         return call_capped(call, min(_MOST_MEMORY, _LEAST_MEMORY + 6 * unpacked_size(data)))
     return call() if len(data) <= _IN_PROCESS_BYTES else call_capped(call, _MOST_MEMORY)
 
 
-def read_uncapped(kind: Kind, data: bytes, choices: Choices, known_tasks: list[str]) -> Reading:
+def require_small(data: bytes) -> None:
+    if len(data) > limits.UPLOAD_BYTES:
+        raise TooLarge(f"The file is over {limits.UPLOAD_BYTES // 2**20} MB, the limit. Split it.")
+
+
+def _read(kind: Kind, data: bytes, choices: Choices, known_tasks: list[str]) -> Reading:
     if is_workbook(data):
         return _read_workbook(kind, Workbook(data), choices, known_tasks)
     layout = Layout()

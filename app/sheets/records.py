@@ -9,7 +9,9 @@ from dataclasses import dataclass, field
 class Person:
     name: str
     levels: dict[str, int] = field(default_factory=dict)
-    """1 to 4 per task; a task at level 0 is left out."""
+    """1 to 4 per task."""
+    unskilled: list[str] = field(default_factory=list)
+    """The tasks for which the file gives level 0. A list of skills says nothing of the rest."""
     productivity: dict[str, float | None] = field(default_factory=dict)
     expires: dict[str, dt.date | None] = field(default_factory=dict)
     """Here and in `productivity`, a task with `None` has an empty cell in the file."""
@@ -23,8 +25,6 @@ class Person:
 class Matrix:
     tasks: list[str]
     workers: list[Person]
-    has_levels: bool = True
-    """False for a list of skills without levels, whose every entry is level 3."""
 
 
 @dataclass
@@ -58,8 +58,25 @@ class Demand:
     def __iter__(self) -> Iterator[tuple[dt.date, dt.time | None, str, float]]:
         return zip(self.dates, self.times, self.tasks, self.amounts, strict=True)
 
-    def __len__(self) -> int:
-        return len(self.dates)
+    def totals(self) -> dict[str, "Series"]:
+        found: dict[str, Series] = {}
+        for date, _, task, amount in self:
+            series = found.get(task) or found.setdefault(task, Series(date, date))
+            series.first_day, series.last_day = (
+                min(series.first_day, date),
+                max(series.last_day, date),
+            )
+            series.rows += 1
+            series.total += amount
+        return found
+
+
+@dataclass
+class Series:
+    first_day: dt.date
+    last_day: dt.date
+    rows: int = 0
+    total: float = 0
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Spreadsheets into a team: previewed first, and then stored all or nothing."""

@@ -1,0 +1,81 @@
+"""Previewing an import, and carrying it out."""
+
+from dataclasses import dataclass
+
+from app.errors import Conflict, Invalid, TooLarge
+from app.reports.import_templates import import_template
+from app.reports.model import Report
+from app.services import tasks
+from app.services.access import Access
+from app.services.imports.matrix import plan_matrix
+from app.services.imports.options import ImportOptions
+from app.services.imports.people import plan_people
+from app.services.imports.plan import Plan
+from app.services.imports.products import plan_products
+from app.sheets.choices import Kind
+from app.sheets.layout import Layout, Unreadable
+from app.sheets.reader import Reading, read, require_small
+from app.sheets.records import Matrix, People, Products, Records
+
+
+@dataclass(frozen=True)
+class Preview:
+    """Either `refusal` or `plan` is set. `records` are there if the file could be read."""
+
+    layout: Layout
+    records: Records | None = None
+    plan: Plan | None = None
+    refusal: Unreadable | None = None
+
+
+def preview(access: Access, kind: Kind, content: bytes, options: ImportOptions) -> Preview:
+    """Changes nothing."""
+    require_small(content)
+    try:
+        reading = _read(access, kind, content, options)
+    except Unreadable as refusal:
+        return Preview(refusal.layout, refusal=refusal)
+    except TooLarge as refusal:
+        return Preview(Layout(), refusal=Unreadable(str(refusal)))
+    try:
+        return Preview(reading.layout, reading.records, _plan(access, reading.records, options))
+    except Invalid as refusal:
+        return Preview(reading.layout, reading.records, refusal=Unreadable(str(refusal)))
+
+
+def store(access: Access, kind: Kind, content: bytes, options: ImportOptions) -> Preview:
+    # Reading may take seconds, so it comes before the team's turn is taken.
+    reading = _read(access, kind, content, options)
+    access.begin_change()
+    access.db.expire_all()
+    plan = _plan(access, reading.records, options)
+    if options.fingerprint not in (None, plan.fingerprint):
+        raise Conflict(
+            "The team has changed since the preview, so nothing was imported. Check it again."
+        )
+    for step in plan.steps:
+        step()
+    access.db.flush()
+    return Preview(reading.layout, reading.records, plan)
+
+
+def template(access: Access, kind: Kind) -> Report:
+    team = access.team
+    return import_template(kind, team.name, team.today, list(tasks.by_name(access)))
+
+
+def _read(access: Access, kind: Kind, content: bytes, options: ImportOptions) -> Reading:
+    access.require("planner")
+    return read(kind, content, options.choices, tasks.by_name(access))
+
+
+def _plan(access: Access, records: Records, options: ImportOptions) -> Plan:
+    plan = Plan()
+    match records:
+        case Matrix():
+            plan_matrix(access, plan, records, options)
+        case People():
+            plan_people(access, plan, records, options)
+        case Products():
+            plan_products(access, plan, records, options)
+    return plan

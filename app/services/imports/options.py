@@ -1,0 +1,30 @@
+"""How a file is to be read, and what to do with what it does not say."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from app import limits
+from app.services.workers import USUAL_HOURS
+from app.sheets.choices import Choices
+
+
+class ImportOptions(Choices):
+    hours: float = Field(
+        default=USUAL_HOURS,
+        ge=0,
+        le=limits.NUMBER,
+        description="For new people whose hours the file does not give.",
+    )
+    missing: Literal["keep", "remove"] = Field(
+        default="keep",
+        description="`remove` archives the people, and deletes the skills or products, that the "
+        "file does not have.",
+    )
+    fingerprint: str | None = Field(
+        default=None, description="Of a preview; 409 if the import would now do something else."
+    )
+
+    @property
+    def choices(self) -> Choices:
+        return Choices(**{name: getattr(self, name) for name in Choices.model_fields})

@@ -1,0 +1,126 @@
+"""The Import page: upload, preview, correct, confirm."""
+
+from typing import Literal
+
+from fastapi import APIRouter, Response
+from starlette.datastructures import UploadFile
+
+from app.db.models.uploads import Upload
+from app.http.dependencies import Id
+from app.http.downloads import send
+from app.reports.download import render
+from app.services.imports import importer, uploads
+from app.services.imports.options import ImportOptions
+from app.services.workers import HoursForAll
+from app.sheets.choices import ROLES, Kind
+from app.sheets.encodings import ENCODINGS
+from app.sheets.grid import letter
+from app.web import import_form
+from app.web.forms import Form, Posted
+from app.web.import_form import as_query, options_in
+from app.web.page import AsPlanner, InTeam, TeamPage
+
+router = APIRouter(prefix="/teams/{team_id}/import")
+_SHOWN_AFTER: dict[Kind, str] = {
+    "matrix": "skills",
+    "people": "people",
+    "products": "products",
+    "demand": "demand",
+    "leave": "roster",
+}
+
+
+def _preview(
+    page: TeamPage,
+    kind: Kind,
+    upload: Upload,
+    options: ImportOptions,
+    *,
+    correction: Form | None = None,
+    confirmation: Form | None = None,
+) -> Response:
+    preview = importer.preview(page.access, kind, upload.content, options)
+    path = f"import/{kind}/{upload.id}"
+    answers = preview.refusal.answers if preview.refusal else []
+    return page.render(
+        "imports/preview.html",
+        kind=kind,
+        upload=upload,
+        preview=preview,
+        address=lambda step: page.url(f"{path}/{step}", **as_query(options)),
+        answers=[(page.url(path, **as_query(options, answer)), answer.label) for answer in answers],
+        correction=correction or import_form.correction_form(options, preview.layout),
+        confirmation=confirmation or Form(options),
+        marks=import_form.shown_marks(options, preview.layout),
+        roles=["ignore", *ROLES[kind]],
+        role_names=import_form.ROLE_NAMES,
+        encodings=ENCODINGS,
+        letter=letter,
+    )
+
+
+@router.get("")
+def start(page: AsPlanner) -> Response:
+    return page.redirect("import/matrix")
+
+
+@router.get("/{kind}")
+def show(page: AsPlanner, kind: Kind) -> Response:
+    return page.render("imports/upload.html", kind=kind, form=Form())
+
+
+@router.post("/{kind}")
+def upload(page: InTeam, kind: Kind, form: Posted) -> Response:
+    assert form.sent is not None
+    file = form.sent.get("file")
+    with form.attempt():
+        if isinstance(file, UploadFile) and file.filename:
+            kept = uploads.keep(page.access, file.filename, file.file.read())
+        else:
+            kept = uploads.keep(page.access, "Pasted cells", form.value("cells").encode())
+        return page.redirect(f"import/{kind}/{kept.id}")
+    return page.render("imports/upload.html", kind=kind, form=form)
+
+
+@router.get("/{kind}/template")
+def template(page: InTeam, kind: Kind, format: Literal["xlsx", "csv"] = "xlsx") -> Response:
+    return send(render(importer.template(page.access, kind), format))
+
+
+@router.get("/{kind}/{upload_id}")
+def preview(page: AsPlanner, kind: Kind, upload_id: Id) -> Response:
+    found = uploads.find(page.access, upload_id)
+    return _preview(page, kind, found, options_in(page.request.query_params))
+
+
+@router.post("/{kind}/{upload_id}/correct")
+def correct(page: InTeam, kind: Kind, upload_id: Id, form: Posted) -> Response:
+    assert form.sent is not None
+    found, before = uploads.find(page.access, upload_id), options_in(page.request.query_params)
+    with form.attempt():
+        options = options_in(form.sent)
+        if options.sheet != before.sheet:  # rows, columns and marks were those of the other sheet
+            options = ImportOptions(sheet=options.sheet, missing=options.missing)
+        return page.redirect(f"import/{kind}/{upload_id}", **as_query(options))
+    return _preview(page, kind, found, before, correction=form)
+
+
+@router.post("/{kind}/{upload_id}/confirm")
+def confirm(page: InTeam, kind: Kind, upload_id: Id, form: Posted) -> Response:
+    found, options = uploads.find(page.access, upload_id), options_in(page.request.query_params)
+    with form.attempt():
+        seen = {"fingerprint": form.value("fingerprint")}
+        hours = form.parse(HoursForAll).model_dump() if form.value("hours") else {}
+        plan = importer.store(
+            page.access, kind, found.content, options.model_copy(update=seen | hours)
+        ).plan
+        assert plan is not None
+        uploads.discard(page.access, found)
+        return page.redirect(_SHOWN_AFTER[kind], plan.sentence(done=True))
+    return _preview(page, kind, found, options, confirmation=form)
+
+
+@router.post("/{kind}/{upload_id}/cancel")
+def cancel(page: InTeam, kind: Kind, upload_id: Id) -> Response:
+    uploads.discard(page.access, uploads.find(page.access, upload_id))
+    return page.redirect(f"import/{kind}", "Nothing was imported.")
