@@ -45,6 +45,14 @@ def app(shared_database):
 
 
 @pytest.fixture
+def configure(app):
+    """Gives the application other settings for one test."""
+    usual = app.state.settings
+    yield lambda **values: setattr(app.state, "settings", Settings(**values))
+    app.state.settings = usual
+
+
+@pytest.fixture
 def person(app, database):
     """Makes someone with an account and no team."""
     return lambda name="someone", **flags: Person(
