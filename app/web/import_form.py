@@ -42,7 +42,7 @@ _ROWS = ("skip_rows", "keep_rows")
 
 
 def options_in(sent: ImmutableMultiDict[str, Any]) -> ImportOptions:
-    """From a query, or a form: that numbers its pairs, as `marks.0`, and has rows in one input."""
+    """From a query, or from a form, which has `marks.0` and several rows in one input."""
     given: dict[str, Any] = {}
     for key, value in sent.multi_items():
         name = key.partition(".")[0]

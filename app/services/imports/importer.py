@@ -50,9 +50,7 @@ def store(access: Access, kind: Kind, content: bytes, options: ImportOptions) ->
     access.db.expire_all()
     plan = _plan(access, reading.records, options)
     if options.fingerprint not in (None, plan.fingerprint):
-        raise Conflict(
-            "The team has changed since the preview, so nothing was imported. Check it again."
-        )
+        raise Conflict("The team has changed since the preview, so nothing was imported.")
     for step in plan.steps:
         step()
     access.db.flush()
