@@ -27,7 +27,8 @@ def small_team(seed):
         {
             "name": f"P{n}",
             "hours": {
-                k: rng.choice([1, 1.5, 2, 3]) for k in rng.sample(tasks, min(len(tasks), rng.randint(1, 2)))
+                k: rng.choice([1, 1.5, 2, 3])
+                for k in rng.sample(tasks, min(len(tasks), rng.randint(1, 2)))
             },
             "max_share": rng.choice([0.2, 0.35, 0.5, 0.6, 1]),
         }
@@ -71,7 +72,9 @@ def maximal_mixes(document):
     else:
         step = exact(blocks["max_block_share"])
         sizes = [cap / max(blocks["min_blocks"], math.ceil(cap / total / step)) for cap in caps]
-    amounts = [[n * size for n in range(cap // size + 1)] for size, cap in zip(sizes, caps, strict=True)]
+    amounts = [
+        [n * size for n in range(cap // size + 1)] for size, cap in zip(sizes, caps, strict=True)
+    ]
     return [
         mix
         for mix in product(*amounts)
@@ -88,7 +91,9 @@ def literal_optimum(document, budget=None):
     solver = pywraplp.Solver.CreateSolver("SCIP")
     tasks, workers = [task["name"] for task in document["tasks"]], document["workers"]
     knows = {
-        (w, k): solver.IntVar(k in worker["skills"], k in worker["skills"] or k not in worker["cannot_learn"], "")
+        (w, k): solver.IntVar(
+            k in worker["skills"], k in worker["skills"] or k not in worker["cannot_learn"], ""
+        )
         for w, worker in enumerate(workers)
         for k in tasks
     }

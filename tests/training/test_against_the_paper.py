@@ -54,7 +54,9 @@ def test_a_budget_buys_the_literal_least_shortfall(seed):
 @pytest.mark.parametrize("seed", range(400, 410))
 def test_the_order_of_training_states_the_literal_shortfall_after_each_step(seed):
     document = small_team(seed) | {"workload": None, "max_spread": None}
-    document["workers"] = [w | {"max_skills": None, "cannot_learn": []} for w in document["workers"]]
+    document["workers"] = [
+        w | {"max_skills": None, "cannot_learn": []} for w in document["workers"]
+    ]
     result = solved(document | {"explain": True})
     assert result.shortfall_before == close(literal_shortfall(document))
     for done, step in enumerate(result.steps, 1):

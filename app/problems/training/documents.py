@@ -28,6 +28,7 @@ class Trainee(Worker):
     training_costs: dict[str, Amount] = Field(
         default={}, description="What a task costs this person, where not the task's own cost."
     )
+    lapsed: list[str] = Field(default=[], description="Tasks whose training would be a renewal.")
 
 
 class Product(Document):
@@ -109,6 +110,7 @@ class CoverProblem(Problem):
         check_workers(self.workers, tasks)
         for index, worker in enumerate(self.workers):
             require_known(worker.training_costs, tasks, "task", "workers", index, "training_costs")
+            require_known(worker.lapsed, tasks, "task", "workers", index, "lapsed")
         require_unique(self.products, "products")
         for index, product in enumerate(self.products):
             require_known(product.hours, tasks, "task", "products", index, "hours")

@@ -69,7 +69,10 @@ class Assignment:
         """Per row, the tasks that compete for people with the undone ones: the minimum cut."""
         busy, short = self.given > 0, np.flatnonzero(self.undone > 0)
         task, person = 1 + self.task, 1 + self.undone.size + self.person
-        edges = np.r_[np.zeros_like(short), task, person[busy]], np.r_[1 + short, person, task[busy]]
+        edges = (
+            np.r_[np.zeros_like(short), task, person[busy]],
+            np.r_[1 + short, person, task[busy]],
+        )
         nodes = 1 + self.undone.size + self._people
         graph = csr_array((np.ones(len(edges[0])), edges), shape=(nodes, nodes))
         reached = np.zeros(nodes, dtype=bool)

@@ -12,7 +12,9 @@ from app.solvers.training.planner import Planner
 from app.solvers.training.team import Team
 
 
-def find_conflict(problem: TrainingProblem, needs: Needs, rows: set[int], stop: Stop) -> list[Limit]:
+def find_conflict(
+    problem: TrainingProblem, needs: Needs, rows: set[int], stop: Stop
+) -> list[Limit]:
     """Lift limits, whole sorts and then ever fewer at a time, while it stays proven impossible.
 
     `rows` are the needs that proved it. Only `explain` looks beyond them, for a smaller conflict.

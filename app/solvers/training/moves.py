@@ -160,13 +160,17 @@ class Draft:
                     self.flip(person, task)
 
 
-def first_draft(team: Team, needs: Needs, allowance: float, start: Flags, rng: np.random.Generator) -> Flags:
+def first_draft(
+    team: Team, needs: Needs, allowance: float, start: Flags, rng: np.random.Generator
+) -> Flags:
     """Give each task by itself its holders, then even out the counts as far as the spread asks."""
     plan, hours = start.copy(), needs.hours.counts
     absences, required = needs.cover.absences, needs.required(allowance)[: plan.shape[1]]
     for task in np.argsort(-required * (1 + team.costs.mean(axis=0))):
         counts, learned = plan.sum(axis=1), (plan & ~team.present).sum(axis=1)
-        free = np.flatnonzero(team.open[:, task] & ~plan[:, task] & (counts < team.caps) & (hours > 0))
+        free = np.flatnonzero(
+            team.open[:, task] & ~plan[:, task] & (counts < team.caps) & (hours > 0)
+        )
         load = learned[free] + rng.random(len(free))
         value = team.costs[free, task] / hours[free]
         keys = (load, value) if team.spread is None else (load, value, counts[free])

@@ -13,6 +13,7 @@ from scipy.sparse import csc_array
 
 from app.problems.training.arrays import Flags, Floats, Whole, holding, overlaps
 from app.solvers.stop import Stop
+from app.solvers.training.breadth import Breadth
 from app.solvers.training.model import alike, fewest_holders, learnable
 from app.solvers.training.needs import Needs
 from app.solvers.training.team import Team
@@ -39,9 +40,11 @@ class Relaxed:
     binding: Whole
 
 
-def solve_pattern_lp(team: Team, needs: Needs, allowance: float, stop: Stop) -> Relaxed | None:
+def solve_pattern_lp(
+    team: Team, needs: Needs, breadth: Breadth, allowance: float, stop: Stop
+) -> Relaxed | None:
     """Generate rows and columns until neither helps. None where the patterns are too many."""
-    classes = _classes(team, needs)
+    classes = _classes(team, needs, breadth)
     if classes is None:
         return None
     needs.complete(allowance)
@@ -57,7 +60,9 @@ def solve_pattern_lp(team: Team, needs: Needs, allowance: float, stop: Stop) -> 
         priced = values > 0
         least, grew = _price(classes, needs.sets[rows[priced]], values[priced])
         bound = max(bound, float(values @ wanted[rows]) + least)  # Lagrangian, so always valid
-        relaxed = Relaxed(ceil(bound * (1 - 1e-9) - 1e-6), _round(classes, skills, counts, team), rows[priced])
+        relaxed = Relaxed(
+            ceil(bound * (1 - 1e-9) - 1e-6), _round(classes, skills, counts, team), rows[priced]
+        )
         lack = wanted - holds @ counts
         lack[rows] = 0
         new = np.argsort(-lack)[: min(_ROWS_PER_ROUND, np.count_nonzero(lack > 1e-6))]
@@ -67,11 +72,14 @@ def solve_pattern_lp(team: Team, needs: Needs, allowance: float, stop: Stop) -> 
     return relaxed
 
 
-def _classes(team: Team, needs: Needs) -> list[_Class] | None:
+def _classes(team: Team, needs: Needs, breadth: Breadth) -> list[_Class] | None:
     classes: list[_Class] = []
     for people in alike(team, needs):
         patterns = learnable(team, people[0], _MOST_PER_PERSON)
         if patterns is None or sum(len(group.skills) for group in classes) > _MOST_IN_ALL:
+            return None
+        patterns = patterns[patterns @ breadth.reach[people[0]] >= breadth.needed[people[0]]]
+        if not len(patterns):
             return None
         skills = patterns | team.given[people[0]]
         classes.append(_Class(people, skills, skills @ team.prices.counts[people[0]] * 1.0, [0]))
@@ -98,7 +106,9 @@ def _solve(
         np.r_[prices, np.full(len(wanted), dear)],
         A_ub=-csc_array(np.c_[holds, np.eye(len(wanted))]),
         b_ub=-wanted,
-        A_eq=csc_array(np.c_[owner == np.arange(len(classes))[:, None], np.zeros((len(classes), len(wanted)))]),
+        A_eq=csc_array(
+            np.c_[owner == np.arange(len(classes))[:, None], np.zeros((len(classes), len(wanted)))]
+        ),
         b_eq=[len(group.people) for group in classes],
         options={"time_limit": stop.remaining},
     )

@@ -57,7 +57,9 @@ class _Solving:
             return self._impossible(planner.rows)
         result = TrainingResult(status="unknown", reason=_OUT_OF_TIME, bound=planner.cost_bound)
         if planner.unverified is not None:
-            result.unverified_train = trainings(self.problem, planner.unverified & ~self.team.present)
+            result.unverified_train = trainings(
+                self.problem, planner.unverified & ~self.team.present
+            )
             result.reason = (
                 "A plan with no known flaw was found, but its verification did not finish, "
                 "so it is not called safe. Allow more time."
@@ -122,7 +124,12 @@ class _Solving:
             message = "Working out the reasons and the order."
             self.on_progress(Progress(message=message, objective=objective, bound=result.bound))
             result.shortfall_before, result.steps = explain(
-                self.problem, self.team, self.needs, plan, shortfall, stop.within(_EXPLAINING_SECONDS)
+                self.problem,
+                self.team,
+                self.needs,
+                plan,
+                shortfall,
+                stop.within(_EXPLAINING_SECONDS),
             )
         return result
 
@@ -137,7 +144,13 @@ class _Solving:
         if any_cover.best is None or self.team.price(any_cover.best) > self.affordable:
             return TrainingResult(status="unknown", reason=_OUT_OF_TIME)
         best = least_shortfall(
-            self.team, self.needs, any_cover.best, self.affordable, problem.seed, stop, self.on_progress
+            self.team,
+            self.needs,
+            any_cover.best,
+            self.affordable,
+            problem.seed,
+            stop,
+            self.on_progress,
         )
         if best is None:
             return TrainingResult(status="unknown", reason=_OUT_OF_TIME)

@@ -175,7 +175,9 @@ class Planner:
     def _relax(self, stop: Stop) -> None:
         """Take the pattern LP's bound, and mend its rounded plan."""
         in_time = stop.within(stop.remaining / 3)
-        if relaxed := solve_pattern_lp(self.team, self.needs, self.allowance, in_time):
+        if relaxed := solve_pattern_lp(
+            self.team, self.needs, self.breadth, self.allowance, in_time
+        ):
             self.bound = max(self.bound, relaxed.bound)
             self.rows.update(relaxed.binding.tolist())
             self.on_change(self)

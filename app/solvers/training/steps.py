@@ -55,9 +55,7 @@ def explain(
     return before, steps
 
 
-def _probe(
-    team: Team, needs: Needs, done: Whole, stop: Stop, thorough: bool
-) -> tuple[bool, bool]:
+def _probe(team: Team, needs: Needs, done: Whole, stop: Stop, thorough: bool) -> tuple[bool, bool]:
     """Look for a worse set than is known after these trainings: was one found, was that all."""
     if stop.due:
         return False, False

@@ -1,12 +1,13 @@
 """Does today's matrix hold? If not, its worst case. And whose absence hurts most."""
 
-import numpy as np
+from dataclasses import replace
 
 from app.problems.progress import OnProgress, Progress
-from app.problems.training.arrays import Flags, overlaps
+from app.problems.training.arrays import Flags
 from app.problems.training.cover import Cover, describe_case, holders_needed, present_skills
 from app.problems.training.documents import StressTestProblem
 from app.problems.training.findings import Findings
+from app.problems.training.key_people import key_people, ranked
 from app.problems.training.results import KeyPerson, StressTestResult
 from app.problems.training.search import search, shortfall_bound
 from app.solvers.stop import Stop
@@ -48,33 +49,12 @@ def _key_people(problem: StressTestProblem, findings: Findings, stop: Stop) -> l
     The sets already found short give each person a floor; a search of their own settles it.
     """
     cover, skills = findings.cover, findings.skills
-    singles = np.eye(skills.shape[1], dtype=bool)
-    sets = np.array([*singles, *findings.short.values()])
-    peaks = np.array([cover.mixes.peak(tasks).hours for tasks in sets])
-    holders = overlaps(sets, skills) > 0
-    others_away = Cover(cover.mixes, cover.hours, max(cover.absences - 1, 0))
-    task_peaks, task_holders = peaks[: len(singles)], holders[: len(singles)]
-    task_short = np.maximum(task_peaks - task_holders @ cover.hours, 0)
-    only_holder = skills & (skills.sum(axis=0) == 1) & (task_peaks > 0)
-
-    people = []
-    for person, worker in enumerate(problem.workers):
-        rest = np.arange(len(skills)) != person
-        floor = float((peaks - others_away.hours_left(holders & rest)).max())
-        short = np.maximum(task_peaks - (task_holders & rest) @ cover.hours, 0)
-        is_the_worst = cover.absences > 0 and floor >= findings.shortfall - cover.mixes.tolerance
-        holds_anyway = cover.absences > 0 and findings.worst is None
-        people.append(
-            KeyPerson(
-                worker=worker.name,
-                shortfall=floor if floor > cover.mixes.tolerance else 0,
-                proven=findings.proven and (is_the_worst or holds_anyway),
-                task_hours_lost=float((short - task_short).sum()),
-                only_holder_of=[problem.tasks[k].name for k in np.flatnonzero(only_holder[person])],
-            )
-        )
-    _settle(people, others_away, skills, stop)
-    return sorted(people, key=lambda p: (-round(p.shortfall, 6), -round(p.task_hours_lost, 6)))
+    people = key_people(problem, cover, skills, findings.short.values())
+    for person in people:
+        is_the_worst = person.shortfall >= findings.shortfall - cover.mixes.tolerance
+        person.proven = findings.proven and cover.absences > 0 and is_the_worst
+    _settle(people, replace(cover, absences=max(cover.absences - 1, 0)), skills, stop)
+    return ranked(people)
 
 
 def _settle(people: list[KeyPerson], others_away: Cover, skills: Flags, stop: Stop) -> None:

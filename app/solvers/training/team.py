@@ -90,7 +90,8 @@ class Units:
         size = float(values[values > 0].min(initial=np.inf))
         if size == np.inf:
             return cls(np.zeros(values.shape, dtype=np.int64), 1.0)
-        for unit in (size, *(10.0**-digits for digits in range(7))):
+        # Twelfths take in the thirds and quarters of a part-way learner's cost.
+        for unit in (size, *(10.0**-digits / 12 for digits in range(7))):
             counts = np.round(values / unit)
             if counts.sum() < 2**52 and np.allclose(counts * unit, values, rtol=1e-13, atol=0):
                 common = int(np.gcd.reduce(counts.astype(np.int64), axis=None))

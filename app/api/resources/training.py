@@ -1,0 +1,60 @@
+"""/teams/{team_id}/cover and /trainings. Plans themselves are runs."""
+
+from fastapi import APIRouter
+
+from app.api.common import Out, TeamAccess
+from app.http.dependencies import Id
+from app.problems.training.results import KeyPerson, TaskCover
+from app.services import answers, matrix, needs
+from app.services.training import plans
+from app.services.training.plans import Completions
+
+router = APIRouter(prefix="/teams/{team_id}", tags=["training"])
+
+
+class CoverOut(Out):
+    holders: list[TaskCover]
+    key_people: list[KeyPerson]
+
+
+class PlannedTraining(Out):
+    number: int
+    worker: str
+    task: str
+    sort: str
+    cost: float
+    pinned: bool
+    reason: str
+    shortfall_after: float
+    proven: bool
+    done: bool
+
+
+class PlanOut(Out):
+    trainings: list[PlannedTraining]
+
+
+@router.get("/cover")
+def read_cover(access: TeamAccess) -> CoverOut:
+    """Each task by itself, at once. A `stress-test` run also tries tasks together."""
+    team = matrix.load(access)
+    return CoverOut(
+        holders=needs.task_cover(access, team), key_people=needs.ranked_people(access, team)
+    )
+
+
+@router.get("/runs/{run_id}/trainings")
+def read_planned_trainings(access: TeamAccess, run_id: Id) -> PlanOut:
+    """A training run's plan in order, with the reasons in words and what has been done since."""
+    progress = plans.progress(access, answers.answered(access, run_id, "training"))
+    return PlanOut(
+        trainings=[
+            PlannedTraining(**vars(line), done=progress.is_done(line)) for line in progress.lines
+        ]
+    )
+
+
+@router.post("/trainings/done", status_code=204)
+def complete_trainings(access: TeamAccess, done: Completions) -> None:
+    """Raise these skills to the level that counts as cover, all or none."""
+    plans.complete(access, done)

@@ -1,0 +1,81 @@
+"""Training: who should learn what, at least cost?"""
+
+from zoneinfo import ZoneInfo
+
+from app import words
+from app.problems.training.documents import TrainingProblem
+from app.reports.model import Report
+from app.reports.training_plan import training_report
+from app.services import runs
+from app.services.access import Access
+from app.services.question import Question, Summary
+from app.services.training import documents, plans, wording
+from app.services.training.options import TrainingOptions
+from app.services.training.plans import Plan
+
+
+def _problem(access: Access, options: TrainingOptions) -> TrainingProblem:
+    chosen = {"budget": options.budget, "method": options.method, "codemi": options.codemi}
+    return documents.problem(access, options, TrainingProblem, explain=True, **chosen)
+
+
+def _sentence(plan: Plan) -> str:
+    problem, result, currency = plan.problem, plan.result, plan.team.currency
+    trainings, proven = words.counted(len(result.train), "training"), result.status == "optimal"
+    one = len(result.train) == 1
+    if result.minimised == "shortfall":
+        left = wording.short_hours(result.objective or 0)
+        done = f"{trainings} bring{'s' * one} the worst shortfall down to {left}."
+        if not result.train:
+            done = f"the worst shortfall stays at {left}."
+        best = "No plan within it does better." if proven else "A better plan may exist."
+        return f"Within the budget, {done} {best}"
+    ready = f"ready for every mix of work, {wording.away(problem.absences)}"
+    if not result.train:
+        return f"No training is needed: the team is {ready}."
+    best = "No cheaper plan exists."
+    if not proven:
+        best = (
+            f"A cheaper plan may exist, but none below {words.money(result.bound or 0, currency)}."
+        )
+    return f"{trainings} make{'s' * one} the team {ready}. {best}"
+
+
+def _summarise(plan: Plan) -> Summary:
+    result = plan.result
+    figures = {
+        "Trainings": f"{len(result.train):,}",
+        "Cost": words.money(result.cost or 0, plan.team.currency),
+        "People who train": f"{len({training.worker for training in result.train}):,}",
+        "Worst shortfall before": wording.short_hours(result.shortfall_before or 0),
+        "Worst shortfall after": wording.short_hours(result.shortfall or 0),
+    }
+    items = [f"{training.worker} learns {training.task}" for training in result.train]
+    figures |= wording.asked(plan.problem)
+    return Summary(_sentence(plan), figures, items, good=not result.shortfall)
+
+
+def _report(plan: Plan) -> Report:
+    notes = [f"The plan is for {words.hours(plan.problem.planned_hours)} of work."]
+    if on := runs.options_of(plan.run).on:
+        notes.append(f"Skills that expire before {words.day(on)} count as lapsed.")
+    return training_report(
+        plan.team.name,
+        plan.run.created_at.astimezone(ZoneInfo(plan.team.timezone)).date(),
+        _sentence(plan),
+        plan.problem,
+        plans.lines(plan),
+        notes + plan.result.notes,
+    )
+
+
+QUESTION = Question(
+    kind="training",
+    title="Training",
+    page="training",
+    options=TrainingOptions,
+    problem=_problem,
+    topics=("matrix", "products"),
+    summarise=_summarise,
+    report=_report,
+)

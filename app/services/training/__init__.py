@@ -1,0 +1,1 @@
+"""Cover and Training for a stored team."""

@@ -1,0 +1,76 @@
+"""What a team must be ready for: people away, hours of work, and each product's largest share.
+
+A team without products has its tasks in their place.
+"""
+
+from dataclasses import dataclass
+
+from pydantic import Field
+
+from app import limits
+from app.db.models.matrix import Product, Task
+from app.problems.base import Document, Fraction, Positive, require_known
+from app.services import products, tasks
+from app.services.access import Access
+
+_ABOVE_AN_EVEN_SPLIT = 1.5
+
+
+class Readiness(Document):
+    absences: int = Field(strict=True, ge=0, lt=limits.WORKERS)
+    workload: Positive | None = None
+    shares: dict[str, Fraction] = {}
+
+
+@dataclass(frozen=True)
+class Work:
+    """The rows that hold the shares."""
+
+    rows: list[Product] | list[Task]
+    noun: str
+
+    @property
+    def is_stated(self) -> bool:
+        """False while every share is an assumption."""
+        return any(row.max_share is not None for row in self.rows)
+
+    @property
+    def shares(self) -> dict[str, float]:
+        assumed = min(1, round(_ABOVE_AN_EVEN_SPLIT / max(len(self.rows), 1), 3))
+        return {row.name: row.max_share or assumed for row in self.rows}
+
+    @property
+    def hours(self) -> dict[str, dict[str, float]]:
+        """Per product and task. Deleting tasks can leave a product with none: it is left out."""
+        hours = {
+            row.name: products.hours_of(row) if isinstance(row, Product) else {row.name: 1.0}
+            for row in self.rows
+        }
+        return {name: steps for name, steps in hours.items() if steps}
+
+    def require_known(self, shares: dict[str, float]) -> None:
+        names = {row.name for row in self.rows}
+        for name in shares:
+            require_known([name], names, self.noun, "shares", name)
+
+
+def work_of(access: Access) -> Work:
+    if made := products.listing(access):
+        return Work(made, "product")
+    return Work(tasks.listing(access), "task")
+
+
+def read(access: Access, work: Work) -> Readiness:
+    team = access.team
+    return Readiness(absences=team.absences, workload=team.workload, shares=work.shares)
+
+
+def change(access: Access, readiness: Readiness) -> None:
+    access.begin_change()
+    work = work_of(access)
+    work.require_known(readiness.shares)
+    access.team.absences, access.team.workload = readiness.absences, readiness.workload
+    for row in work.rows:
+        if row.name in readiness.shares:
+            row.max_share = readiness.shares[row.name]
+    access.db.flush()

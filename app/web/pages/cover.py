@@ -1,0 +1,29 @@
+"""The Cover page."""
+
+from fastapi import APIRouter, Response
+
+from app.db.models.runs import Run
+from app.http.dependencies import OptionalId
+from app.services import runs
+from app.services.training.options import CoverOptions
+from app.web import readiness_form
+from app.web.forms import Form, Posted
+from app.web.page import InTeam, TeamPage
+
+router = APIRouter(prefix="/teams/{team_id}/cover")
+
+
+def _render(page: TeamPage, run: Run | None, form: Form | None = None) -> Response:
+    return page.render("cover/page.html", **readiness_form.context(page, run, CoverOptions(), form))
+
+
+@router.get("")
+def show(page: InTeam, run: OptionalId = None) -> Response:
+    return _render(page, runs.shown(page.access, "stress-test", run))
+
+
+@router.post("")
+def check(page: InTeam, form: Posted) -> Response:
+    with form.attempt():
+        return page.show_run(readiness_form.start(page, form, CoverOptions))
+    return _render(page, runs.latest(page.access, "stress-test"), form)

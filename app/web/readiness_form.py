@@ -1,0 +1,36 @@
+"""The form that Cover and both Training views share: what the team must be ready for."""
+
+from typing import Any
+
+from app.db.models.matrix import Task, Worker
+from app.db.models.runs import Run
+from app.services import editing, runs
+from app.services.training import readiness
+from app.services.training.options import ReadinessOptions
+from app.services.training.readiness import Readiness
+from app.web.forms import Form
+from app.web.page import TeamPage
+
+
+def context(
+    page: TeamPage, run: Run | None, defaults: ReadinessOptions, form: Form | None
+) -> dict[str, Any]:
+    """The form starts from the run's options, and from the team's readiness as it is now."""
+    work = readiness.work_of(page.access)
+    options = runs.options_of(run) if run else defaults
+    stored = readiness.read(page.access, work)
+    return {
+        "form": form or Form(dict(options) | dict(stored)),
+        "options": options,
+        "work": work,
+        "outcome": page.outcome(run),
+        "has_matrix": all(editing.count(page.access, model) for model in (Worker, Task)),
+    }
+
+
+def start(page: TeamPage, form: Form, options: type[ReadinessOptions], **given: Any) -> Run:
+    """Keep the readiness for the team, so that every page goes by the same, and ask."""
+    chosen = form.parse(options, absences=None, workload=None, shares={}, **given)
+    if form.sent and "absences" in form.sent:
+        readiness.change(page.access, form.parse(Readiness))
+    return runs.start(page.access, chosen)
