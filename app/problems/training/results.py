@@ -7,7 +7,6 @@ from pydantic import Field
 from app.problems.base import Record, Result, Status
 from app.problems.training.documents import Blocks, Training
 
-
 LimitField = Literal[
     "max_skills", "cannot_learn", "ruled_out", "pinned", "max_spread", "absences", "workload"
 ]

@@ -64,13 +64,13 @@ def shortfall_bound(findings: Findings) -> float:
 def _exhaust(findings: Findings) -> None:
     mixes = findings.cover.mixes
     in_demand = mixes.task_ceilings > 0
-    groups = in_demand[None]
-    if in_demand.sum() > _BRANCHABLE_TASKS and mixes.corners is None:
+    groups, tasks = in_demand[None], in_demand.sum()
+    corners = mixes.corners if tasks > _FEW_TASKS else None
+    if corners is not None and (tasks > _BRANCHABLE_TASKS or len(corners) <= _FEW_CORNERS):
+        # A set is shortest at a corner, so it lies among the suspects of that corner.
+        groups = np.concatenate(list(_suspects(findings, corners @ mixes.split)))
+    elif tasks > _BRANCHABLE_TASKS:
         groups = _suspects_at_the_peaks(findings, in_demand)
-    elif in_demand.sum() > _FEW_TASKS and mixes.corners is not None:
-        if in_demand.sum() > _BRANCHABLE_TASKS or len(mixes.corners) <= _FEW_CORNERS:
-            # A set is shortest at a corner, so it lies among the suspects of that corner.
-            groups = np.concatenate(list(_suspects(findings, mixes.corners @ mixes.split)))
     for group in _widest(groups):
         search_subsets(findings, group)
 

@@ -94,7 +94,9 @@ def complete(access: Access, done: Completions) -> None:
         worker, task = workers[training.worker], tasks[training.task]
         cell = team.cell(worker, task)
         change = SkillChange(
-            level=max(cell.level, access.team.cover_level), expires_on=training.expires_on
+            level=max(cell.level, access.team.cover_level),
+            expires_on=training.expires_on,
+            version=cell.version,
         )
         if cell.level < access.team.cover_level:
             change.productivity = None  # it was the learner's
