@@ -20,7 +20,7 @@ from app.forecast.model import learn
 from app.forecast.periods import DEFAULT_SHIFTS, Shift, shift_periods
 from app.forecast.sources import Sources, people_for
 from app.problems.kinds import parse_problem
-from app.services.outlook import Outlook
+from app.services.demand.outlook import Outlook
 from app.solvers.dispatch import solve
 from benchmarks.measure import print_table
 
@@ -120,9 +120,9 @@ def _trials(bank: Bank, daily_hours: list[float], time_limit: float) -> Iterator
 
 def _bands(bank: Bank) -> Iterator[list[object]]:
     history = history_of(bank.calls)
-    tested = backtest(history, DEFAULT_SHIFTS, learn(history, DEFAULT_SHIFTS))
+    forecast = learn(history, DEFAULT_SHIFTS)
     for task in bank.tasks:
-        days = tested[task]
+        days = backtest(history, DEFAULT_SHIFTS, forecast, task)
         error = sum(abs(day.actual - day.expected) for day in days) / sum(d.actual for d in days)
         yield [task, len(days), f"{sum(day.held for day in days) / len(days):.0%}", f"{error:.0%}"]
 

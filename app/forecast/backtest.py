@@ -1,13 +1,12 @@
 """How often the band held: each past week is forecast from the days before it, and no others."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
 
-from app.forecast.history import History, span, up_to
+from app.forecast.history import History, up_to
 from app.forecast.level import WEEK
 from app.forecast.model import Forecast, learn
 from app.forecast.periods import Shift
@@ -30,22 +29,21 @@ class TestedDay:
 
 
 def backtest(
-    history: History, shifts: Sequence[Shift], forecast: Forecast
-) -> dict[str, list[TestedDay]]:
-    """Per task. Closed days are left out, as they would be known ahead; freak peaks are not."""
-    tested: dict[str, list[TestedDay]] = defaultdict(list)
-    if not history:
-        return tested
-    known = span(history)
-    for weeks in range(min(_WEEKS_TESTED, len(known) // WEEK - _WEEKS_TO_LEARN), 0, -1):
-        origin = int(known[-1]) - weeks * WEEK
+    history: History, shifts: Sequence[Shift], forecast: Forecast, task: str
+) -> list[TestedDay]:
+    """Closed days are left out, as they would be known ahead; freak peaks are not."""
+    tested = []
+    days, totals = forecast.tasks[task].days, forecast.tasks[task].totals
+    for weeks in range(min(_WEEKS_TESTED, len(days) // WEEK - _WEEKS_TO_LEARN), 0, -1):
+        origin = int(days[-1]) - weeks * WEEK
+        then = learn(up_to(history, origin), shifts, only=task).tasks.get(task)
+        if then is None:
+            continue
         ahead = [date.fromordinal(origin + 1 + day) for day in range(WEEK)]
-        for task, then in learn(up_to(history, origin), shifts).tasks.items():
-            if task not in forecast.tasks:
-                continue
-            actuals = forecast.tasks[task].totals[-weeks * WEEK :][:WEEK]
-            for day, actual, *band in zip(ahead, actuals, *then.band(ahead), strict=False):
-                closed = day in forecast.closed_dates or day.weekday() in forecast.closed_weekdays
-                if not closed and not np.isnan(actual):
-                    tested[task].append(TestedDay(day, float(actual), *map(float, band)))
+        for day, actual, *band in zip(
+            ahead, totals[-weeks * WEEK :], *then.band(ahead), strict=False
+        ):
+            closed = day in forecast.closed_dates or day.weekday() in forecast.closed_weekdays
+            if not closed and not np.isnan(actual):
+                tested.append(TestedDay(day, float(actual), *map(float, band)))
     return tested

@@ -43,11 +43,14 @@ class Series:
 History = Mapping[str, Series]
 
 
+def minute_of(at: time | None) -> int:
+    return UNTIMED if at is None else at.hour * 60 + at.minute
+
+
 def history_of(rows: Iterable[HistoryRow]) -> History:
     columns: dict[str, list[tuple[int, int, float]]] = {}
     for day, at, task, amount in rows:
-        minute = UNTIMED if at is None else at.hour * 60 + at.minute
-        columns.setdefault(task, []).append((day.toordinal(), minute, amount))
+        columns.setdefault(task, []).append((day.toordinal(), minute_of(at), amount))
     return {
         task: Series(*map(np.array, zip(*entries, strict=True)))
         for task, entries in columns.items()

@@ -33,6 +33,10 @@ class TaskForecast:
     def last_day(self) -> date:
         return date.fromordinal(self.days[~np.isnan(self.totals)][-1])
 
+    @property
+    def weekly(self) -> float:
+        return float(self.level.by_weekday.sum())
+
     def expected(self, weekday: int, start: int, end: int) -> float:
         """Between two minutes, counted from the midnight that begins the weekday."""
         amount = 0.0
@@ -85,7 +89,8 @@ class Forecast:
     peak_dates: list[date]
 
 
-def learn(history: History, shifts: Sequence[Shift]) -> Forecast:
+def learn(history: History, shifts: Sequence[Shift], only: str | None = None) -> Forecast:
+    """Odd days are judged on the whole team, even where `only` one task is wanted."""
     if not history:
         return Forecast({}, [], [], [])
     history = up_to(history, span(history)[-1])
@@ -94,13 +99,12 @@ def learn(history: History, shifts: Sequence[Shift]) -> Forecast:
     counted = all(rows.is_counted for rows in history.values())
     odd = find_odd_days(np.nansum(list(totals.values()), axis=0), days, counted)
     ordinary = ~(odd.closed | odd.peaks)
-    shapes = day_shapes(history, days, ordinary, shifts)
+    wanted = [task for task in history if only in (None, task)]
     tasks = {}
-    for task, recorded in totals.items():
+    for task, shape in day_shapes(history, wanted, days, ordinary, shifts).items():
+        recorded = totals[task]
         level = fit_level(np.where(ordinary, recorded, np.nan), days, odd.closed_weekdays)
         spread = fit_spread(recorded, level.hindcast, recency(days))
-        tasks[task] = TaskForecast(
-            days, recorded, level, shapes[task], spread, history[task].is_counted
-        )
+        tasks[task] = TaskForecast(days, recorded, level, shape, spread, history[task].is_counted)
     closed, peaks = ([date.fromordinal(day) for day in days[at]] for at in (odd.closed, odd.peaks))
     return Forecast(tasks, odd.closed_weekdays, closed, peaks)

@@ -39,7 +39,7 @@ class DayShape:
 
 
 def day_shapes(
-    history: History, days: Ints, ordinary: np.ndarray, shifts: Sequence[Shift]
+    history: History, wanted: list[str], days: Ints, ordinary: np.ndarray, shifts: Sequence[Shift]
 ) -> dict[str, DayShape]:
     """Shares are learned from the `ordinary` days."""
     times = {
@@ -47,7 +47,8 @@ def day_shapes(
     }
     everyones = np.unique(np.concatenate(list(times.values())))
     shapes = {}
-    for task, rows in history.items():
+    for task in wanted:
+        rows = history[task]
         # A rare task's own few times would suggest slots that are too long.
         seen = everyones if len(times[task]) and len(rows.days) < _FEW_ROWS else times[task]
         slots = _recorded_slots(seen, shifts)

@@ -71,15 +71,15 @@ def test_the_band_holds_about_as_often_as_it_says():
     held = []
     for seed in range(8):
         history = rows(noisy(WEEK, 30, seed, spread=0.3))
-        tested = backtest(history_of(history), DEFAULT_SHIFTS, learned(history))
-        held += [tested_day.held for tested_day in tested["Calls"]]
+        tested = backtest(history_of(history), DEFAULT_SHIFTS, learned(history), "Calls")
+        held += [tested_day.held for tested_day in tested]
     assert len(held) > 450
     assert np.mean(held) == pytest.approx(BAND, abs=0.06)
 
 
 def test_the_backtest_cannot_see_the_week_it_forecasts():
     history = rows([100] * 70 + [150] * 7)
-    last_week = backtest(history_of(history), DEFAULT_SHIFTS, learned(history))["Calls"][-7:]
+    last_week = backtest(history_of(history), DEFAULT_SHIFTS, learned(history), "Calls")[-7:]
     assert [(d.actual, d.expected, d.held) for d in last_week] == [
         (150, pytest.approx(100), False)
     ] * 7

@@ -7,7 +7,7 @@ import pytest
 from app.forecast.periods import DEFAULT_SHIFTS, Period, Shift, shift_periods
 from app.forecast.sources import Override, OverrideKey, Sources
 from app.problems.demand import Poisson
-from app.services.outlook import Outlook
+from app.services.demand.outlook import Outlook
 from app.solvers import sampling
 from tests.forecast.made_up import THREE_SHIFTS, day, learned, noisy, rows
 

@@ -1,0 +1,118 @@
+"""A stored team's demand for any dated periods."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+from app import words
+from app.db.models.matrix import Task
+from app.forecast.history import History
+from app.forecast.model import Forecast, learn
+from app.forecast.needs import Needs
+from app.forecast.periods import A_MONDAY, Period, shift_periods
+from app.forecast.sources import Sources, people_for
+from app.services import tasks
+from app.services.access import Access
+from app.services.demand import overrides, recorded, typed
+from app.services.demand.outlook import Outlook
+from app.services.demand.shifts import list_shifts
+
+_STALE = timedelta(weeks=8)
+_NOTICEABLE = 0.02
+
+
+@dataclass(frozen=True)
+class TeamDemand:
+    tasks: list[Task]
+    history: History
+    forecast: Forecast
+    """Also of the tasks whose history does not count."""
+    sources: Sources
+
+    def source(self, task: Task) -> typed.Source | None:
+        if task.name in self.sources.learned:
+            return "history"
+        return "typed" if task.name in self.sources.typed else None
+
+    @property
+    def without_handling_time(self) -> list[Task]:
+        """Those whose history waits for one."""
+        return [t for t in self.tasks if t.name in self.forecast.tasks and not self.source(t)]
+
+    def outlook(self, periods: Sequence[Period]) -> Outlook:
+        notes = [*self._gaps(), *self._doubts(min((p.day for p in periods), default=A_MONDAY))]
+        return Outlook(self.sources, periods, notes)
+
+    def typical_week(self, periods: Sequence[Period]) -> Outlook:
+        sources = replace(self.sources, overrides={})
+        return Outlook(sources, periods, [*self._gaps(), *self._doubts(date.min)], dated=False)
+
+    def _gaps(self) -> Iterator[str]:
+        waiting = [task.name for task in self.without_handling_time]
+        if waiting:
+            yield f"The history of {words.listed(waiting)} needs a handling time before it counts."
+        unknown = [t.name for t in self.tasks if not self.source(t) and t.name not in waiting]
+        if unknown:
+            yield f"No usual demand has been given for {words.listed(unknown)}."
+        if (share := self._share_outside_shifts()) >= _NOTICEABLE:
+            yield f"{words.percent(share)} of the recorded work comes outside every shift."
+
+    def _doubts(self, first: date) -> Iterator[str]:
+        learned = self.sources.learned
+        if stale := {t: f.last_day for t, f in learned.items() if first - f.last_day > _STALE}:
+            yield (
+                f"The history of {words.listed(stale)} has nothing after "
+                f"{words.day(max(stale.values()))}. The forecast carries on at that level."
+            )
+        if thin := [task for task, known in learned.items() if not known.daily_spread.measured]:
+            yield f"There is too little history of {words.listed(thin)} to tell how much it varies."
+
+    def _share_outside_shifts(self) -> float:
+        sources = replace(self.sources, typed={}, overrides={})
+        if not any(task.shape.timed for task in sources.learned.values()):
+            return 0
+        week = shift_periods(sources.shifts, A_MONDAY, 7)
+        inside = float(Needs(sources, week).mean.sum(axis=0) @ [period.hours for period in week])
+        hours = sum(
+            people_for(task.weekly, sources.handling_minutes[name], 1)
+            for name, task in sources.learned.items()
+        )
+        return 1 - inside / hours if hours else 0
+
+
+def load(access: Access) -> TeamDemand:
+    """History counts once it has a handling time, unless the typed-in week was chosen."""
+    known, shifts = tasks.listing(access), list_shifts(access)
+    history = recorded.recent(access, known)
+    forecast, weeks, chosen = (
+        learn(history, shifts),
+        typed.weeks(access),
+        typed.chosen_sources(access),
+    )
+    handling = {task.name: task.handling_minutes for task in known if task.handling_minutes}
+    learned = {
+        task.name: forecast.tasks[task.name]
+        for task in known
+        if task.name in forecast.tasks
+        and task.name in handling
+        and not (chosen.get(task.id) == "typed" and task.id in weeks)
+    }
+    sources = Sources(
+        tasks=[task.name for task in known],
+        shifts=shifts,
+        handling_minutes=handling,
+        learned=learned,
+        typed={t.name: weeks[t.id] for t in known if t.id in weeks and t.name not in learned},
+        overrides=overrides.by_key(access),
+    )
+    return TeamDemand(known, history, forecast, sources)
+
+
+def outlook(access: Access, periods: Sequence[Period]) -> Outlook:
+    """Periods last from a minute to a day, and may overlap or cross midnight."""
+    return load(access).outlook(periods)
+
+
+def typical_week(access: Access, periods: Sequence[Period]) -> Outlook:
+    """At today's level and by weekday only: special dates do not count."""
+    return load(access).typical_week(periods)

@@ -1,0 +1,90 @@
+"""A team's shifts. A team that has set up none works one day shift."""
+
+from collections.abc import Mapping, Sequence
+from typing import Self, TypeVar
+
+from pydantic import Field, model_validator
+
+from app.db.models.demand import TeamShift
+from app.errors import Invalid
+from app.forecast.periods import DEFAULT_SHIFTS, Shift
+from app.problems.base import Document
+from app.services.access import Access
+from app.services.demand.fields import ClockTime
+from app.services.editing import TrimmedName
+
+MOST_SHIFTS = 12
+T = TypeVar("T")
+
+
+class ShiftFields(Document):
+    name: TrimmedName
+    start: ClockTime
+    end: ClockTime = Field(description="At or before the start, it is on the next day.")
+
+
+class ShiftChange(ShiftFields):
+    was: str | None = Field(default=None, description="Its present name, to rename it.")
+
+
+class Shifts(Document):
+    shifts: list[ShiftChange] = Field(min_length=1, max_length=MOST_SHIFTS)
+
+    @model_validator(mode="after")
+    def _differ(self) -> Self:
+        for index, shift in enumerate(self.shifts):
+            for other in self.shifts[:index]:
+                if shift.name.casefold() == other.name.casefold():
+                    raise Invalid("Another shift has this name.", "shifts", index, "name")
+                if (shift.start, shift.end) == (other.start, other.end):
+                    raise Invalid(f"“{other.name}” has the same hours.", "shifts", index, "start")
+        return self
+
+
+def _rows(access: Access) -> list[TeamShift]:
+    query = access.rows(TeamShift).order_by(TeamShift.start, TeamShift.id)
+    return list(access.db.scalars(query))
+
+
+def list_shifts(access: Access) -> list[Shift]:
+    """Ordered by their start, and never empty."""
+    return [Shift(row.name, row.start, row.end) for row in _rows(access)] or list(DEFAULT_SHIFTS)
+
+
+def stored(access: Access) -> dict[str, TeamShift]:
+    """By name, for a change that refers to them. The default shift is stored now if need be."""
+    return {row.name: row for row in _rows(access) or _write(access, DEFAULT_SHIFTS, {})}
+
+
+def find(shifts: Mapping[str, T], name: str, *place: str | int) -> T:
+    if name not in shifts:
+        raise Invalid(f"There is no shift named “{name}”.", *place)
+    return shifts[name]
+
+
+def replace(access: Access, wanted: Shifts) -> list[Shift]:
+    """A shift that is left out goes, with the demand that was typed or overridden for it."""
+    access.begin_change()
+    left, kept = stored(access), {}
+    for index, shift in enumerate(wanted.shifts):
+        if shift.was is not None:
+            kept[shift.name] = find(left, shift.was, "shifts", index, "was")
+            del left[shift.was]
+    for shift in wanted.shifts:
+        if shift.name not in kept and shift.name in left:
+            kept[shift.name] = left.pop(shift.name)
+    for row in left.values():
+        access.db.delete(row)
+    _write(access, wanted.shifts, kept)
+    return list_shifts(access)
+
+
+def _write(
+    access: Access, shifts: Sequence[Shift | ShiftFields], kept: Mapping[str, TeamShift]
+) -> list[TeamShift]:
+    rows = [kept.get(shift.name) or TeamShift(team_id=access.team.id) for shift in shifts]
+    for row, shift in zip(rows, shifts, strict=True):
+        row.name, row.start, row.end = shift.name, shift.start, shift.end
+    access.db.add_all(rows)
+    access.db.flush()
+    return rows
