@@ -1,7 +1,19 @@
-"""The roster kinds of problem."""
+"""The roster kind of problem: who works when, given that demand is uncertain."""
 
 from typing import Any
 
 from app.problems.base import Kind
+from app.problems.roster.check import check_roster
+from app.problems.roster.document import RosterProblem
+from app.problems.roster.result import RosterResult
 
-KINDS: tuple[Kind[Any, Any], ...] = ()
+KINDS: tuple[Kind[Any, Any], ...] = (
+    Kind(
+        name="roster",
+        title="Roster",
+        problem=RosterProblem,
+        result=RosterResult,
+        check=check_roster,
+        solver="app.solvers.roster.solve:solve_roster",
+    ),
+)

@@ -1,1 +1,1 @@
-"""Who works when, under uncertain demand (Campbell, 2011, stage 1)."""
+"""Rosters. `judge` and what it imports need no OR-Tools, so the web process can call it."""

@@ -1,0 +1,63 @@
+"""The periods of a roster as days, weeks and times."""
+
+from datetime import date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+from app.problems.roster.terms import Calendar
+
+_DEAD_OF_NIGHT = time(2)
+
+
+def day_label(day: date) -> str:
+    return f"{day:%a} {day.day} {day:%b}"
+
+
+def is_night(start: datetime, end: datetime) -> bool:
+    """Whether a shift of less than a whole day is at work at two in the morning."""
+    moment = datetime.combine(start.date(), _DEAD_OF_NIGHT)
+    covered = start <= moment < end or (moment + timedelta(days=1) < end and start > moment)
+    return covered and end - start < timedelta(days=1)
+
+
+class Horizon:
+    """Days count from 0, the roster's first; those of the roster before are negative."""
+
+    def __init__(self, calendar: Calendar, periods: int) -> None:
+        self.calendar = calendar
+        self.shifts = len(calendar.shifts)
+        self.days = periods // self.shifts
+        self.weeks = [range(first, first + 7) for first in range(0, self.days, 7)]
+        self.times: list[tuple[datetime, datetime]] = []
+        """Start and end of each period, on the wall clock."""
+        self.labels: list[str] = []
+        for day in map(self.date, range(self.days)):
+            for shift in calendar.shifts:
+                last = day + timedelta(days=shift.end <= shift.start)
+                self.times.append(
+                    (datetime.combine(day, shift.start), datetime.combine(last, shift.end))
+                )
+                self.labels.append(f"{shift.name} on {day_label(day)}")
+        self.hours = [(end - start) / timedelta(hours=1) for start, end in self.times]
+        self.elapsed = [self.elapsed_hours(*span) for span in self.times]
+
+    def date(self, day: int) -> date:
+        return self.calendar.start + timedelta(days=day)
+
+    def day_number(self, day: date) -> int:
+        return (day - self.calendar.start).days
+
+    def label(self, day: int) -> str:
+        return day_label(self.date(day))
+
+    def periods(self, first_day: int, days: int = 1) -> tuple[int, ...]:
+        """The periods of these days, as far as they lie in the roster."""
+        first, end = max(first_day, 0), min(first_day + days, self.days)
+        return tuple(range(first * self.shifts, end * self.shifts))
+
+    def elapsed_hours(self, start: datetime, end: datetime) -> tuple[float, float]:
+        """Two wall-clock times as hours on a clock that daylight saving does not move."""
+        zone = ZoneInfo(self.calendar.time_zone)
+        return (
+            start.replace(tzinfo=zone).timestamp() / 3600,
+            end.replace(tzinfo=zone).timestamp() / 3600,
+        )

@@ -1,0 +1,101 @@
+"""What to expect of any roster, on scenarios that it was not built on."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import special
+
+from app.problems.roster.document import RosterProblem
+from app.problems.roster.horizon import Horizon
+from app.problems.roster.result import Outlook
+from app.problems.roster.review import Worked
+from app.solvers.roster.allocations import Allocations
+from app.solvers.roster.arrays import Floats, as_rows
+from app.solvers.roster.goal import Worth
+from app.solvers.roster.posts import Posts
+from app.solvers.roster.sample import fresh_sample, is_random
+
+
+def judge(problem: RosterProblem, on_duty: Worked) -> Outlook:
+    return outlook_of(problem, allocate_fresh(problem, on_duty))
+
+
+def allocate_fresh(
+    problem: RosterProblem, on_duty: Worked, periods: Sequence[int] | None = None
+) -> Allocations:
+    periods = range(problem.periods) if periods is None else periods
+    rows = as_rows(problem, on_duty)[:, list(periods)]
+    return Allocations(Posts.of(problem), Worth.of(problem), fresh_sample(problem, periods), rows)
+
+
+def outlook_of(problem: RosterProblem, allocations: Allocations) -> Outlook:
+    demand = allocations.sample.demand
+    labour = allocations.labour.reshape(demand.shape)
+    short, needed = hours_short(problem, allocations), _hours(problem) @ demand.sum(axis=2)
+    utility, sales = (
+        Worth.of(problem, goal)(demand, labour).sum(axis=(0, 2)) for goal in ("utility", "revenue")
+    )
+    return Outlook(
+        scenarios=allocations.scenarios,
+        fresh=bool(problem.fresh_scenarios) or (is_random(problem) and not problem.scenarios),
+        demand=_by_task(problem, demand),
+        short=_by_task(problem, _short(allocations)),
+        hours_short=short.mean(),
+        hours_short_margin=_margin(short),
+        served=1 - short.sum() / needed.sum() if needed.any() else 1,
+        utility=utility.mean(),
+        utility_margin=_margin(utility),
+        sales=sales.mean(),
+        sales_margin=_margin(sales),
+    )
+
+
+def rejudge(problem: RosterProblem, outlook: Outlook, before: Worked, after: Worked) -> Outlook:
+    """The outlook after an edit, from the changed periods alone. The margins stay as they were."""
+    changed = (as_rows(problem, before) != as_rows(problem, after)).any(axis=0)
+    periods = np.flatnonzero(changed).tolist()
+    edited = outlook.model_copy(deep=True)
+    if not periods:
+        return edited
+    for sign, on_duty in ((-1, before), (1, after)):
+        allocations = allocate_fresh(problem, on_duty, periods)
+        demand = allocations.sample.demand
+        labour = allocations.labour.reshape(demand.shape)
+        edited.utility += sign * Worth.of(problem, "utility")(demand, labour).mean(axis=1).sum()
+        edited.sales += sign * Worth.of(problem, "revenue")(demand, labour).mean(axis=1).sum()
+    for task, values in _by_task(problem, _short(allocations)).items():
+        for period, value in zip(periods, values, strict=True):
+            edited.short[task][period] = value
+    edited.hours_short, needed = (
+        float(np.sum(list(table.values()), axis=0) @ _hours(problem))
+        for table in (edited.short, edited.demand)
+    )
+    edited.served = 1 - edited.hours_short / needed if needed else 1
+    return edited
+
+
+def hours_short(problem: RosterProblem, allocations: Allocations) -> Floats:
+    """Per scenario."""
+    return np.asarray(_hours(problem) @ _short(allocations).sum(axis=2))
+
+
+def _short(allocations: Allocations) -> Floats:
+    short = (allocations.demand - allocations.labour).round(9).clip(0)
+    return np.asarray(short.reshape(allocations.sample.demand.shape))
+
+
+def _hours(problem: RosterProblem) -> Floats:
+    if problem.calendar is None:
+        return np.ones(problem.periods)
+    return np.array(Horizon(problem.calendar, problem.periods).hours)
+
+
+def _by_task(problem: RosterProblem, people: Floats) -> dict[str, list[float]]:
+    return dict(zip(problem.task_names, people.mean(axis=1).T.tolist(), strict=True))
+
+
+def _margin(values: Floats) -> float:
+    count = len(values)
+    if count < 2:
+        return 0.0
+    return float(special.stdtrit(count - 1, 0.975) * values.std(ddof=1) / count**0.5)

@@ -1,0 +1,175 @@
+"""Solving a roster: a first one, better ones, a bound, and a judgement on fresh scenarios."""
+
+from collections import deque
+
+import numpy as np
+
+from app.problems.base import is_proven
+from app.problems.progress import OnProgress, Progress
+from app.problems.roster.document import RosterProblem
+from app.problems.roster.requirements import Cover
+from app.problems.roster.result import RosterResult
+from app.problems.roster.review import changes_between, review
+from app.problems.roster.setting import Setting
+from app.solvers.roster.allocations import Allocations
+from app.solvers.roster.arrays import as_on_duty, as_rows
+from app.solvers.roster.bound import upper_bound
+from app.solvers.roster.conflict import name_conflict
+from app.solvers.roster.cuts import Cut, cut_at
+from app.solvers.roster.effort import Effort
+from app.solvers.roster.flexibility import flexibility
+from app.solvers.roster.goal import Worth
+from app.solvers.roster.judge import allocate_fresh, hours_short, outlook_of
+from app.solvers.roster.minimums import NoCover, meet_minimums
+from app.solvers.roster.posts import Posts
+from app.solvers.roster.sample import building_sample, is_random
+from app.solvers.roster.search import Search
+from app.solvers.roster.team_rules import NoRow, TeamRules
+from app.solvers.roster.whole import perfect, solve_whole
+from app.solvers.stop import Stop
+
+_COUNTED_SHARE = 0.55
+"""The part of the time limit that is planned as counted work; the rest is for slower machines."""
+_WORTHWHILE, _WORTHWHILE_IN_A_SAMPLE = 2e-5, 1e-3
+"""The relative gain for which another round of annealing is made."""
+_CUT_ENTRIES = 200_000
+_MOST_NAMED = 12
+
+
+def solve_roster(problem: RosterProblem, stop: Stop, on_progress: OnProgress) -> RosterResult:
+    on_progress(Progress(message="Looking for a first roster that keeps every rule."))
+    rules = TeamRules(Setting(problem))
+    effort = Effort(_COUNTED_SHARE * problem.time_limit, stop)
+    try:
+        search = _first_roster(rules, effort)
+    except NoRow as error:
+        return _without_roster(rules, [error.person], [], error.proven, stop)
+    except NoCover as error:
+        people = sorted({person for cover in error.covers for person in cover.people})
+        return _without_roster(rules, people, error.covers, error.proven, stop)
+
+    allocations = search.allocations
+    cuts = _improve(search, effort.part(0.6 if problem.compare else 0.68), on_progress)
+    bound = upper_bound(rules, allocations, cuts, effort.part(0.3 if problem.compare else 0.6))
+    sampled = is_random(problem)
+    polish = effort.part(0 if sampled else 1)
+    witness, worth, exact = perfect(allocations, polish.part(0.9))
+    if not is_proven(objective := worth - rules.cost(search.rows), bound) and (
+        whole := solve_whole(rules, allocations, effort.part(0.15 if sampled else 0.8))
+    ):
+        bound = min(bound, whole.bound)
+        other = Allocations(allocations.posts, allocations.worth, allocations.sample, whole.rows)
+        found = perfect(other, polish)
+        if (value := found[1] - rules.cost(other.rows)) > objective and not is_proven(
+            objective, value
+        ):
+            allocations, (witness, worth, exact) = other, found
+
+    on_duty = as_on_duty(problem, allocations.rows)
+    checked = review(rules.setting, on_duty)
+    objective = worth - checked.tour_cost - checked.penalty
+    on_progress(
+        Progress(message="Judging the roster on fresh scenarios.", objective=objective, bound=bound)
+    )
+    judged = allocate_fresh(problem, on_duty)
+    result = RosterResult(
+        status="optimal" if is_proven(objective, bound) and not sampled else "feasible",
+        objective=objective,
+        bound=max(bound, objective) if is_proven(objective, bound) else bound,
+        on_duty=on_duty,
+        tour_cost=checked.tour_cost,
+        penalty=checked.penalty,
+        sampled=sampled,
+        outlook=outlook_of(problem, judged),
+        unmet=checked.unmet,
+        changes=changes_between(problem.replan.on_duty, on_duty) if problem.replan else [],
+    )
+    if problem.compare and not stop.due:
+        on_progress(
+            Progress(
+                message="Working out what flexibility is worth.", objective=objective, bound=bound
+            )
+        )
+        free = (
+            TeamRules(Setting(problem.model_copy(update={"replan": None})))
+            if problem.replan
+            else rules
+        )
+        result.flexibility = flexibility(free, allocations.sample, judged, effort)
+    if sampled:
+        result.notes.append(
+            f"The objective and the bound are those of {allocations.scenarios} drawn scenarios."
+        )
+    if not exact and not is_proven(objective, bound):
+        result.notes.append("The objective is that of good allocations, not proven to be the best.")
+    if stop.due:
+        result.notes.append("The search was cut short, so a repeat may give another roster.")
+    return result.witnessed_by(witness)
+
+
+def _first_roster(rules: TeamRules, effort: Effort) -> Search:
+    problem = rules.setting.problem
+    rows = as_rows(problem, {p.worker.name: p.planned or () for p in rules.setting.people})
+    allocations = Allocations(Posts.of(problem), Worth.of(problem), building_sample(problem), rows)
+    search = Search(rules, allocations, problem.seed)
+    search.build(effort)
+    # The fewest changes that restore a minimum are a matter for the whole team, not for whoever
+    # comes first.
+    if not search.covered and not problem.replan:
+        search.descend(effort.part(0.3))
+    search.adopt(meet_minimums(rules, search.rows, effort))
+    return search
+
+
+def _improve(search: Search, effort: Effort, on_progress: OnProgress) -> list[Cut]:
+    """Leaves the search at the best roster found. Returns cuts from rosters near it."""
+    allocations, problem = search.allocations, search.rules.setting.problem
+    cuts: deque[Cut] = deque(maxlen=int(np.clip(_CUT_ENTRIES // search.rows.size, 3, 120)))
+    best, best_rows = search.objective, search.rows.copy()
+
+    def take_stock() -> None:
+        nonlocal best, best_rows
+        if search.objective >= best:
+            best, best_rows = search.objective, search.rows.copy()
+            short = hours_short(problem, allocations).mean()
+            unit = "hours" if problem.calendar else "person-periods"
+            message = f"The best roster so far leaves about {short:,.0f} {unit} short."
+            on_progress(Progress(message=message, objective=best))
+
+    def after_sweep() -> None:
+        take_stock()
+        if allocations.posts.exact:
+            cuts.append(cut_at(allocations))
+
+    worthwhile = _WORTHWHILE_IN_A_SAMPLE if is_random(problem) else _WORTHWHILE
+    take_stock()
+    search.rebuild(effort)
+    take_stock()
+    while effort.left:
+        before = best
+        if not allocations.posts.exact:
+            cuts.append(cut_at(allocations))
+        search.anneal(effort, after_sweep)
+        search.rebuild(effort)
+        take_stock()
+        if best - before <= worthwhile * allocations.value:
+            break
+    search.adopt(best_rows)
+    allocations.settle()
+    return list(cuts)
+
+
+def _without_roster(
+    rules: TeamRules, people: list[int], covers: list[Cover], proven: bool, stop: Stop
+) -> RosterResult:
+    if not proven:
+        cause = "The solve was stopped" if stop.requested else "Time ran out"
+        return RosterResult(
+            status="unknown", reason=f"{cause} before a roster that keeps every rule was found."
+        )
+    conflict = name_conflict(rules, people, covers, stop)
+    named = " ".join(note.message for note in conflict[:_MOST_NAMED])
+    more = f" And {len(conflict) - _MOST_NAMED} more." if len(conflict) > _MOST_NAMED else ""
+    return RosterResult(
+        status="infeasible", reason=f"These rules cannot all hold: {named}{more}", conflict=conflict
+    )
