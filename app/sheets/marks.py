@@ -115,8 +115,10 @@ def read_marks(
     layout.marks = dict(list(levels.items())[:MOST_MARKS])
     if doubts:
         mark = next(mark for mark in map(mark_of, places) if mark in doubts)
+        if is_error(mark.upper()):
+            raise Unreadable(f"Cell {first[mark]}: a formula gives {mark.upper()}.", option="marks")
         raise Unreadable(
-            f"Cell {first[mark]}: {doubts[mark]} Say which level from 0 to 4 is meant by "
+            f"Cell {first[mark]}: {doubts[mark]} Choose the level of "
             f"{some(map(quoted, sorted(doubts)))}, or leave out the column.",
             option="marks",
         )
@@ -126,8 +128,6 @@ def read_marks(
 
 
 def _unknown(mark: str) -> str:
-    if is_error(mark.upper()):
-        return f"a formula gives {mark.upper()}. Mend it and save the workbook again."
     if any_number(mark) is not None:
         return f"{quoted(mark)} is not on the scale of 0, 1, 2, 3 and 4."
     return f"{quoted(mark)} is not a mark with a known level."
@@ -144,7 +144,7 @@ def _doubts(levels: Mapping[str, int | None], *, has_gaps: bool) -> dict[str, st
         doubts.update({mark: f"{quoted(mark)} {cause}" for mark in doubted})
 
     if crosses and (rounds := marks & (_RINGS | {"o"})):
-        doubt(crosses | rounds, "stands beside its opposite, and either could mean “can do”.")
+        doubt(crosses | rounds, "could mean “can” or “cannot”, as the sheet has crosses and rings.")
     elif "o" in marks and not marks & set("ilu"):
         doubt(["o"], "could be the top of I, L, U, O, a tick or a zero.")
     elif crosses and marks & TICKS and not has_gaps:

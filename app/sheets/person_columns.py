@@ -57,7 +57,12 @@ def person_name(table: Table, row: int, column: Column) -> str:
 
 
 def assign_details(table: Table) -> None:
-    table.assign("hours", headed("hours", "contract"), is_any_of("working_hours"))
+    hours = table.assign("hours", headed("hours", "contract"), is_any_of("working_hours"))
+    if hours and words.has_word(hours.heading, "weekly"):
+        table.layout.note(
+            f"{hours.label} became the hours per planning period, which makes that period a week. "
+            "Give everyone's hours and the team's workload for a week too, or leave the column out."
+        )
     table.assign("primary", is_any_of("primary"))
 
 

@@ -6,13 +6,12 @@ from typing import Any
 from starlette.datastructures import ImmutableMultiDict
 
 from app.services.imports.options import ImportOptions
-from app.sheets.choices import Role
+from app.sheets.choices import ROLES, Kind, Role
 from app.sheets.layout import Answer, Layout
 from app.web.forms import Form
 
-ROLE_NAMES: dict[Role, str] = {
+_ROLE_NAMES: dict[Role, str] = {
     "ignore": "Not read",
-    "values": "Values for its heading",
     "person": "Person's name",
     "first_name": "First name",
     "task": "Task's name",
@@ -37,8 +36,19 @@ ROLE_NAMES: dict[Role, str] = {
     "last_day": "Last day",
     "note": "Note",
 }
+_VALUES: dict[Kind, str] = {
+    "matrix": "Skill levels",
+    "products": "Times per unit",
+    "demand": "Amounts for its heading",
+    "leave": "Marks for its date",
+}
 _PAIRS = ("columns", "marks")
 _ROWS = ("skip_rows", "keep_rows")
+
+
+def role_names(kind: Kind) -> dict[Role, str]:
+    roles: list[Role] = ["ignore", *ROLES[kind]]
+    return {role: _VALUES[kind] if role == "values" else _ROLE_NAMES[role] for role in roles}
 
 
 def options_in(sent: ImmutableMultiDict[str, Any]) -> ImportOptions:

@@ -53,7 +53,7 @@ def test_a_preview_lists_the_changes_and_stores_nothing(team):
         ("added", "Dev: Welding", "level 0 → 3"),
         ("added", "Eli: Cutting", "level 0 → 4"),
     ]
-    assert "Ben and Cho" in preview["warnings"][0]
+    assert preview["absent"] == ["Ben", "Cho"]
     assert levels(team) == before
     assert "Welding" not in listed(team, "tasks")
 

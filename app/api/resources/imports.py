@@ -42,6 +42,7 @@ class ImportOut(Out):
     )
     counts: dict[Action, dict[str, int]] = {}
     changes: list[Line] = Field(default=[], description="The first 100 of each action.")
+    absent: list[str] = Field(default=[], description="Not in the file, and kept.")
     warnings: list[str] = []
     fingerprint: str | None = None
 
@@ -58,7 +59,7 @@ def _show(found: Preview, *, done: bool = False) -> ImportOut:
     if plan:
         shown.counts = {action: dict(counts) for action, counts in plan.counts.items()}
         shown.changes, shown.warnings = plan.lines, plan.warnings
-        shown.fingerprint = plan.fingerprint
+        shown.absent, shown.fingerprint = plan.absent, plan.fingerprint
     return shown
 
 

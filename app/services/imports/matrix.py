@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from sqlalchemy import bindparam, delete, select
-from sqlalchemy.dialects.postgresql import insert
+from sqlalchemy import ARRAY, Function, cast, delete, func, literal, select, tuple_
+from sqlalchemy.dialects.postgresql import Insert, insert
 
 from app.db.models.matrix import Skill, Task, Worker
 from app.services import history, tasks
@@ -18,13 +18,16 @@ from app.services.imports.plan import Action, Plan, differences, plan_tasks
 from app.sheets.records import Matrix, Person
 
 _MOST_HISTORY_LINES = 2_000
-_BATCH = 5_000
+_BATCH = 20_000
 
 
 class Held(NamedTuple):
     level: int
     productivity: float | None = None
     expires_on: date | None = None
+
+
+_COLUMNS = ("worker_id", "task_id", *Held._fields)
 
 
 class Edit(NamedTuple):
@@ -100,30 +103,36 @@ def _shown(held: Held | None) -> dict[str, str]:
 
 def _store(access: Access, edits: Sequence[Edit]) -> None:
     """In bulk, since a matrix may have 400,000 cells."""
-    upsert = insert(Skill).values(team_id=access.team.id, version=secrets.randbelow(10**9) + 1)
-    upsert = upsert.on_conflict_do_update(
-        index_elements=[Skill.worker_id, Skill.task_id],
-        set_={name: upsert.excluded[name] for name in Held._fields}
-        | {"version": Skill.version + 1},
-    )
-    clear = delete(Skill).filter_by(worker_id=bindparam("worker"), task_id=bindparam("task"))
     for start in range(0, len(edits), _BATCH):
         batch = edits[start : start + _BATCH]
-        filled = [
-            {"worker_id": edit.worker.id, "task_id": edit.task.id, **edit.after._asdict()}
-            for edit in batch
-            if edit.after
-        ]
-        gone = [
-            {"worker": edit.worker.id, "task": edit.task.id} for edit in batch if not edit.after
-        ]
-        for statement, rows in ((upsert, filled), (clear, gone)):
-            if rows:
-                access.db.connection().execute(statement, rows)
+        if filled := [(e.worker.id, e.task.id, *e.after) for e in batch if e.after]:
+            access.db.execute(_upsert(access, filled))
+        if gone := [(e.worker.id, e.task.id) for e in batch if not e.after]:
+            cells = tuple_(Skill.worker_id, Skill.task_id).in_(select(*_unnested(gone)))
+            access.db.connection().execute(delete(Skill).where(cells))
     for edit in edits:
         if edit.after is None and edit.before and edit.worker.primary_task is edit.task:
             edit.worker.primary_task = None
     _write_history(access, edits)
+
+
+def _unnested(rows: Sequence[tuple[object, ...]]) -> list[Function[object]]:
+    """The rows as one array parameter per column of `_COLUMNS`."""
+    return [
+        func.unnest(cast(list(values), ARRAY(Skill.__table__.c[name].type)))
+        for name, values in zip(_COLUMNS, zip(*rows, strict=True), strict=False)
+    ]
+
+
+def _upsert(access: Access, rows: Sequence[tuple[object, ...]]) -> Insert:
+    version = literal(secrets.randbelow(10**9) + 1)
+    source = select(literal(access.team.id), version, *_unnested(rows))
+    adding = insert(Skill).from_select(["team_id", "version", *_COLUMNS], source)
+    fields = {name: adding.excluded[name] for name in Held._fields}
+    return adding.on_conflict_do_update(
+        index_elements=[Skill.worker_id, Skill.task_id],
+        set_=fields | {"version": Skill.version + 1},
+    )
 
 
 def _write_history(access: Access, edits: Sequence[Edit]) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from app import limits, words
+from app import limits
 from app.db.models.matrix import Task, Worker
 from app.errors import Invalid
 from app.services import editing, workers
@@ -69,9 +69,8 @@ def plan_workers(
         for worker in absent:
             plan.tell("removed", Worker, worker.name, "archived, not deleted")
             changes.append((worker, {"archived": True}))
-    elif absent:
-        names = words.listed(worker.name for worker in absent)
-        plan.warnings.append(f"Not in the file, and left as they are: {names}.")
+    else:
+        plan.absent = [worker.name for worker in absent]
 
     def store() -> None:
         for worker, person in new:

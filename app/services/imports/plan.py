@@ -33,6 +33,8 @@ class Plan:
         self.counts: dict[Action, Counter[str]] = {action: Counter() for action in ACTIONS}
         """By action, then by noun."""
         self.warnings: list[str] = []
+        self.absent: list[str] = []
+        """The people or products that the file does not have, and that are kept."""
         self.steps: list[Callable[[], object]] = []
         self._lines: dict[Action, list[Line]] = {"removed": [], "changed": [], "added": []}
         self._plurals: dict[str, str | None] = {}

@@ -22,9 +22,8 @@ def plan_products(access: Access, plan: Plan, read: Products, options: ImportOpt
         for product in absent:
             plan.tell("removed", Product, product.name)
             plan.steps.append(partial(products.delete, access, product.id))
-    elif absent:
-        names = words.listed(product.name for product in absent)
-        plan.warnings.append(f"Not in the file, and left as they are: {names}.")
+    else:
+        plan.absent = [product.name for product in absent]
     adding = len(read.products) - len(found) - plan.counts["removed"][Product.noun]
     editing.require_room(access, Product, limits.PRODUCTS, adding)
 

@@ -12,7 +12,7 @@ from app.reports.download import render
 from app.services.imports import importer, uploads
 from app.services.imports.options import ImportOptions
 from app.services.workers import HoursForAll
-from app.sheets.choices import ROLES, Kind
+from app.sheets.choices import Kind
 from app.sheets.encodings import ENCODINGS
 from app.sheets.grid import letter
 from app.web import import_form
@@ -49,11 +49,11 @@ def _preview(
         preview=preview,
         address=lambda step: page.url(f"{path}/{step}", **as_query(options)),
         answers=[(page.url(path, **as_query(options, answer)), answer.label) for answer in answers],
+        removing=page.url(path, **as_query(options) | {"missing": "remove"}),
         correction=correction or import_form.correction_form(options, preview.layout),
         confirmation=confirmation or Form(options),
         marks=import_form.shown_marks(options, preview.layout),
-        roles=["ignore", *ROLES[kind]],
-        role_names=import_form.ROLE_NAMES,
+        role_names=import_form.role_names(kind),
         encodings=ENCODINGS,
         letter=letter,
     )
