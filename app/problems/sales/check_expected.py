@@ -1,0 +1,68 @@
+"""The checker of `expected-sales`."""
+
+import numpy as np
+
+from app.problems.base import CheckFailed
+from app.problems.sales.audit import Audit, require_close
+from app.problems.sales.expected import (
+    ExpectedSalesProblem,
+    ExpectedSalesResult,
+    PerGroupAndTask,
+    Situation,
+    SituationAllocation,
+)
+from app.problems.sales.groups import Floats, as_matrix
+
+
+def check_expected_sales(problem: ExpectedSalesProblem, result: ExpectedSalesResult) -> None:
+    if result.sampled and result.status == "optimal":
+        raise CheckFailed("A sampled figure is called optimal.")
+    audit = Audit(
+        as_matrix([group.skills for group in problem.groups], problem.task_names),
+        np.array([task.revenue for task in problem.tasks]),
+        problem.absence_rate,
+    )
+    scheduled = np.array([group.scheduled for group in problem.groups], dtype=float)
+    # A sample's attendance is near its mean, but only the head count is sure to hold it.
+    present = scheduled if result.sampled else scheduled * (1 - problem.absence_rate)
+    demand = np.array([result.tasks[task].demand for task in problem.task_names])
+    done = _possible(problem, audit, result.completions, present, demand)
+    require_close(result.objective, done @ audit.revenue, "Expected sales")
+    require_close(result.methods[problem.method].sales, done @ audit.revenue, "The method's sales")
+    exact = result.methods["exact"]
+    audit.require(exact.sales, exact.standard_error, [(scheduled, problem.demands)])
+    if problem.given:
+        _check_allocation(problem, audit, problem.given, result.allocation)
+
+
+def _possible(
+    problem: ExpectedSalesProblem,
+    audit: Audit,
+    completions: PerGroupAndTask,
+    present: Floats,
+    demand: Floats,
+) -> Floats:
+    """The completions per task, once they are seen to fit the skills, the people and the demand."""
+    done = as_matrix([completions[group.name] for group in problem.groups], problem.task_names)
+    skilled = audit.productivity > 0
+    if (done < 0).any() or done[~skilled].any():
+        raise CheckFailed("A group does work that it cannot do.")
+    time = np.divide(done, audit.productivity, out=np.zeros_like(done), where=skilled)
+    if (time.sum(axis=1) > present * (1 + 1e-6) + 1e-6).any():
+        raise CheckFailed("A group works more than its people can.")
+    if (done.sum(axis=0) > demand * (1 + 1e-6) + 1e-6).any():
+        raise CheckFailed("More is completed than is asked for.")
+    return np.asarray(done.sum(axis=0))
+
+
+def _check_allocation(
+    problem: ExpectedSalesProblem, audit: Audit, given: Situation, found: SituationAllocation | None
+) -> None:
+    if found is None:
+        raise CheckFailed("The given situation has no allocation.")
+    present = np.array([given.present.get(group.name, 0.0) for group in problem.groups])
+    demand, prices = as_matrix([given.demand, found.prices], problem.task_names)
+    done = _possible(problem, audit, found.completions, present, demand)
+    require_close(found.sales, done @ audit.revenue, "The allocation's sales")
+    most = audit.at_prices(np.clip(prices, 0, audit.revenue)[None], present, demand)[0]
+    require_close(found.sales, most, "The best allocation's sales")

@@ -1,0 +1,74 @@
+"""The checker of `next-training`."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from app.problems.base import CheckFailed
+from app.problems.sales.audit import Audit, require_close
+from app.problems.sales.groups import as_matrix
+from app.problems.sales.next_training import (
+    NextTrainingProblem,
+    NextTrainingResult,
+    Training,
+    affordable,
+)
+
+
+def check_next_training(problem: NextTrainingProblem, result: NextTrainingResult) -> None:
+    if result.sampled and result.status == "optimal":
+        raise CheckFailed("A sampled figure is called optimal.")
+    if result.chosen is None or result.sales is None:
+        raise CheckFailed("The chosen trainings have no value.")
+    sets = [(result.train, result.chosen.cost)]
+    sets += [([training], training.cost) for training in result.ranking]
+    sets += [(point.train, point.cost) for point in result.curve]
+    _check_sets(problem, sets)
+    if problem.budget is None and len(result.train) > 1:
+        raise CheckFailed("Without a budget there is one training.")
+    if problem.budget is not None and not affordable(result.chosen.cost, problem.budget):
+        raise CheckFailed(f"The trainings cost {result.chosen.cost}, which is over the budget.")
+    gain, before = result.chosen.gain, result.sales
+    require_close(result.objective, gain.value, "The objective")
+    if all(chance in (0, 1) for chances in problem.duty.values() for chance in chances):
+        _check_sales(problem, [], before.value, before.standard_error)
+        error = before.standard_error + gain.standard_error
+        _check_sales(problem, result.train, before.value + gain.value, error)
+    elif gain.value > result.lost_sales + 8 * (before.standard_error + gain.standard_error) + 1e-6:
+        raise CheckFailed("The trainings win back more sales than are lost.")
+
+
+def _check_sets(
+    problem: NextTrainingProblem, sets: Sequence[tuple[Sequence[Training], float]]
+) -> None:
+    workers = {worker.name: worker for worker in problem.workers}
+    costs = {task.name: task.training_cost for task in problem.tasks}
+    for trainings, cost in sets:
+        pairs = {(training.worker, training.task) for training in trainings}
+        if len(pairs) < len(trainings):
+            raise CheckFailed("A training is listed twice.")
+        for name, task in pairs:
+            if not (name in workers and task in costs and problem.can_learn(workers[name], task)):
+                raise CheckFailed(f"“{name}” cannot be trained in “{task}”.")
+        added = Counter(name for name, task in pairs if task not in workers[name].skills)
+        if any(count > problem.room(workers[name]) for name, count in added.items()):
+            raise CheckFailed("Someone ends with more skills than allowed.")
+        require_close(cost, sum(costs[task] for _, task in pairs), "The cost of training")
+
+
+def _check_sales(
+    problem: NextTrainingProblem, trainings: Sequence[Training], stated: float, error: float
+) -> None:
+    skills = {worker.name: dict(worker.skills) for worker in problem.workers}
+    for training in trainings:
+        skills[training.worker][training.task] = problem.productivity
+    people = as_matrix(list(skills.values()), problem.task_names)
+    groups, group_of = np.unique(people, axis=0, return_inverse=True)
+    duty = np.array([problem.duty.get(name, [1.0] * problem.periods) for name in skills])
+    periods = [
+        (np.bincount(group_of, duty[:, period]).astype(float), problem.demands(period))
+        for period in range(problem.periods)
+    ]
+    revenue = np.array([task.revenue for task in problem.tasks])
+    Audit(groups, revenue, problem.absence_rate).require(stated, error, periods)

@@ -1,0 +1,95 @@
+"""The `next-training` document and its result: what each possible training adds to sales."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from app import limits
+from app.problems.base import (
+    AbsenceRate,
+    Amount,
+    Fraction,
+    Periods,
+    Problem,
+    Record,
+    Result,
+    Worker,
+    check_workers,
+    require_known,
+)
+from app.problems.demand import Demand, check_series
+from app.problems.sales.groups import Estimate
+
+Chance = Annotated[float, Field(strict=True, ge=0, le=1)]
+
+
+class NextTrainingProblem(Problem):
+    kind: Literal["next-training"]
+    workers: list[Worker] = Field(min_length=1, max_length=limits.WORKERS)
+    absence_rate: AbsenceRate = 0
+    periods: Periods = 1
+    demand: dict[str, list[Demand]]
+    duty: dict[str, list[Chance]] = Field(
+        default={}, description="A worker's chance to be scheduled in each period; 1 if left out."
+    )
+    productivity: Fraction = Field(default=1, description="What a training brings a person to.")
+    budget: Amount | None = Field(default=None, description="Without it, one training is chosen.")
+
+    def demands(self, period: int) -> list[Demand]:
+        return [self.demand[t][period] if t in self.demand else 0.0 for t in self.task_names]
+
+    def can_learn(self, worker: Worker, task: str) -> bool:
+        """Whether this is a possible training: a new skill, or a weak one brought up."""
+        if task in worker.cannot_learn or worker.skills.get(task, 0) >= self.productivity:
+            return False
+        return task in worker.skills or self.room(worker) > 0
+
+    def room(self, worker: Worker) -> int:
+        """How many new skills the person may still take on."""
+        most = len(self.tasks) if worker.max_skills is None else worker.max_skills
+        return max(most - len(worker.skills), 0)
+
+    @model_validator(mode="after")
+    def _names_are_known(self) -> Self:
+        tasks, workers = set(self.task_names), {worker.name for worker in self.workers}
+        check_workers(self.workers, tasks)
+        check_series(self.demand, tasks, self.periods, "demand")
+        require_known(self.duty, workers, "worker", "duty")
+        check_series(self.duty, workers, self.periods, "duty")
+        return self
+
+
+def affordable(cost: float, budget: float) -> bool:
+    """Three trainings at 0.1 fit a budget of 0.3, whatever their sum rounds to."""
+    return cost <= budget * (1 + 1e-9)
+
+
+class Training(Record):
+    worker: str
+    task: str
+
+
+class Worth(Record):
+    cost: float
+    gain: Estimate = Field(description="Added expected sales over all the periods.")
+    payback_periods: float | None = Field(description="None where it gains nothing.")
+
+
+class RankedTraining(Training, Worth):
+    """One training on its own."""
+
+
+class TrainingSet(Worth):
+    train: list[Training]
+
+
+class NextTrainingResult(Result):
+    kind: str = "next-training"
+    sampled: bool = False
+    scenario_count: int = 0
+    sales: Estimate | None = Field(default=None, description="Expected sales before any training.")
+    lost_sales: float = 0
+    ranking: list[RankedTraining] = []
+    train: list[Training] = []
+    chosen: Worth | None = None
+    curve: list[TrainingSet] = []

@@ -1,0 +1,159 @@
+"""The `staffing` document and its result: how many people of each group work each tour."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from app import limits
+from app.errors import Invalid
+from app.problems.base import AbsenceRate, Amount, Count, Periods, Problem, Record, Result
+from app.problems.demand import Demand, check_series
+from app.problems.sales.groups import Estimate, Group, check_groups
+from app.problems.tours import TourPattern, Tours, check_tours, list_tours
+
+MOST_CHOICES = 5_000_000
+"""Groups times the periods of all tours: the size of the model that picks the tours."""
+
+Alternative = Literal["present", "specialists", "averages"]
+
+
+class StaffGroup(Group):
+    cost_per_period: Amount
+    max_on_duty: Count | None = None
+    min_people: Count = 0
+    max_people: Count | None = None
+    present: Count = Field(default=0, description="How many the team has today.")
+
+
+class StaffingProblem(Problem):
+    kind: Literal["staffing"]
+    groups: list[StaffGroup] = Field(min_length=1, max_length=limits.WORKERS)
+    absence_rate: AbsenceRate = 0
+    periods: Periods
+    tours: Tours
+    demand: dict[str, list[Demand]]
+    min_people: Count = 0
+    max_people: Count | None = None
+    premium: Amount = Field(default=0, description="Share of the wage added per further skill.")
+    compare: bool = Field(default=True, strict=True, description="Also value other teams.")
+
+    @property
+    def free_pattern(self) -> TourPattern | None:
+        """The pattern, if any periods may be combined. Its tours are never listed."""
+        free = isinstance(self.tours, TourPattern) and not self.tours.consecutive_off
+        return self.tours if free and isinstance(self.tours, TourPattern) else None
+
+    def wage(self, group: StaffGroup) -> float:
+        """The pay of one person for one period, premium included."""
+        return group.cost_per_period * (1 + self.premium * max(len(group.skills) - 1, 0))
+
+    def demands(self, period: int) -> list[Demand]:
+        return [self.demand[t][period] if t in self.demand else 0.0 for t in self.task_names]
+
+    @model_validator(mode="after")
+    def _is_sound(self) -> Self:
+        check_groups(self.groups, set(self.task_names))
+        check_tours(self.tours, self.periods)
+        check_series(self.demand, set(self.task_names), self.periods, "demand")
+        _check_range(self)
+        for index, group in enumerate(self.groups):
+            _check_range(group, "groups", index)
+        self._check_size()
+        self._check_bounded()
+        return self
+
+    def _check_size(self) -> None:
+        tours = [] if self.free_pattern else list_tours(self.tours, self.periods)
+        size = len(self.groups) * max(self.periods, sum(len(tour.periods) for tour in tours))
+        if size > MOST_CHOICES:
+            raise Invalid(
+                f"The groups times the periods of all tours come to {size:,}; the limit is "
+                f"{MOST_CHOICES:,}. Use fewer groups, fewer tours or longer periods.",
+                "tours",
+            )
+
+    def _check_bounded(self) -> None:
+        tours = self.tours
+        if self.max_people is not None or (
+            isinstance(tours, list) and all(tour.cost or not tour.periods for tour in tours)
+        ):
+            return
+        for index, group in enumerate(self.groups):
+            unlimited = group.max_on_duty is None and group.max_people is None
+            if unlimited and group.skills and group.cost_per_period == 0:
+                raise Invalid(
+                    f"The problem is unbounded: people of “{group.name}” cost nothing and any "
+                    "number may be hired. Give a cost, or a limit on their number.",
+                    *("groups", index, "cost_per_period"),
+                )
+
+
+def _check_range(bounded: StaffGroup | StaffingProblem, *place: str | int) -> None:
+    if bounded.max_people is not None and bounded.min_people > bounded.max_people:
+        raise Invalid(
+            f"This is above the most allowed, {bounded.max_people}.", *place, "min_people"
+        )
+
+
+class StaffedTour(Record):
+    group: str
+    periods: list[int]
+    count: int
+    name: str | None = None
+
+
+class PeriodSales(Record):
+    """Expectations for one period, or for all. Demand and served are in people times periods."""
+
+    demand: float
+    served: float
+    share_served: float
+    sales: float
+    lost_sales: float
+    cost: float
+    contribution: float
+
+
+class OtherTeam(Record):
+    """A team that the best one is held against, valued in the same way."""
+
+    people: dict[str, int]
+    on_duty: dict[str, list[int]]
+    tours: list[StaffedTour]
+    total: PeriodSales
+    sampled: bool
+    behind: Estimate = Field(description="How much less it contributes than the best team.")
+    proven: bool = Field(description="It is proven the best of its sort.")
+    promised: float | None = Field(default=None, description="Its contribution on averages.")
+
+
+class Margin(Record):
+    """The change in contribution on the best tour to add or drop, while all others stay."""
+
+    one_more: Estimate | None
+    one_fewer: Estimate | None
+
+
+class Step(Record):
+    """A part of the way from the present team to the best one."""
+
+    action: Literal["hire", "train", "move", "spare"]
+    count: int
+    from_group: str | None = None
+    to_group: str | None = None
+    learn: list[str] = []
+
+
+class StaffingResult(Result):
+    kind: str = "staffing"
+    on_duty: dict[str, list[int]] = {}
+    tours: list[StaffedTour] = []
+    people: dict[str, int] = {}
+    schedule: list[PeriodSales] = []
+    total: PeriodSales | None = None
+    sampled: bool = False
+    standard_error: float = 0
+    bound_sampled: bool = Field(default=False, description="The bound holds with 95% confidence.")
+    alternatives: dict[Alternative, OtherTeam] = {}
+    margins: dict[str, Margin] = {}
+    steps: list[Step] = []

@@ -1,0 +1,78 @@
+"""Who is present and what is asked for: every outcome with its probability, or a sample."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from app.problems.sales.groups import Estimate, Floats
+from app.problems.sales.next_training import NextTrainingProblem
+from app.solvers import sampling
+from app.solvers.sales import scenarios
+from app.solvers.sampling import Table
+
+
+@dataclass(frozen=True)
+class Situations:
+    present: NDArray[np.bool_]
+    """People by situations."""
+    demand: Floats
+    weight: Floats
+    """A weighted sum is an expectation, added up over the periods."""
+    sampled: bool
+
+    def __len__(self) -> int:
+        return len(self.weight)
+
+    def estimate(self, values: Floats) -> Estimate:
+        if self.sampled:
+            return scenarios.estimate(scenarios.batch_means(values * self.weight) * len(self))
+        return scenarios.estimate(np.array([values @ self.weight]))
+
+
+def duty_of(problem: NextTrainingProblem) -> Floats:
+    """People by periods."""
+    always = [1.0] * problem.periods
+    return np.array([problem.duty.get(worker.name, always) for worker in problem.workers])
+
+
+def all_situations(problem: NextTrainingProblem, most: int) -> Situations | None:
+    duty, absent, count = duty_of(problem), problem.absence_rate, 0.0
+    if not np.isin(duty, (0, 1)).all():
+        return None
+    comes = Table(np.array([0.0, 1]), np.array([absent, 1 - absent]))
+    people = [scenarios.attendance(0, 0), comes if absent else scenarios.attendance(1, 0)]
+    periods = []
+    for period, on_duty in enumerate(duty.T.astype(int)):
+        demands = [sampling.table(demand, on_duty.sum()) for demand in problem.demands(period)]
+        laws = [people[works] for works in on_duty] + [law for law in demands if law is not None]
+        count += math.exp(min(scenarios.log_size(laws), 50))
+        if len(laws) < len(on_duty) + len(demands) or count > most:
+            return None
+        periods.append(scenarios.joint(laws))
+    outcomes, weight = (np.hstack(part) for part in zip(*periods, strict=True))
+    return Situations(outcomes[: len(duty)] > 0, outcomes[len(duty) :], weight, sampled=False)
+
+
+def draw_situations(problem: NextTrainingProblem, count: int, stream: int) -> Situations:
+    rng = np.random.default_rng([problem.seed, stream])
+    periods = [problem.demands(period) for period in range(problem.periods)]
+    demand, period = scenarios.draw_demand(periods, rng, count)
+    comes = scenarios.draw_shares(rng, len(problem.workers), count) >= problem.absence_rate
+    present = comes & _scheduled(problem, duty_of(problem)[:, period], rng)
+    return Situations(present, demand, np.full(count, problem.periods / count), sampled=True)
+
+
+def _scheduled(
+    problem: NextTrainingProblem, chances: Floats, rng: np.random.Generator
+) -> NDArray[np.bool_]:
+    """Everyone with their own chance, yet as evenly over the skills as a roster would be:
+    systematic sampling along the people, shuffled among those with the same best task."""
+    best = [max(sorted(w.skills), key=w.skills.__getitem__, default="") for w in problem.workers]
+    rank = np.unique(best, return_inverse=True)[1]
+    order = (rank[:, None] + rng.random(chances.shape)).argsort(axis=0)
+    reached = np.take_along_axis(chances, order, axis=0).cumsum(axis=0) + rng.random(order.shape[1])
+    scheduled = np.empty(chances.shape, dtype=bool)
+    np.put_along_axis(scheduled, order, np.diff(np.floor(reached), axis=0, prepend=0) > 0, axis=0)
+    return scheduled

@@ -1,0 +1,167 @@
+"""The solver of `next-training`: sets are chosen on one sample, and measured on another."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from app.problems.base import is_proven
+from app.problems.progress import OnProgress, Progress
+from app.problems.sales.groups import Estimate
+from app.problems.sales.next_training import (
+    NextTrainingProblem,
+    NextTrainingResult,
+    RankedTraining,
+    Training,
+    TrainingSet,
+    Worth,
+)
+from app.solvers import sampling
+from app.solvers.sales import scenarios
+from app.solvers.sales.network import Network
+from app.solvers.sales.next_training.choice import Choice, Trainings
+from app.solvers.sales.next_training.situations import all_situations, draw_situations, duty_of
+from app.solvers.sales.next_training.team import Pair, Team
+from app.solvers.stop import Stop
+
+_CURVE_POINTS = 12
+_MOST_NUMBERS = 4_000_000
+
+
+def solve(problem: NextTrainingProblem, stop: Stop, on_progress: OnProgress) -> NextTrainingResult:
+    people = Network.of(problem, [worker.skills for worker in problem.workers])
+    pairs = [
+        (person, task)
+        for person, worker in enumerate(problem.workers)
+        for task, name in enumerate(problem.task_names)
+        if problem.can_learn(worker, name)
+    ]
+    alike = _alike(problem)
+    on_progress(Progress(message=f"Valuing {len(pairs):,} possible trainings."))
+    seen, fresh = _teams(problem, people, len(pairs) * len(alike) // people.groups)
+    gains = _single_gains(fresh, pairs, alike, stop.within(stop.remaining * 0.6))
+    costs = [task.training_cost for task in problem.tasks]
+    order = sorted(gains, key=lambda pair: (-round(gains[pair].value, 9), costs[pair[1]], pair))
+
+    on_progress(Progress(message="Choosing trainings that work well together."))
+    choice = Choice(problem, seen, pairs, alike)
+    chosen, bound = _choose(problem, choice, order, stop.within(stop.remaining * 0.8))
+
+    def measure(trainings: Trainings) -> Worth:
+        gain = fresh.situations.estimate(fresh.gains_of_set(sorted(trainings))[0])
+        return _worth(problem, choice.cost(trainings), gain)
+
+    worth, sampled = measure(chosen), fresh.situations.sampled
+    sales = fresh.situations.estimate(fresh.sales)
+    possible = sum(
+        task.revenue * sum(map(sampling.mean, problem.demand.get(task.name, [])))
+        for task in problem.tasks
+    )
+    lost = max(possible - sales.value, 0)
+    if problem.budget is None and len(gains) == len(pairs):
+        bound = max((gain.high for gain in gains.values()), default=0)
+    bound = max(min(bound + worth.gain.high - worth.gain.value, lost), worth.gain.value)
+    result = NextTrainingResult(
+        status="optimal" if not sampled and is_proven(worth.gain.value, bound) else "feasible",
+        objective=worth.gain.value,
+        bound=bound,
+        sampled=sampled,
+        scenario_count=len(fresh.situations),
+        sales=sales,
+        lost_sales=lost,
+        ranking=[
+            RankedTraining(
+                **dict(_named(problem, pair)), **dict(_worth(problem, costs[pair[1]], gains[pair]))
+            )
+            for pair in order
+        ],
+        train=[_named(problem, pair) for pair in sorted(chosen)],
+        chosen=worth,
+        curve=[
+            TrainingSet(
+                train=[_named(problem, pair) for pair in sorted(point)], **dict(measure(point))
+            )
+            for point in _curve(choice, problem.budget)
+            if not stop.due
+        ],
+    )
+    if len(gains) < len(pairs):
+        result.notes.append(
+            f"Time ran out after the {len(gains):,} most promising of {len(pairs):,} trainings."
+        )
+    return result
+
+
+def _alike(problem: NextTrainingProblem) -> list[list[int]]:
+    """People who differ only in name."""
+    classes = defaultdict(list)
+    for person, (worker, duty) in enumerate(zip(problem.workers, duty_of(problem), strict=True)):
+        skills, barred = frozenset(worker.skills.items()), frozenset(worker.cannot_learn)
+        classes[skills, barred, problem.room(worker), duty.tobytes()].append(person)
+    return list(classes.values())
+
+
+def _teams(problem: NextTrainingProblem, people: Network, distinct_pairs: int) -> tuple[Team, Team]:
+    """The team in the situations to choose on, and in those to measure on."""
+    groups = Network(np.unique(people.productivity, axis=0), people.revenue)
+    # Valuing one training takes about a fiftieth of allocating the situations from scratch.
+    wanted = groups.situations(min(problem.time_limit, 60) / 15) / (1 + distinct_pairs / 50)
+    most = _MOST_NUMBERS // (groups.effort + people.groups)
+    if listed := all_situations(problem, min(int(wanted), most, 60_000) + 1):
+        team = Team(people, problem.productivity, listed)
+        return team, team
+    counts = [
+        scenarios.sample_size(min(n, most), 128, 16_384) for n in (min(wanted / 2, 2_048), wanted)
+    ]
+    seen, fresh = (
+        Team(people, problem.productivity, draw_situations(problem, count, stream))
+        for stream, count in enumerate(counts)
+    )
+    return seen, fresh
+
+
+def _single_gains(
+    team: Team, pairs: list[Pair], alike: list[list[int]], stop: Stop
+) -> dict[Pair, Estimate]:
+    """The most promising first, in case time runs out."""
+    hopes, twins, gains = team.hopes(), {people[0]: people for people in alike}, {}
+    for person, task in sorted((p for p in pairs if p[0] in twins), key=lambda p: -hopes[p]):
+        if gains and stop.due:
+            break
+        gain = team.situations.estimate(team.gains((person, task)))
+        gain.low = max(gain.low, 0)
+        gains.update({(twin, task): gain for twin in twins[person]})
+    return gains
+
+
+def _choose(
+    problem: NextTrainingProblem, choice: Choice, ranked: list[Pair], stop: Stop
+) -> tuple[Trainings, float]:
+    """The set, and a gain that none passes. The sets valued on the way make up the curve."""
+    budget, sampled = problem.budget, choice.team.situations.sampled
+    if budget is None:
+        choice.grow(np.inf, _CURVE_POINTS, stop)
+        singles = [frozenset([pair]) for pair in ranked[: 10 if sampled else 1]]
+        return max([frozenset(), *singles], key=choice.value), np.inf
+    choice.grow(budget, np.inf, stop.within(stop.remaining / 2))
+    bound = choice.improve(budget, 12 if sampled else 10_000, stop.within(stop.remaining * 0.7))
+    choice.trim(budget, stop)
+    chosen = choice.best(budget)
+    choice.grow(2 * budget or np.inf, 2 * len(chosen) + 3, stop)
+    return choice.best(budget), bound
+
+
+def _curve(choice: Choice, budget: float | None) -> list[Trainings]:
+    """The best known set at evenly spaced budgets, the given one among them."""
+    dearest = choice.cost(choice.best(np.inf))
+    budgets = {*np.linspace(0, dearest, _CURVE_POINTS + 1).tolist(), budget or 0}
+    points = dict.fromkeys(choice.best(amount) for amount in sorted(budgets))
+    return [point for point in points if point]
+
+
+def _worth(problem: NextTrainingProblem, cost: float, gain: Estimate) -> Worth:
+    payback = cost / gain.value * problem.periods if gain.value > 1e-12 else None
+    return Worth(cost=cost, gain=gain, payback_periods=payback)
+
+
+def _named(problem: NextTrainingProblem, pair: Pair) -> Training:
+    return Training(worker=problem.workers[pair[0]].name, task=problem.tasks[pair[1]].name)

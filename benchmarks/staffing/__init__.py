@@ -1,0 +1,1 @@
+"""Speed of staffing and of ranking trainings."""
