@@ -19,6 +19,7 @@ from app.problems.sales.groups import Floats
 
 _MOST_PRICES = 500
 _MOST_TERMS = 3e8
+_MOST_LISTED = 100_000
 _DRAWS = 4_000
 
 
@@ -86,7 +87,8 @@ class Audit:
         prices, most = self._all_prices, np.ceil(people @ self.productivity)
         if prices is None or any(isinstance(d, Normal) and d.sd > 0 for d in demands):
             return None
-        if np.log1p([*people, *most]).sum() > math.log(terms / len(prices)):
+        sizes = np.log1p(people).sum(), np.log1p(most).sum()
+        if sum(sizes) > math.log(terms / len(prices)) or max(sizes) > math.log(_MOST_LISTED):
             return None
         present, turnout = _joint([_attendance(int(n), self.absence_rate) for n in people])
         demand, chance = _joint([_capped(d, int(n)) for d, n in zip(demands, most, strict=True)])
@@ -131,12 +133,13 @@ def require_close(stated: float | None, actual: float, what: str) -> None:
 
 def _joint(laws: Sequence[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
     values = np.array(list(product(*(values for values, _ in laws))), dtype=float)
-    return values, reduce(np.kron, (chances for _, chances in laws), np.ones(1))
+    chances = [math.prod(each) for each in product(*(chances for _, chances in laws))]
+    return values, np.array(chances)
 
 
 def _attendance(people: int, absence_rate: float) -> tuple[Floats, Floats]:
     counts = np.arange(people + 1)
-    return counts * 1.0, np.diff(special.bdtr(counts, people, 1 - absence_rate), prepend=0)
+    return counts.astype(float), np.diff(special.bdtr(counts, people, 1 - absence_rate), prepend=0)
 
 
 def _capped(demand: Demand, most: int) -> tuple[Floats, Floats]:
@@ -147,8 +150,12 @@ def _capped(demand: Demand, most: int) -> tuple[Floats, Floats]:
         size, success = _shape(demand)
         up_to = special.betainc(size, counts[:-1] + 1, success)
     else:
-        return np.array([min(getattr(demand, "mean", demand), most)]), np.ones(1)
+        return np.array([min(_stated_mean(demand), most)]), np.ones(1)
     return counts, np.diff(up_to, prepend=0, append=1)
+
+
+def _stated_mean(demand: Demand) -> float:
+    return float(demand) if isinstance(demand, int | float) else demand.mean
 
 
 def _shape(demand: NegativeBinomial) -> tuple[float, float]:
@@ -157,11 +164,11 @@ def _shape(demand: NegativeBinomial) -> tuple[float, float]:
 
 def _draw(demand: Demand, rng: np.random.Generator, count: int) -> Floats:
     if isinstance(demand, Poisson):
-        return rng.poisson(demand.mean, count) * 1.0
+        return rng.poisson(demand.mean, count).astype(float)
     if isinstance(demand, NegativeBinomial) and demand.mean > 0:
         size, success = _shape(demand)
-        return rng.poisson(np.minimum(rng.gamma(size, 1 / success - 1, count), 1e15)) * 1.0
+        return rng.poisson(np.minimum(rng.gamma(size, 1 / success - 1, count), 1e15)).astype(float)
     if isinstance(demand, Normal):
         drawn = rng.normal(demand.mean, demand.sd, 4 * count + 100)
         return drawn[drawn >= 0][:count]
-    return np.full(count, getattr(demand, "mean", demand), dtype=float)
+    return np.full(count, _stated_mean(demand))

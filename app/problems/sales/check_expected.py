@@ -27,8 +27,8 @@ def check_expected_sales(problem: ExpectedSalesProblem, result: ExpectedSalesRes
     present = scheduled if result.sampled else scheduled * (1 - problem.absence_rate)
     demand = np.array([result.tasks[task].demand for task in problem.task_names])
     done = _possible(problem, audit, result.completions, present, demand)
-    require_close(result.objective, done @ audit.revenue, "Expected sales")
-    require_close(result.methods[problem.method].sales, done @ audit.revenue, "The method's sales")
+    require_close(result.objective, float(done @ audit.revenue), "Expected sales")
+    require_close(result.methods[problem.method].sales, float(done @ audit.revenue), "The method's sales")
     exact = result.methods["exact"]
     audit.require(exact.sales, exact.standard_error, [(scheduled, problem.demands)])
     if problem.given:
@@ -63,6 +63,6 @@ def _check_allocation(
     present = np.array([given.present.get(group.name, 0.0) for group in problem.groups])
     demand, prices = as_matrix([given.demand, found.prices], problem.task_names)
     done = _possible(problem, audit, found.completions, present, demand)
-    require_close(found.sales, done @ audit.revenue, "The allocation's sales")
+    require_close(found.sales, float(done @ audit.revenue), "The allocation's sales")
     most = audit.at_prices(np.clip(prices, 0, audit.revenue)[None], present, demand)[0]
     require_close(found.sales, most, "The best allocation's sales")

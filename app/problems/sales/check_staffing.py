@@ -17,7 +17,8 @@ def check_staffing(problem: StaffingProblem, result: StaffingResult) -> None:
         raise CheckFailed("A sampled figure is called optimal.")
     if result.total is None or len(result.schedule) != problem.periods:
         raise CheckFailed("The schedule is missing.")
-    for team in (result, *result.alternatives.values()):
+    _check_team(problem, result)
+    for team in result.alternatives.values():
         _check_team(problem, team)
     _check_bounds(problem, result)
     if "present" in result.alternatives:

@@ -77,7 +77,7 @@ def _walk(productivity: bytes, revenues: bytes) -> Corners | None:
     revenue = np.frombuffer(revenues)
     network = Network(np.frombuffer(productivity).reshape(-1, len(revenue)), revenue)
     seen: set[bytes] = set()
-    found, reached = [], first_basis(network)
+    found, reached = list[Bases](), first_basis(network)
     while True:
         new = []
         for column, arcs in enumerate(np.sort(np.vstack([reached.free, reached.key]).T)):

@@ -17,6 +17,7 @@ from app.problems.sales.groups import Floats, as_matrix
 from app.solvers.sales import measures, spread
 from app.solvers.sales.network import Network
 from app.solvers.sales.period import Staffed
+from app.solvers.sales.scenarios import round_error
 from app.solvers.sales.simplex import allocate, prices
 from app.solvers.stop import Stop
 
@@ -74,8 +75,8 @@ def solve(
     )
     if chosen.sampled:
         result.notes.append(
-            f"There are too many outcomes to list, so this is the mean of {chosen.scenario_count:,} "
-            f"sampled ones, with a standard error of {chosen.standard_error:,.3g}."
+            "There are too many outcomes to list, so this is the mean of a sample of "
+            f"{chosen.scenario_count:,}, with a standard error of {round_error(chosen.standard_error)}."
         )
     return result
 

@@ -23,7 +23,7 @@ class Network:
 
     def __init__(self, productivity: Floats, revenue: Floats) -> None:
         self.productivity, self.revenue = productivity, revenue
-        self.groups, self.tasks = productivity.shape
+        self.groups, self.tasks = map(int, productivity.shape)
         rates = np.zeros((self.groups + 1, self.tasks + 1))
         rates[0, :-1], rates[1:, :-1], rates[:, -1] = 1, productivity, -1
         self.source, self.task = np.nonzero(rates)
@@ -64,7 +64,7 @@ class Network:
 
 def separate_parts(skilled: NDArray[np.bool_]) -> Iterator[tuple[Ints, Ints]]:
     """The groups and tasks of each part that shares nobody with the rest."""
-    left = skilled.any(axis=0)
+    left = np.asarray(skilled.any(axis=0))
     while left.any():
         tasks = np.arange(len(left)) == left.argmax()
         while True:

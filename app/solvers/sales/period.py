@@ -28,7 +28,7 @@ class Staffed:
 
     @property
     def usual_attendance(self) -> Floats:
-        return self.scheduled * (1.0 - self.absence_rate)
+        return self.scheduled.astype(float) * (1 - self.absence_rate)
 
     @property
     def usual_demand(self) -> Floats:

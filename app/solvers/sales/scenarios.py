@@ -96,3 +96,8 @@ def estimate(means: Floats) -> Estimate:
     error = float(means.std(ddof=1)) / math.sqrt(means.size) if means.size > 1 else 0.0
     reach = _STANDARD_ERRORS * error
     return Estimate(value=value, low=value - reach, high=value + reach, standard_error=error)
+
+
+def round_error(error: float) -> str:
+    """A standard error to two digits."""
+    return f"{float(f'{error:.2g}'):,.12g}"

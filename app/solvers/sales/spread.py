@@ -15,7 +15,7 @@ def condense(values: Floats, chances: Floats) -> Table:
     """Merge outcomes that lie close together into their mean, which keeps the expectation."""
     width = np.ptp(values) / _CELLS or 1
     cell = ((values - values.min()) / width + 0.5).astype(np.int64)
-    chance, total = np.bincount(cell, chances), np.bincount(cell, chances * values)
+    chance, total = (np.bincount(cell, each).astype(float) for each in (chances, chances * values))
     return Table(total[chance > 0] / chance[chance > 0], chance[chance > 0])
 
 

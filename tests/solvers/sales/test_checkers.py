@@ -55,7 +55,7 @@ def test_a_tampered_answer_is_refused(document, tamper, message):
     ("document", "tighter", "message"),
     [
         (small(), {"max_people": 1}, "outside 0 to 1"),
-        (team(budget=1), {"budget": 0}, "over the budget"),
+        (team(1, budget=1), {"budget": 0}, "over the budget"),
     ],
 )
 def test_an_answer_past_a_limit_is_refused(document, tighter, message):

@@ -6,7 +6,7 @@ import pytest
 from app.errors import Invalid
 from app.problems.kinds import parse_problem
 from app.solvers.dispatch import solve
-from app.solvers.sales.staffing import search
+from app.solvers.sales.staffing import sample, search
 from app.solvers.stop import Stop
 from tests.given import EXPECTED, case, solved
 from tests.solvers.sales.by_the_book import over_all_periods, poisson
@@ -113,6 +113,7 @@ def test_one_more_or_fewer_is_the_best_single_change():
 
 def test_the_sampled_search_comes_close_and_its_bound_holds(monkeypatch):
     monkeypatch.setattr(search, "tabulate", lambda *_: None)
+    monkeypatch.setattr(sample, "_MOST_NUMBERS", 400_000)
     result, best = solved(case("staffing-1", compare=False)), EXPECTED["staffing-1"]["objective"]
     assert (result.status, result.bound_sampled) == ("feasible", True)
     assert 0.997 * best <= result.objective <= best + 1e-3 <= result.bound <= 1.02 * best

@@ -21,6 +21,7 @@ from app.solvers.stop import Stop
 Trainings = frozenset[Pair]
 _STEPS = 10**10
 _TRIES_PER_STEP = 4
+_LATEST_CUTS = 60
 
 
 @dataclass(frozen=True)
@@ -120,7 +121,7 @@ class Choice:
 
     def _hopes(self, chosen: Trainings, options: list[Pair]) -> Floats:
         people, tasks = np.array(options).T
-        cuts = list(self._cuts.values())[-60:] + [self._cuts[chosen]]
+        cuts = [*list(self._cuts.values())[-_LATEST_CUTS:], self._cuts[chosen]]
         heights = (
             c.level + sum(c.slopes[p] for p in chosen) + c.slopes[people, tasks] for c in cuts
         )
@@ -129,7 +130,7 @@ class Choice:
     def _rate(self, gains: Floats, pairs: list[Pair]) -> Floats:
         costs = self._costs[[task for _, task in pairs]]
         worthwhile = np.where(gains > 1e-7 * self.team.people.revenue.max(), gains, 0)
-        return worthwhile / np.maximum(costs, 1e-9)
+        return np.asarray(worthwhile / np.maximum(costs, 1e-9))
 
     def _is_new(self, pair: Pair) -> bool:
         return not self.team.people.productivity[pair]

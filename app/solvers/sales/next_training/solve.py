@@ -123,7 +123,8 @@ def _single_gains(
     team: Team, pairs: list[Pair], alike: list[list[int]], stop: Stop
 ) -> dict[Pair, Estimate]:
     """The most promising first, in case time runs out."""
-    hopes, twins, gains = team.hopes(), {people[0]: people for people in alike}, {}
+    hopes, twins = team.hopes(), {people[0]: people for people in alike}
+    gains: dict[Pair, Estimate] = {}
     for person, task in sorted((p for p in pairs if p[0] in twins), key=lambda p: -hopes[p]):
         if gains and stop.due:
             break

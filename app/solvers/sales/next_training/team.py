@@ -61,7 +61,8 @@ class Team:
             if sum(person == other for other, _ in pairs) > 1:
                 worth[person] = np.maximum(worth[person], self.productivity * new_prices[task])
         slopes = self._hopes(new_prices, worth)
-        return gains, gains @ situations.weight - sum(slopes[pair] for pair in pairs), slopes
+        level = float(gains @ situations.weight) - sum(slopes[pair] for pair in pairs)
+        return gains, level, slopes
 
     @property
     def _noise(self) -> float:

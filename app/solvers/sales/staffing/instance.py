@@ -120,7 +120,7 @@ class Instance:
         needed = (np.array(busiest) / np.where(rates > 0, rates, np.inf)).sum(axis=1)
         absent = self.absence_rate
         spare = (6 * np.sqrt(needed * absent) + 12 * absent**0.25) * (needed > 0)
-        return np.minimum(np.ceil((needed + spare) / (1 - absent)), NO_LIMIT).astype(np.int64)
+        return np.array(np.minimum(np.ceil((needed + spare) / (1 - absent)), NO_LIMIT), np.int64)
 
     @property
     def room_on_duty(self) -> Ints:

@@ -61,7 +61,7 @@ class Lp:
         return self._objective.Value() * self.unit if solved else None
 
     def values(self) -> Floats:
-        return np.maximum([v.solution_value() for v in self._variables], 0) * self._units
+        return np.array([max(v.solution_value(), 0) for v in self._variables]) * self._units
 
     def reduced_costs(self) -> Floats:
         return np.array([v.reduced_cost() for v in self._variables]) * self.unit / self._units

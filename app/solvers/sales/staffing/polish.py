@@ -99,7 +99,7 @@ class Polish:
             counts, sample = on_duty[:, new], self.sample
             sold = sample.sell(sample.turnout(counts, new), new)
             slopes = (1 - self.instance.absence_rate) * sold.worth.sum(axis=2)
-            for column, stretch in enumerate(new):
+            for column, stretch in enumerate(new.tolist()):
                 self._known[keys[stretch]] = sample.batch_totals(sold.sales[column])
                 level = sold.sales[column].sum() - slopes[:, column] @ counts[:, column]
                 self.cuts.add(stretch, level, slopes[:, column])

@@ -87,7 +87,7 @@ class Relaxation:
             made, totals = self._cut(point[workforce.on_duty], self._share)
             self._add(made)
             sales = scenarios.estimate(totals)
-            if (value := sales.value - workforce.cost @ point) > best:
+            if (value := sales.value - float(workforce.cost @ point)) > best:
                 best, self.centre, self._allowance = value, point, sales.high - sales.value
             if top - best <= gap * max(abs(best), 0.01 * workforce.instance.ceiling):
                 return

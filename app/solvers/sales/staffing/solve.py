@@ -61,7 +61,7 @@ def solve(problem: StaffingProblem, stop: Stop, on_progress: OnProgress) -> Staf
     if best.sampled:
         notes.append(
             "There are too many outcomes to list, so sales are the mean of a fresh sample, "
-            f"with a standard error of {error:,.3g}."
+            f"with a standard error of {scenarios.round_error(error)}."
         )
     people, on_duty, tours = _named(problem, instance, best.plan)
     result = StaffingResult(

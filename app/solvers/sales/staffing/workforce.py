@@ -79,7 +79,7 @@ class Workforce:
 
         whole = np.zeros_like(self.lower)
         people = whole[self.people] = carried(values[None, self.people], np.full(1, 0.5))[0]
-        scale = (people / np.maximum(values[self.people], 1e-9))[:, None]
+        scale: Floats = (people / np.maximum(values[self.people], 1e-9))[:, None]
         # Groups start from different points, or their remainders would all go to one tour.
         start = np.arange(1, len(people) + 1) * 0.618 % 0.99
         whole[self.on_tour] = carried(values[self.on_tour] * scale, start)
