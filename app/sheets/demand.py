@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import repeat
+from itertools import pairwise, repeat
 
 from app import limits
 from app.sheets import words
@@ -54,6 +54,9 @@ def read_demand(table: Table) -> Demand:
         demand.amounts.append(amount)
     if blanks:
         table.layout.note(f"Cells without an amount were left out, not read as 0: {blanks:,}.")
+    days = sorted(set(demand.dates))
+    if len(days) > 3 and all((later - day).days >= 7 for day, later in pairwise(days)):
+        table.layout.note("The dates are a week or more apart. Each amount counts for its one day.")
     return demand
 
 

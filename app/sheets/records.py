@@ -46,6 +46,9 @@ class Products:
     products: list[Product]
 
 
+DemandRow = tuple[dt.date, dt.time | None, str, float]
+
+
 @dataclass
 class Demand:
     """Kept by column, which takes a third of the memory of a million tuples."""
@@ -55,7 +58,7 @@ class Demand:
     tasks: list[str] = field(default_factory=list)
     amounts: list[float] = field(default_factory=list)
 
-    def __iter__(self) -> Iterator[tuple[dt.date, dt.time | None, str, float]]:
+    def __iter__(self) -> Iterator[DemandRow]:
         return zip(self.dates, self.times, self.tasks, self.amounts, strict=True)
 
     def totals(self) -> dict[str, "Series"]:

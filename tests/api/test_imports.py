@@ -4,6 +4,7 @@ import openpyxl
 import pytest
 
 from app.services import matrix
+from app.services.demand.recorded import history_rows
 from tests.sheets.sheet_files import EXPECTED, IMPORTS
 
 
@@ -131,10 +132,21 @@ def test_products_find_their_tasks_whatever_the_spacing(empty_team):
     assert (nut["name"], nut["hours"], nut["max_share"]) == ("Nut", {"Round  Q.C.": 2}, 0.4)
 
 
+def test_demand_history_is_updated_and_not_doubled(team):
+    first = imported(team, "demand", "Date,cutting,Calls¶2026-03-12,5,7¶2026-03-13,6,8")
+    assert first["counts"]["added"] == {"task": 1, "amount": 4}
+    assert "Calls" in first["warnings"][0]
+    again = imported(team, "demand", "Datum;Cutting¶13.03.2026;6,5¶12.03.2026;5")
+    assert again["summary"] == "The import changed 1 amount."
+    with team.access() as access:
+        assert [row.amount for row in history_rows(access)] == [5, 7, 6.5, 8]
+
+
 FILLED = {
     "matrix": ["Zed", 2, 3, 0],
     "people": ["Zed", 80],
     "products": ["Cap", 1, 2, 0, 0.5],
+    "demand": ["2026-03-13", "", "Cutting", 5],
 }
 
 

@@ -58,7 +58,7 @@ def test_corrections_go_into_the_address(team):
     assert (refused.status_code, "whole number" in refused.text) == (422, True)
 
 
-@pytest.mark.parametrize("name", [path.name for path in sorted(IMPORTS.glob("[mp]*-*"))])
+@pytest.mark.parametrize("name", [path.name for path in sorted(IMPORTS.glob("*-*"))])
 def test_each_given_file_has_a_preview(empty_team, name):
     files = {"file": (f"<i>{name}", (IMPORTS / name).read_bytes())}
     address = f"{empty_team.url}/import/{name.split('-')[0]}"

@@ -46,7 +46,7 @@ class Edit(NamedTuple):
 
 
 def plan_matrix(access: Access, plan: Plan, matrix: Matrix, options: ImportOptions) -> None:
-    named = plan_tasks(access, plan, [*matrix.tasks, *tasks_named(matrix.workers)])
+    named = plan_tasks(access, plan, [*matrix.tasks, *tasks_named(matrix.workers)], warn=False)
     workers = plan_workers(access, plan, matrix.workers, named, options)
     stored = _stored(access)
     edits = [

@@ -4,10 +4,9 @@ import hashlib
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Literal, TypeVar
+from typing import Literal, Protocol, TypeVar
 
 from app import limits, words
-from app.db.base import Base
 from app.db.models.matrix import Task
 from app.services import editing, tasks
 from app.services.access import Access
@@ -18,6 +17,16 @@ ACTIONS: dict[Action, str] = {"added": "add", "changed": "change", "removed": "r
 MOST_LINES = 100
 """Of each action, in a preview."""
 T = TypeVar("T")
+
+
+class Counted(Protocol):
+    """A table's class, or anything else that says what one of it is called."""
+
+    @property
+    def noun(self) -> str: ...
+
+    @property
+    def plural(self) -> str | None: ...
 
 
 @dataclass(frozen=True)
@@ -41,7 +50,7 @@ class Plan:
         self._digest = hashlib.sha256()
 
     def tell(
-        self, action: Action, model: type[Base], name: str, detail: str = "", count: int = 1
+        self, action: Action, model: Counted, name: str, detail: str = "", count: int = 1
     ) -> None:
         if count:
             self.counts[action][model.noun] += count
@@ -85,7 +94,9 @@ def matched(names: Iterable[str], stored: Mapping[str, T]) -> dict[str, T]:
     return {name: row for name, row in found.items() if row is not None}
 
 
-def plan_tasks(access: Access, plan: Plan, names: Iterable[str]) -> dict[str, Task]:
+def plan_tasks(
+    access: Access, plan: Plan, names: Iterable[str], *, warn: bool = True
+) -> dict[str, Task]:
     """The task for each name. One that is new has no id until the plan's steps have run."""
     wanted = list(dict.fromkeys(names))
     found = matched(wanted, tasks.by_name(access))
@@ -96,6 +107,9 @@ def plan_tasks(access: Access, plan: Plan, names: Iterable[str]) -> dict[str, Ta
     editing.require_room(access, Task, limits.TASKS, len(new))
     for task in new.values():
         plan.tell("added", Task, task.name)
+    if new and editing.count(access, Task) and warn:
+        listed = words.listed(task.name for task in new.values())
+        plan.warnings.append(f"Not in the skill matrix, so nobody can do them yet: {listed}.")
     plan.steps += [lambda: access.db.add_all(new.values()), access.db.flush]
     return found
 

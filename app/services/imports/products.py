@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 
 from app import limits, words
-from app.db.models.matrix import Product, Worker
+from app.db.models.matrix import Product
 from app.services import editing, products
 from app.services.access import Access
 from app.services.imports.options import ImportOptions
@@ -42,12 +42,6 @@ def plan_products(access: Access, plan: Plan, read: Products, options: ImportOpt
             detail = f"{words.counted(len(hours), 'task')}, up to {share_text} of the time"
             plan.tell("added", Product, entry.name, detail)
             plan.steps.append(partial(products.create, access, fields))
-
-    new_tasks = [task.name for task in tasks.values() if task.id is None]
-    if new_tasks and editing.count(access, Worker):
-        plan.warnings.append(
-            f"Not in the skill matrix, so nobody can do them yet: {words.listed(new_tasks)}."
-        )
 
 
 def _shown(hours: Mapping[str, float], share: float) -> dict[str, str]:
