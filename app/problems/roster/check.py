@@ -39,7 +39,7 @@ def _check_scenarios(problem: RosterProblem, witness: Witness) -> None:
         raise CheckFailed("The scenarios do not count equally.")
     for number, scenario in enumerate(problem.scenarios or []):
         for index, task in enumerate(problem.task_names):
-            if (scenario.get(task, 0) != witness.demand[:, number::count, index].T).any():
+            if np.any(np.array(scenario.get(task, 0)) != witness.demand[:, number::count, index].T):
                 raise CheckFailed("The objective was not computed on the given scenarios.")
 
 
@@ -59,4 +59,4 @@ def _worth(problem: RosterProblem, result: RosterResult, witness: Witness) -> fl
         worth = served @ [task.revenue for task in problem.tasks]
     else:
         worth = (served * (2 * witness.demand - served)) @ [task.weight for task in problem.tasks]
-    return float(worth.mean(axis=1).sum())
+    return float(worth.mean(axis=1) @ problem.period_weights)

@@ -9,6 +9,7 @@ from app import limits
 from app.errors import Invalid
 from app.problems.base import AbsenceRate, Amount, Periods, Problem, check_workers, require_known
 from app.problems.demand import Demand, check_series
+from app.problems.roster.horizon import Horizon
 from app.problems.roster.terms import MOST_WEEKS, Calendar, Minimum, Replan, RosterWorker, WorkRules
 from app.problems.tours import Tours, check_tours
 
@@ -42,6 +43,18 @@ class RosterProblem(Problem):
     def tour_length(self) -> int:
         """In periods."""
         return 7 * len(self.calendar.shifts) if self.calendar else self.periods
+
+    @property
+    def period_hours(self) -> list[float]:
+        """Without a calendar, a period counts as an hour."""
+        return Horizon(self.calendar, self.periods).hours if self.calendar else [1.0] * self.periods
+
+    @property
+    def period_weights(self) -> list[float]:
+        """Weights and revenues are those of a period of mean length; a longer one counts more."""
+        hours = self.period_hours
+        mean = sum(hours) / len(hours)
+        return [length / mean for length in hours]
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

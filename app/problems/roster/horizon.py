@@ -3,13 +3,10 @@
 from datetime import date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
+from app import words
 from app.problems.roster.terms import Calendar
 
 _DEAD_OF_NIGHT = time(2)
-
-
-def day_label(day: date) -> str:
-    return f"{day:%a} {day.day} {day:%b}"
 
 
 def is_night(start: datetime, end: datetime) -> bool:
@@ -30,24 +27,24 @@ class Horizon:
         self.times: list[tuple[datetime, datetime]] = []
         """Start and end of each period, on the wall clock."""
         self.labels: list[str] = []
-        for day in map(self.date, range(self.days)):
+        for day in map(self.date_of, range(self.days)):
             for shift in calendar.shifts:
                 last = day + timedelta(days=shift.end <= shift.start)
                 self.times.append(
                     (datetime.combine(day, shift.start), datetime.combine(last, shift.end))
                 )
-                self.labels.append(f"{shift.name} on {day_label(day)}")
+                self.labels.append(f"{shift.name} on {words.short_day(day)}")
         self.hours = [(end - start) / timedelta(hours=1) for start, end in self.times]
         self.elapsed = [self.elapsed_hours(*span) for span in self.times]
 
-    def date(self, day: int) -> date:
+    def date_of(self, day: int) -> date:
         return self.calendar.start + timedelta(days=day)
 
     def day_number(self, day: date) -> int:
         return (day - self.calendar.start).days
 
     def label(self, day: int) -> str:
-        return day_label(self.date(day))
+        return words.short_day(self.date_of(day))
 
     def periods(self, first_day: int, days: int = 1) -> tuple[int, ...]:
         """The periods of these days, as far as they lie in the roster."""

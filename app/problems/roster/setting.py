@@ -33,7 +33,7 @@ class Setting:
             for task, values in scenario.items():
                 need[task] += np.array(values) / len(problem.scenarios or [])
         for task, series in (problem.demand or {}).items():
-            need[task] += [getattr(demand, "mean", demand) for demand in series]
+            need[task] += np.array([getattr(demand, "mean", demand) for demand in series])
         for minimum in problem.minimums:
             periods = slice(None) if minimum.periods is None else minimum.periods
             need[minimum.task][periods] = np.maximum(need[minimum.task][periods], minimum.people)

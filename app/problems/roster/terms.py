@@ -157,6 +157,7 @@ class Replan(Document):
     """A roster to stay close to."""
 
     on_duty: dict[str, PeriodList]
+    first_open: Count = Field(default=0, description="Earlier periods are past, and stay.")
     change_cost: Amount | None = Field(
         default=None, description="What a change must gain. Default: change only what must change."
     )

@@ -49,7 +49,12 @@ class Allocations:
     @property
     def values(self) -> Floats:
         """[period, scenario]"""
-        return np.asarray(self.worth(self.demand, self.labour).sum(1).reshape(self.periods, -1))
+        return self.valued(self.worth, self.labour)
+
+    def valued(self, worth: Worth, labour: Floats) -> Floats:
+        """[period, scenario]: what this labour per case and task would be worth."""
+        values = worth(self.demand, labour).sum(axis=1).reshape(self.periods, -1)
+        return np.asarray(values * self.sample.weights[:, None])
 
     @property
     def value(self) -> float:
@@ -66,7 +71,8 @@ class Allocations:
         loss = self.loss[np.arange(len(gain)), self._at[:, person]]
         worth = np.where(np.repeat(self.rows[person], self.scenarios), loss, gain)
         self.work += 3e-5 + 5e-8 * len(gain)
-        return np.asarray(worth.reshape(self.periods, -1).sum(axis=1) / self.scenarios)
+        total = worth.reshape(self.periods, -1).sum(axis=1)
+        return np.asarray(total * self.sample.weights / self.scenarios)
 
     def exchanges(self, person: int) -> Floats:
         """[other, period]: the gain if the two change places; 0 where both work or neither does."""
@@ -83,7 +89,7 @@ class Allocations:
         for periods, worth in ((row, gain * self._able[on]), (~row, -loss)):
             others[periods] = worth.reshape(-1, self.scenarios, len(self.rows)).mean(axis=1)
         self.work = trial.work + 2e-4 + 1.5e-8 * self._at.size
-        return np.where(self.rows != row, own + others.T, 0)
+        return np.where(self.rows != row, own + others.T * self.sample.weights, 0)
 
     def change(self, person: int, row: Flags) -> None:
         cases = np.repeat(row != self.rows[person], self.scenarios) & self._able[:, person]
@@ -127,9 +133,9 @@ class Allocations:
     def _fill(self, rows: Flags) -> None:
         there = np.repeat(rows.T, self.scenarios, axis=0) & self._able
         flexible = self.posts.holds.sum(axis=0) > 1
-        cases, people = np.nonzero(there & ~flexible)
-        posts = self._at[cases, people] = self.posts.of_person[people, 0]
-        np.add.at(self.labour, (cases, self.posts.task[posts]), self.posts.level[posts])
+        where, who = np.nonzero(there & ~flexible)
+        posts = self._at[where, who] = self.posts.of_person[who, 0]
+        np.add.at(self.labour, (where, self.posts.task[posts]), self.posts.level[posts])
         self._price(np.arange(len(there)), gain=True, loss=False)
         for cases, people in _turns(there & flexible):
             self._come(cases, people)

@@ -21,7 +21,7 @@ def upper_bound(rules: TeamRules, best: Allocations, cuts: Sequence[Cut], effort
     """Add cuts in rounds, between the best roster and where the LP would rather go."""
     rng = np.random.default_rng([rules.setting.problem.seed, 3])
     objective = best.value - rules.cost(best.rows)
-    bound = float(best.worth(best.demand, best.demand).sum() / best.scenarios)
+    bound = float(best.valued(best.worth, best.demand).sum() / best.scenarios)
     leans = (0.0, 1.0, 0.5) if best.posts.exact else (0.5,)
     cuts = [*cuts, *(cut_at(best, lean) for lean in leans)]
     for _ in range(_MOST_ROUNDS):

@@ -50,7 +50,7 @@ def cut_at(allocations: Allocations, lean: float = 0.5) -> Cut:
     allocations.work += (1e-4 * allocations.periods + 2e-8 * cells) * (
         1 if posts.exact else _STEPS / 2
     )
-    return Cut(constant, slope)
+    return Cut(constant * sample.weights, slope * sample.weights[:, None])
 
 
 class _Pricing:

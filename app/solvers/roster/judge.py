@@ -6,7 +6,6 @@ import numpy as np
 from scipy import special
 
 from app.problems.roster.document import RosterProblem
-from app.problems.roster.horizon import Horizon
 from app.problems.roster.result import Outlook
 from app.problems.roster.review import Worked
 from app.solvers.roster.allocations import Allocations
@@ -30,11 +29,8 @@ def allocate_fresh(
 
 def outlook_of(problem: RosterProblem, allocations: Allocations) -> Outlook:
     demand = allocations.sample.demand
-    labour = allocations.labour.reshape(demand.shape)
-    short, needed = hours_short(problem, allocations), _hours(problem) @ demand.sum(axis=2)
-    utility, sales = (
-        Worth.of(problem, goal)(demand, labour).sum(axis=(0, 2)) for goal in ("utility", "revenue")
-    )
+    short, needed = hours_short(problem, allocations), problem.period_hours @ demand.sum(axis=2)
+    utility, sales = _utility_and_sales(problem, allocations)
     return Outlook(
         scenarios=allocations.scenarios,
         fresh=bool(problem.fresh_scenarios) or (is_random(problem) and not problem.scenarios),
@@ -59,15 +55,14 @@ def rejudge(problem: RosterProblem, outlook: Outlook, before: Worked, after: Wor
         return edited
     for sign, on_duty in ((-1, before), (1, after)):
         allocations = allocate_fresh(problem, on_duty, periods)
-        demand = allocations.sample.demand
-        labour = allocations.labour.reshape(demand.shape)
-        edited.utility += sign * Worth.of(problem, "utility")(demand, labour).mean(axis=1).sum()
-        edited.sales += sign * Worth.of(problem, "revenue")(demand, labour).mean(axis=1).sum()
+        utility, sales = _utility_and_sales(problem, allocations)
+        edited.utility += sign * float(utility.mean())
+        edited.sales += sign * float(sales.mean())
     for task, values in _by_task(problem, _short(allocations)).items():
         for period, value in zip(periods, values, strict=True):
             edited.short[task][period] = value
     edited.hours_short, needed = (
-        float(np.sum(list(table.values()), axis=0) @ _hours(problem))
+        float(np.sum(list(table.values()), axis=0) @ problem.period_hours)
         for table in (edited.short, edited.demand)
     )
     edited.served = 1 - edited.hours_short / needed if needed else 1
@@ -76,7 +71,7 @@ def rejudge(problem: RosterProblem, outlook: Outlook, before: Worked, after: Wor
 
 def hours_short(problem: RosterProblem, allocations: Allocations) -> Floats:
     """Per scenario."""
-    return np.asarray(_hours(problem) @ _short(allocations).sum(axis=2))
+    return np.asarray(problem.period_hours @ _short(allocations).sum(axis=2))
 
 
 def _short(allocations: Allocations) -> Floats:
@@ -84,10 +79,10 @@ def _short(allocations: Allocations) -> Floats:
     return np.asarray(short.reshape(allocations.sample.demand.shape))
 
 
-def _hours(problem: RosterProblem) -> Floats:
-    if problem.calendar is None:
-        return np.ones(problem.periods)
-    return np.array(Horizon(problem.calendar, problem.periods).hours)
+def _utility_and_sales(problem: RosterProblem, allocations: Allocations) -> list[Floats]:
+    """Per scenario."""
+    worths = Worth.of(problem, "utility"), Worth.of(problem, "revenue")
+    return [allocations.valued(worth, allocations.labour).sum(axis=0) for worth in worths]
 
 
 def _by_task(problem: RosterProblem, people: Floats) -> dict[str, list[float]]:

@@ -17,15 +17,22 @@ class Sample:
     """[period, scenario, task]"""
     present: Flags
     """[period, scenario, person]"""
+    weights: Floats
+    """[period]"""
 
     def only(self, scenario: int) -> "Sample":
-        return Sample(self.demand[:, [scenario]], self.present[:, [scenario]])
+        return Sample(self.demand[:, [scenario]], self.present[:, [scenario]], self.weights)
 
 
 def is_random(problem: RosterProblem) -> bool:
     """Whether scenarios have to be drawn."""
     demands = (demand for series in (problem.demand or {}).values() for demand in series)
     return problem.absence_rate > 0 or any(sampling.certain_value(d) is None for d in demands)
+
+
+def is_sampled(problem: RosterProblem) -> bool:
+    """Whether the scenarios built on only stand in for the real uncertainty."""
+    return is_random(problem) or problem.fresh_scenarios is not None
 
 
 def draws(people: int, periods: int) -> int:
@@ -51,7 +58,7 @@ def building_sample(problem: RosterProblem) -> Sample:
         problem.absence_rate * count + rng.permutation(people) / people + 0.5 / people
     )
     present = np.tile(np.arange(count)[:, None] >= absences, (problem.periods, 1, 1))
-    return Sample(demand, rng.permuted(present, axis=1))
+    return Sample(demand, rng.permuted(present, axis=1), np.array(problem.period_weights))
 
 
 def fresh_sample(problem: RosterProblem, periods: Sequence[int]) -> Sample:
@@ -71,7 +78,7 @@ def fresh_sample(problem: RosterProblem, periods: Sequence[int]) -> Sample:
         for task, name in enumerate(problem.task_names):
             if not listed and problem.demand and name in problem.demand:
                 demand[index, :, task] = sampling.draw(problem.demand[name][period], rng, count)
-    return Sample(demand, present)
+    return Sample(demand, present, np.array(problem.period_weights)[list(periods)])
 
 
 def _listed(

@@ -7,7 +7,7 @@ from math import inf
 import numpy as np
 
 from app.solvers.roster.allocations import Allocations
-from app.solvers.roster.arrays import Flags, Floats
+from app.solvers.roster.arrays import Flags, Floats, Ints
 from app.solvers.roster.effort import Effort
 from app.solvers.roster.team_rules import NoRow, TeamRules
 from app.solvers.roster.trades import promising_trades
@@ -155,7 +155,7 @@ class Search:
         saved = self._costs[person] - self.rules.moves[person].cost(new)
         return bool(gain + saved > 1e-10 * self._unit)
 
-    def _cover_change(self, person: int, new: Flags) -> Floats:
+    def _cover_change(self, person: int, new: Flags) -> Ints:
         change = (new.astype(int) - self.rows[person])[self.rules.cover_period]
         return np.asarray(change * self.rules.counts_for[person])
 

@@ -22,7 +22,7 @@ from app.solvers.roster.goal import Worth
 from app.solvers.roster.judge import allocate_fresh, hours_short, outlook_of
 from app.solvers.roster.minimums import NoCover, meet_minimums
 from app.solvers.roster.posts import Posts
-from app.solvers.roster.sample import building_sample, is_random
+from app.solvers.roster.sample import building_sample, is_sampled
 from app.solvers.roster.search import Search
 from app.solvers.roster.team_rules import NoRow, TeamRules
 from app.solvers.roster.whole import perfect, solve_whole
@@ -51,7 +51,7 @@ def solve_roster(problem: RosterProblem, stop: Stop, on_progress: OnProgress) ->
     allocations = search.allocations
     cuts = _improve(search, effort.part(0.6 if problem.compare else 0.68), on_progress)
     bound = upper_bound(rules, allocations, cuts, effort.part(0.3 if problem.compare else 0.6))
-    sampled = is_random(problem)
+    sampled = is_sampled(problem)
     polish = effort.part(0 if sampled else 1)
     witness, worth, exact = perfect(allocations, polish.part(0.9))
     if not is_proven(objective := worth - rules.cost(search.rows), bound) and (
@@ -141,7 +141,7 @@ def _improve(search: Search, effort: Effort, on_progress: OnProgress) -> list[Cu
         if allocations.posts.exact:
             cuts.append(cut_at(allocations))
 
-    worthwhile = _WORTHWHILE_IN_A_SAMPLE if is_random(problem) else _WORTHWHILE
+    worthwhile = _WORTHWHILE_IN_A_SAMPLE if is_sampled(problem) else _WORTHWHILE
     take_stock()
     search.rebuild(effort)
     take_stock()

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 from math import ceil, gcd
 from typing import Any
 
@@ -12,7 +13,7 @@ from ortools.sat.python import cp_model
 from app.problems.roster.result import Witness
 from app.solvers import cpsat
 from app.solvers.roster.allocations import Allocations
-from app.solvers.roster.arrays import Flags
+from app.solvers.roster.arrays import Flags, Floats
 from app.solvers.roster.effort import Effort
 from app.solvers.roster.rule_model import RuleModel, Sum
 from app.solvers.roster.team_rules import TeamRules
@@ -59,11 +60,9 @@ def perfect(allocations: Allocations, effort: Effort) -> tuple[Witness, float, b
     witness, values = allocations.witness(), allocations.values
     proven = allocations.posts.exact
     if not proven and values.size * 2e-3 < effort.left:
-        most = (
-            allocations.worth(allocations.demand, allocations.demand).sum(1).reshape(values.shape)
-        )
+        most = allocations.valued(allocations.worth, allocations.demand)
         open_cases = np.argwhere(values < most).tolist()
-        settled = [_perfect(allocations, witness, values, *case, effort) for case in open_cases]
+        settled = [_perfect(allocations, witness, values, p, s, effort) for p, s in open_cases]
         proven = all(settled)
     return witness, float(values.mean(axis=1).sum()), proven
 
@@ -71,7 +70,7 @@ def perfect(allocations: Allocations, effort: Effort) -> tuple[Witness, float, b
 def _perfect(
     allocations: Allocations,
     witness: Witness,
-    values: Any,
+    values: Floats,
     period: int,
     scenario: int,
     effort: Effort,
@@ -89,6 +88,7 @@ def _perfect(
             tasks[people[: len(taken)]] = posts.task[taken]
             np.add.at(labour, posts.task[taken], posts.level[taken])
         value = allocations.worth(witness.demand[period, scenario], labour).sum()
+        value *= allocations.sample.weights[period]
         if value > values[period, scenario]:
             witness.task[period, scenario], values[period, scenario] = tasks, value
     return status == "optimal"
@@ -129,9 +129,10 @@ class _Model(RuleModel):
             labour = Sum.weighted_sum([o[0] for o in offers], [o[1] // unit for o in offers])
             steps = [self.model.new_bool_var("") for _ in totals[1:]]
             self.model.add(Sum.weighted_sum(steps, (np.diff(totals) // unit).tolist()) <= labour)
-            for lower, higher in zip(steps, steps[1:], strict=False):
+            for lower, higher in pairwise(steps):
                 self.model.add_implication(higher, lower)
             reached = worth(demand, np.array(totals) / _PARTS, np.array([task]))
+            reached *= self._allocations.sample.weights[period]
             self._steps += steps
             self._gains += (np.diff(reached) / self._allocations.scenarios).tolist()
         return True

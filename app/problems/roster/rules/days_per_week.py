@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from math import floor
 
+from app import words
 from app.problems.roster.requirements import Limit
 from app.problems.roster.setting import Person
 
@@ -16,14 +17,10 @@ def days_per_week(person: Person) -> Iterator[Limit]:
         if rules.min_days:
             free = {period // horizon.shifts for period in set(periods) - person.on_leave}
             least = min(floor(rules.min_days * at_work + 1e-9), len(free))
-            text = f"must work at least {_days(least)} {when}"
+            text = f"must work at least {words.counted(least, 'day')} {when}"
             yield Limit("days_per_week", text, periods, least=least)
         if rules.max_days is not None:
             promised = len(person.promised.intersection(periods))
             most = min(rules.max_days, max(round(rules.max_days * at_work), promised))
-            text = f"may work at most {_days(most)} {when}"
+            text = f"may work at most {words.counted(most, 'day')} {when}"
             yield Limit("days_per_week", text, periods, most=most)
-
-
-def _days(count: int) -> str:
-    return "1 day" if count == 1 else f"{count} days"

@@ -3,24 +3,20 @@
 from collections.abc import Iterator
 
 from app.problems.roster.requirements import Limit
-from app.problems.roster.setting import Person, Setting
+from app.problems.roster.setting import Person
 
 
 def few_changes(person: Person) -> Iterator[Limit]:
+    """By default the cost is far more than a shift can be worth, so fewer changes always win."""
     planned, setting = person.planned, person.setting
-    if planned is None:
-        return
-    cost = _change_cost(setting)
-    kept = tuple(sorted(planned))
-    free = tuple(period for period in range(setting.problem.periods) if period not in planned)
-    yield Limit("change", "keeps the planned shifts", kept, least=len(kept), penalty=cost)
-    yield Limit("change", "gets no other shifts", free, most=0, penalty=cost)
-
-
-def _change_cost(setting: Setting) -> float:
-    """By default far more than a shift can be worth, so that fewer changes always win."""
     replan = setting.problem.replan
-    assert replan
-    if replan.change_cost is not None:
-        return replan.change_cost
-    return 10 * setting.most_at_stake
+    if replan is None or planned is None:
+        return
+    every = range(setting.problem.periods)
+    cost = 10 * setting.most_at_stake if replan.change_cost is None else replan.change_cost
+    past = every[: replan.first_open], cost + 200 * setting.most_at_stake
+    for periods, penalty in (past, (every[replan.first_open :], cost)):
+        kept = tuple(period for period in periods if period in planned)
+        free = tuple(period for period in periods if period not in planned)
+        yield Limit("change", "keeps the planned shifts", kept, least=len(kept), penalty=penalty)
+        yield Limit("change", "gets no other shifts", free, most=0, penalty=penalty)

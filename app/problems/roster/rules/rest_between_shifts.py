@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from app.problems.roster.horizon import Horizon, day_label
+from app import words
+from app.problems.roster.horizon import Horizon
 from app.problems.roster.requirements import Limit
 from app.problems.roster.setting import Person
 
@@ -19,7 +20,7 @@ def rest_between_shifts(person: Person) -> Iterator[Limit]:
             span = horizon.elapsed_hours(other.start, other.end)
             near = tuple(p for p, own in enumerate(horizon.elapsed) if _too_close(span, own, rest))
             if near:
-                shift = f"the shift at {other.start:%H:%M} on {day_label(other.start)}"
+                shift = f"the shift at {other.start:%H:%M} on {words.short_day(other.start)}"
                 yield Limit(_RULE, f"{_needs(rest)} next to {shift}", near, most=0)
 
 

@@ -1,0 +1,53 @@
+"""Who works when, by the published rosters. For each date, the one published last counts."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from app.db.models.rosters import Roster, RosterLine
+from app.forecast.periods import Shift
+from app.services.access import Access
+
+
+@dataclass(frozen=True)
+class Duty:
+    day: date
+    shift: Shift
+    worker_ids: list[int]
+    roster: Roster
+
+
+def shifts_of(roster: Roster) -> list[Shift]:
+    return list(map(Shift, roster.shift_names, roster.shift_starts, roster.shift_ends))
+
+
+def in_force(access: Access, first: date = date.min, last: date = date.max) -> dict[date, Roster]:
+    query = access.rows(Roster).where(Roster.last >= first, Roster.first <= last)
+    query = query.where(Roster.published_at.is_not(None)).order_by(Roster.published_at, Roster.id)
+    return {
+        day: roster
+        for roster in access.db.scalars(query)
+        for day in _days(max(first, roster.first), min(last, roster.last))
+    }
+
+
+def duties(access: Access, first: date, last: date, worker_id: int | None = None) -> list[Duty]:
+    """Every shift that starts on these days, in order. A day without a roster has none."""
+    rosters = in_force(access, first, last)
+    query = access.rows(RosterLine).order_by(RosterLine.worker_id)
+    query = query.where(RosterLine.roster_id.in_({roster.id for roster in rosters.values()}))
+    people: dict[tuple[int, int], list[int]] = {}
+    for line in access.db.scalars(query.filter_by(worker_id=worker_id) if worker_id else query):
+        for period in line.periods:
+            people.setdefault((line.roster_id, period), []).append(line.worker_id)
+    return [
+        Duty(day, shift, people.get((roster.id, period), []), roster)
+        for day, roster in sorted(rosters.items())
+        for period, shift in enumerate(
+            shifts_of(roster), (day - roster.first).days * len(roster.shift_names)
+        )
+    ]
+
+
+def _days(first: date, last: date) -> Iterator[date]:
+    return (first + timedelta(days) for days in range((last - first).days + 1))
