@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
-from pydantic import Field, SecretStr, ValidationError
+from pydantic import Field, SecretStr, ValidationError, ValidationInfo, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from app.errors import Invalid
+from app.logs import LogFormat
 
 
 class Settings(BaseSettings):
@@ -19,9 +20,23 @@ class Settings(BaseSettings):
     active_runs_per_user: int = Field(default=100, ge=1)
     max_time_limit: float = Field(default=3600, gt=0)
 
+    solver_memory_mb: int = Field(default=4096, ge=1)
+    heartbeat_seconds: float = Field(default=2, gt=0)
+    stalled_after_seconds: float = Field(default=12, gt=0)
+    max_attempts: int = Field(default=3, ge=1)
+    log_format: LogFormat = "auto"
+    metrics_token: SecretStr | None = None
+
     oidc_issuer: str | None = None
     oidc_client_id: str | None = None
     oidc_client_secret: SecretStr | None = None
+
+    @field_validator("stalled_after_seconds")
+    @classmethod
+    def _outlasts_heartbeats(cls, seconds: float, given: ValidationInfo) -> float:
+        if seconds < 3 * given.data.get("heartbeat_seconds", 0):
+            raise ValueError("Allow at least three times SKILLMIX_HEARTBEAT_SECONDS.")
+        return seconds
 
 
 def load_settings() -> Settings:

@@ -13,6 +13,7 @@ from app.config import Settings
 from app.db.session import CONNECTIONS, Database
 from app.http import failures, health
 from app.http.guards import Guards
+from app.http.request_log import RequestLog
 from app.web import error_page
 from app.web.router import web_router
 
@@ -29,6 +30,7 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
     static = StaticFiles(directory=resources.folder("static"))
     app.mount("/static", GZipMiddleware(static, compresslevel=5))
     app.add_middleware(Guards)
+    app.add_middleware(RequestLog)
     for kind in (*failures.EXPECTED, Exception):
         app.add_exception_handler(kind, _answer_failure)
     return app

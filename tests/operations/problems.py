@@ -1,0 +1,22 @@
+"""Documents for tests that care what a solve costs, and not what it finds."""
+
+import random
+
+from tests.given import case
+
+QUICK = case("allocation-20")
+ENDLESS = case("training-large-200", blocks="fixed", absences=5, time_limit=600)
+
+
+def greedy():
+    """The largest allocation that is allowed. It takes hundreds of megabytes."""
+    chance, tasks = random.Random(0), [f"T{number}" for number in range(200)]
+    return {
+        "kind": "allocation",
+        "tasks": [{"name": task} for task in tasks],
+        "workers": [
+            {"name": f"P{number}", "skills": {task: chance.randint(1, 99) / 100 for task in tasks}}
+            for number in range(2000)
+        ],
+        "demand": dict.fromkeys(tasks, 10),
+    }
