@@ -9,7 +9,7 @@ from contextlib import contextmanager
 import python_calamine as calamine
 
 from app.errors import TooLarge
-from app.sheets.failed_formulas import failed_formulas
+from app.sheets.failed_formulas import Failed, failed_in_xls, failed_in_xlsx, ods_showing_errors
 from app.sheets.grid import MOST_ROWS, Cell, Grid, tidy_rows
 from app.sheets.layout import Unreadable
 
@@ -46,7 +46,8 @@ class Workbook:
     def __init__(self, data: bytes) -> None:
         self._data = data
         with _damage_refused():
-            self._book = calamine.load_workbook(io.BytesIO(data))
+            shown = ods_showing_errors(data) if data.startswith(_ZIP) else data
+            self._book = calamine.load_workbook(io.BytesIO(shown))
         sheets = [
             s for s in self._book.sheets_metadata if s.typ == calamine.SheetTypeEnum.WorkSheet
         ]
@@ -58,19 +59,22 @@ class Workbook:
             sheet = self._book.get_sheet_by_name(name)
             if sheet.end is None:
                 return Grid([], name)
-            failed = failed_formulas(self._data, name) if self._data.startswith(_ZIP) else {}
+            if self._data.startswith(_ZIP):
+                failed = failed_in_xlsx(self._data, name)
+            else:
+                failed = failed_in_xls(self._data, self.names.index(name))
             rows = tidy_rows(_rows(sheet, failed))
             return Grid(rows, name, dict(sheet.merged_cell_ranges or ()))
 
 
-def _rows(sheet: calamine.CalamineSheet, failed: dict[int, dict[int, str]]) -> Iterator[list[Cell]]:
+def _rows(sheet: calamine.CalamineSheet, failed: Failed) -> Iterator[list[Cell]]:
     # calamine's rows start at the sheet's first row, but at its first used column.
     margin: list[Cell] = [""] * (sheet.start[1] if sheet.start else 0)
     for index, values in zip(range(MOST_ROWS + 1), sheet.iter_rows(), strict=False):
         row = margin + [v if type(v) is str or type(v) is float else _cell(v) for v in values]
         for column, error in failed.get(index, {}).items():
             row += [""] * (column + 1 - len(row))
-            row[column] = row[column] or error
+            row[column] = error if row[column] == "" else row[column]
         yield row
 
 

@@ -82,6 +82,12 @@ def test_xls_is_read():
     assert levels(Path(__file__).with_name("matrix.xls").read_bytes()) == JO
 
 
+@pytest.mark.parametrize("name", ["error.xls", "error.ods"])
+def test_an_error_is_reported_in_the_other_formats_too(name):
+    data = Path(__file__).with_name(name).read_bytes()
+    assert "Cell B2: a formula gives #N/A" in str(refusal("matrix", data))
+
+
 def test_a_cut_off_workbook_is_refused():
     assert "damaged" in str(refusal("matrix", workbook(A=MATRIX)[:-300]))
 

@@ -1,5 +1,6 @@
 """A skill matrix: its tasks, its people and the cells where they cross."""
 
+import math
 import secrets
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -83,6 +84,8 @@ def _edits(
     for name, level in person.levels.items():
         before = own.get(named[name])
         productivity = person.productivity.get(name, before.productivity if before else None)
+        if before and math.isclose(productivity or 0, before.productivity or 0):
+            productivity = before.productivity  # a spreadsheet drops the last digits
         expires_on = person.expires.get(name, before.expires_on if before else None)
         yield Edit(worker, named[name], before, Held(level, productivity, expires_on))
     held = {named[name] for name in person.levels}
