@@ -51,4 +51,6 @@ def _field(entry: Value | Cell) -> str:
     if value is None or isinstance(value, str):
         text = value or ""
         return f"'{text}" if text.startswith(_NEEDS_APOSTROPHE) else text
-    return value.isoformat() if isinstance(value, dt.date) else f"{value:z.12g}"
+    if isinstance(value, dt.date):
+        return value.isoformat()
+    return repr(float(f"{value:z.16g}")).removesuffix(".0")  # the digits that a workbook keeps

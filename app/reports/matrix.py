@@ -10,9 +10,10 @@ from app.problems.matrix_layout import (
     PRIMARY_HEADING,
     PRODUCTIVITY_HEADING,
 )
-from app.reports.model import Cell, Level, Report, Table, Value
+from app.reports.model import Cell, Level, Report, Row, Table, Value
 
 _EXPIRED, _EXPIRING, _PLANNED = "×", "!", "+"
+_MOST_TEACHERS = 12  # named per task, so that a row fits a page; the grid shows them all
 
 
 @dataclass(frozen=True)
@@ -27,11 +28,16 @@ class PersonSkills:
 
 
 @dataclass(frozen=True)
-class TaskCover:
+class TaskHolders:
     name: str
-    needed: int
+    needed: int | None
+    """None while the team has not said how busy its tasks can get."""
     holders: Sequence[str]
     teachers: Sequence[str]
+
+    @property
+    def missing(self) -> int | None:
+        return None if self.needed is None else max(self.needed - len(self.holders), 0)
 
 
 @dataclass(frozen=True)
@@ -49,7 +55,7 @@ class SkillMatrix:
     people: Sequence[PersonSkills]
     level_names: Sequence[str]
     cover_level: int
-    tasks: Sequence[TaskCover]
+    tasks: Sequence[TaskHolders]
     expiries: Sequence[Expiry]
     """Those that have passed or are near."""
     trainings: Sequence[tuple[str, str]]
@@ -89,12 +95,12 @@ def matrix_report(matrix: SkillMatrix) -> Report:
 
 
 def _lead(matrix: SkillMatrix) -> str:
-    short = sum(len(task.holders) < task.needed for task in matrix.tasks)
+    short = sum(bool(task.missing) for task in matrix.tasks)
     single = sum(len(task.holders) == 1 for task in matrix.tasks)
-    return (
-        f"{matrix.verdict} Tasks with fewer holders than needed: {short} of {len(matrix.tasks)}. "
-        f"Single points of failure: {single}."
-    )
+    need = f"Tasks with too few holders: {short} of {len(matrix.tasks)}."
+    if all(task.needed is None for task in matrix.tasks):
+        need = "To see how many holders each task needs, say on the Cover page how busy it can get."
+    return f"{matrix.verdict} Single points of failure: {single}. {need}"
 
 
 def _grid(matrix: SkillMatrix) -> Table:
@@ -111,9 +117,7 @@ def _grid(matrix: SkillMatrix) -> Table:
 
     names = [task.name for task in matrix.tasks]
     details = _details(matrix)
-    holders = [
-        Cell(len(task.holders), shaded=len(task.holders) < task.needed) for task in matrix.tasks
-    ]
+    holders = [Cell(len(task.holders), shaded=bool(task.missing)) for task in matrix.tasks]
     return Table(
         "Skill matrix",
         [MATRIX_CORNER, *names, *details],
@@ -158,16 +162,12 @@ def _details(matrix: SkillMatrix) -> dict[str, list[Value]]:
 
 
 def _cover(matrix: SkillMatrix) -> Table:
-    def row(task: TaskCover) -> list[str | int | Cell]:
-        missing = task.needed - len(task.holders)
-        gap = Cell(missing, strong=True, shaded=True) if missing > 0 else 0
-        return [
-            task.name,
-            len(task.holders),
-            task.needed,
-            gap,
-            "; ".join(task.teachers) or "Nobody",
-        ]
+    def row(task: TaskHolders) -> Row:
+        missing = Cell(task.missing, strong=bool(task.missing), shaded=bool(task.missing))
+        teachers = "; ".join(task.teachers[:_MOST_TEACHERS]) or "Nobody"
+        if len(task.teachers) > _MOST_TEACHERS:
+            teachers += f"; and {len(task.teachers) - _MOST_TEACHERS} more"
+        return [task.name, len(task.holders), task.needed, missing, teachers]
 
     return Table(
         "Holders per task",
