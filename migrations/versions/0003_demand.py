@@ -106,7 +106,7 @@ def upgrade() -> None:
         sa.Column("task_id", sa.Integer(), nullable=False),
         sa.Column("shift_id", sa.Integer(), nullable=False),
         sa.Column("weekday", sa.Integer(), nullable=False),
-        sa.Column("type", sa.Text(), nullable=True),
+        sa.Column("type", sa.Text(), nullable=False),
         sa.Column("mean", sa.Double(), nullable=False),
         sa.Column("sd", sa.Double(), nullable=True),
         sa.CheckConstraint("weekday BETWEEN 0 AND 6", name=op.f("ck_typed_demand_weekday")),

@@ -47,8 +47,7 @@ class TypedDemand(InTeam, Base):
     task_id: Mapped[int] = belongs_to("tasks", primary_key=True, index=False)
     shift_id: Mapped[int] = belongs_to("shifts", primary_key=True)
     weekday: Mapped[int] = mapped_column(primary_key=True)
-    type: Mapped[str | None]
-    """None for a plain number."""
+    type: Mapped[str]
     mean: Mapped[float]
     sd: Mapped[float | None]
 

@@ -35,9 +35,18 @@ class TeamDemand:
         return "typed" if task.name in self.sources.typed else None
 
     @property
+    def with_history(self) -> list[Task]:
+        return [task for task in self.tasks if task.name in self.forecast.tasks]
+
+    @property
+    def busiest_recorded(self) -> Task | None:
+        weekly = {name: learned.weekly for name, learned in self.forecast.tasks.items()}
+        return max(self.with_history, key=lambda task: weekly[task.name], default=None)
+
+    @property
     def without_handling_time(self) -> list[Task]:
         """Those whose history waits for one."""
-        return [t for t in self.tasks if t.name in self.forecast.tasks and not self.source(t)]
+        return [task for task in self.with_history if not self.source(task)]
 
     def outlook(self, periods: Sequence[Period]) -> Outlook:
         notes = [*self._gaps(), *self._doubts(min((p.day for p in periods), default=A_MONDAY))]

@@ -1,9 +1,11 @@
 """Demand history: storing it in bulk, reading it back, and forgetting it."""
 
 import datetime as dt
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,9 +20,11 @@ from app.problems.base import Amount, Document
 from app.services import history, tasks
 from app.services.access import Access
 from app.services.demand.fields import ClockTime, Day, plausible
+from app.services.paging import Paged, Window
 
 _Days = dict[tuple[str, dt.date], dict[int, float]]
 _COLUMNS = RecordedDay.task_id, RecordedDay.day, RecordedDay.minutes, RecordedDay.amounts
+_ROWS = func.cardinality(RecordedDay.minutes)
 
 
 class RowFields(Document):
@@ -28,6 +32,10 @@ class RowFields(Document):
     time: ClockTime | None = None
     task: str
     amount: Amount
+
+    @classmethod
+    def of(cls, row: HistoryRow) -> "RowFields":
+        return cls.model_construct(**row._asdict())
 
     def as_row(self) -> HistoryRow:
         return HistoryRow(self.date, self.time, self.task, self.amount)
@@ -139,19 +147,36 @@ def _stored(access: Access, *conditions: ColumnElement[bool]) -> Iterable[Any]:
     return access.db.connection().execute(query.order_by(RecordedDay.day, RecordedDay.task_id))
 
 
-def history_rows(access: Access) -> Iterator[HistoryRow]:
+def history_rows(
+    access: Access, first: dt.date = dt.date.min, last: dt.date = dt.date.max
+) -> Iterator[HistoryRow]:
     """Oldest first."""
     names = {task.id: task.name for task in tasks.listing(access)}
-    for task_id, day, minutes, amounts in _stored(access, RecordedDay.task_id.in_(names)):
+    wanted = RecordedDay.task_id.in_(names), RecordedDay.day.between(first, last)
+    for task_id, day, minutes, amounts in _stored(access, *wanted):
         for minute, amount in zip(minutes, amounts, strict=True):
             time = None if minute == UNTIMED else dt.time(*divmod(minute, 60))
             yield HistoryRow(day, time, names[task_id], amount)
 
 
+def listing(access: Access, window: Window) -> Paged[HistoryRow]:
+    """Only the dates that the window touches are read."""
+    query = select(RecordedDay.day, func.sum(_ROWS)).filter_by(team_id=access.team.id)
+    days = access.db.execute(query.group_by(RecordedDay.day).order_by(RecordedDay.day)).all()
+    before = [0, *accumulate(count for _, count in days)]
+    items: list[HistoryRow] = []
+    if window.offset < before[-1]:
+        first = bisect_right(before, window.offset) - 1
+        last = min(bisect_left(before, window.offset + window.limit), len(days)) - 1
+        rows = list(history_rows(access, days[first][0], days[last][0]))
+        items = rows[window.offset - before[first] :][: window.limit]
+    return Paged(items, before[-1], window.limit, window.offset)
+
+
 def extents(access: Access) -> dict[int, Extent]:
     """By task id."""
-    day, rows = RecordedDay.day, func.sum(func.cardinality(RecordedDay.minutes))
-    query = select(RecordedDay.task_id, func.min(day), func.max(day), rows)
+    day = RecordedDay.day
+    query = select(RecordedDay.task_id, func.min(day), func.max(day), func.sum(_ROWS))
     found = access.db.execute(query.filter_by(team_id=access.team.id).group_by(RecordedDay.task_id))
     return {task_id: Extent(first, last, count) for task_id, first, last, count in found}
 
@@ -181,7 +206,7 @@ def forget(access: Access, which: Forgetting) -> int:
     if which.task is not None:
         task = tasks.find(tasks.by_name(access), which.task, "task")
         statement = statement.filter_by(task_id=task.id)
-    rows = sum(access.db.scalars(statement.returning(func.cardinality(RecordedDay.minutes))))
+    rows = sum(access.db.scalars(statement.returning(_ROWS)))
     if rows:
         label = f"{which.task or 'All tasks'}: {words.counted(rows, 'row')}"
         history.record(access, "deleted", "demand history", label, topic="demand")

@@ -63,7 +63,7 @@ def find(shifts: Mapping[str, T], name: str, *place: str | int) -> T:
 
 
 def replace(access: Access, wanted: Shifts) -> list[Shift]:
-    """A shift that is left out goes, with the demand that was typed or overridden for it."""
+    """A shift that is left out goes, with all that was entered for it."""
     access.begin_change()
     left, kept = stored(access), {}
     for index, shift in enumerate(wanted.shifts):

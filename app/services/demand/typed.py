@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Literal, cast
 
 from pydantic import Field, TypeAdapter
-from sqlalchemy import delete, insert, select, tuple_
+from sqlalchemy import delete, insert, tuple_
 
 from app.db.models.demand import DemandSource, TeamShift, TypedDemand
 from app.db.models.matrix import Task
@@ -52,7 +52,9 @@ def weeks(access: Access) -> dict[int, dict[tuple[int, str], Demand]]:
     found: dict[int, dict[tuple[int, str], Demand]] = defaultdict(dict)
     for row, shift in access.db.execute(query.order_by(TypedDemand.weekday, TeamShift.start)):
         spread = {} if row.sd is None else {"sd": row.sd}
-        stated = {"type": row.type, "mean": row.mean, **spread} if row.type else row.mean
+        stated = (
+            row.mean if row.type == "number" else {"type": row.type, "mean": row.mean, **spread}
+        )
         found[row.task_id][row.weekday, shift] = DEMAND.validate_python(stated)
     return dict(found)
 
@@ -101,7 +103,7 @@ def fill(access: Access, wanted: Fill) -> None:
 def _write(access: Access, chosen: Sequence[Task], cells: Mapping[tuple[int, int], Demand]) -> None:
     rows = [
         {"team_id": access.team.id, "task_id": task.id, "weekday": weekday, "shift_id": shift_id}
-        | _columns(demand)
+        | columns(demand)
         for task in chosen
         for (weekday, shift_id), demand in cells.items()
     ]
@@ -113,9 +115,9 @@ def _write(access: Access, chosen: Sequence[Task], cells: Mapping[tuple[int, int
         history.record(access, "changed", "typed-in demand", task.name, topic="demand")
 
 
-def _columns(demand: Demand) -> dict[str, Any]:
+def columns(demand: Demand) -> dict[str, Any]:
     stated = {"mean": demand} if isinstance(demand, int | float) else demand.model_dump()
-    return {"type": None, "sd": None} | stated
+    return {"type": "number", "sd": None} | stated
 
 
 def chosen_sources(access: Access) -> dict[int, Source]:

@@ -28,9 +28,7 @@ def dump(access: Access) -> Data:
         typed={names[task]: typed.entries(week) for task, week in typed.weeks(access).items()},
         sources={names[task]: source for task, source in typed.chosen_sources(access).items()},
         overrides=[overrides.fields_of(row) for row in overrides.listing(access)],
-        history=[
-            RowFields.model_construct(**row._asdict()) for row in recorded.history_rows(access)
-        ],
+        history=[RowFields.of(row) for row in recorded.history_rows(access)],
     )
 
 

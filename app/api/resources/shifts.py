@@ -1,0 +1,29 @@
+"""/teams/{team_id}/shifts"""
+
+from fastapi import APIRouter
+
+from app.api.common import Out, TeamAccess
+from app.services.demand import shifts
+from app.services.demand.shifts import ShiftFields, Shifts
+
+router = APIRouter(prefix="/teams/{team_id}/shifts", tags=["demand"])
+
+
+class ShiftOut(Out, ShiftFields):
+    pass
+
+
+class ShiftsOut(Out):
+    shifts: list[ShiftOut]
+
+
+@router.get("")
+def read_shifts(access: TeamAccess) -> ShiftsOut:
+    """A team that has set up none has one day shift."""
+    return ShiftsOut.model_validate({"shifts": shifts.list_shifts(access)})
+
+
+@router.put("")
+def replace_shifts(access: TeamAccess, wanted: Shifts) -> ShiftsOut:
+    """A shift that is left out goes, with its typed-in demand, overrides, minimums and requests."""
+    return ShiftsOut.model_validate({"shifts": shifts.replace(access, wanted)})

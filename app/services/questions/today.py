@@ -1,0 +1,62 @@
+"""Today: who goes where, now that absences and demand are known?"""
+
+from app import words
+from app.problems.allocation.document import AllocationProblem, AllocationResult
+from app.reports import allocation
+from app.reports.model import Report
+from app.services.question import Question, Solved, Summary
+from app.services.today import document
+from app.services.today.options import TodayOptions
+
+_Solved = Solved[AllocationProblem, AllocationResult]
+
+
+def _sentence(result: AllocationResult) -> str:
+    if not any(row.demand for row in result.cover):
+        return "No demand is given for this shift, so everyone stays in their usual task."
+    moves = "Nobody leaves their primary task."
+    if result.moved:
+        verb = "moves" if len(result.moved) == 1 else "move"
+        moves = f"{words.people(len(result.moved))} {verb} from their primary task."
+    short = sorted((row for row in result.cover if row.short), key=lambda row: -row.short)
+    if not short:
+        return f"All the work is covered. {moves}"
+    tasks = words.listed((row.task for row in short), most=3)
+    return f"You are {allocation.people_short(result.short)} short, on {tasks}. {moves}"
+
+
+def _summarise(solved: _Solved) -> Summary:
+    options, result = TodayOptions.model_validate(solved.run.options), solved.result
+    needed = sum(row.demand for row in result.cover)
+    figures = {
+        "For": f"{words.short_day(options.date or solved.team.today)}, {options.shift}",
+        "At work": words.people(len(result.assignments)),
+        "Work covered": words.percent(1 - result.short / needed if needed else 1, 1),
+    }
+    if solved.problem.goal == "revenue":
+        figures["Revenue"] = words.money(result.objective or 0, solved.team.currency)
+    items = [f"{name}: {task or 'no task'}" for name, task in result.assignments.items()]
+    return Summary(_sentence(result), figures, items, good=not result.short)
+
+
+def _report(solved: _Solved) -> Report:
+    options = TodayOptions.model_validate(solved.run.options)
+    return allocation.report(
+        solved.problem,
+        solved.result,
+        team=solved.team.name,
+        day=options.date or solved.team.today,
+        lead=f"{options.shift}: {_sentence(solved.result)}",
+    )
+
+
+QUESTION = Question(
+    kind="allocation",
+    title="Today",
+    page="today",
+    options=TodayOptions,
+    problem=document.problem,
+    topics=("matrix", "demand", "rules"),
+    summarise=_summarise,
+    report=_report,
+)

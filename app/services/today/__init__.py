@@ -1,0 +1,1 @@
+"""Who goes where in one shift of one day."""

@@ -1,0 +1,53 @@
+"""A stored team and a manager's word on today, as an allocation problem."""
+
+from app.errors import Invalid
+from app.forecast.sources import people_for
+from app.problems.allocation.document import AllocationProblem
+from app.problems.base import require_known
+from app.services import matrix
+from app.services.access import Access
+from app.services.demand.overrides import require_handling_time
+from app.services.matrix import Matrix
+from app.services.today.duty import Duty, duty
+from app.services.today.options import TodayOptions
+
+
+def problem(access: Access, options: TodayOptions) -> AllocationProblem:
+    """Also settles the date and shift in `options`, so that the run keeps what it was for."""
+    due = duty(access, options)
+    options.date, options.shift, options.everyone = due.date, due.shift.name, not due.from_roster
+    team = matrix.load(access, on=due.date)
+    team.require_people_and_tasks()
+    people = {person.name: person for person in team.problem_workers()}
+    for field in ("absent", "called_in", "pins"):
+        require_known(getattr(options, field), people, "person", field)
+    absent = set(options.absent)
+    there = {*due.on_duty, *options.called_in} - absent
+    pins = {name: task for name, task in options.pins.items() if name not in absent}
+    if away := sorted(pins.keys() - there):
+        raise Invalid(f"{away[0]} is not at work in this shift.", "pins", away[0])
+    demand = _demand(team, due, options)
+    if options.goal == "revenue" and not any(task.revenue for task in team.tasks):
+        raise Invalid("No task has a revenue per hour yet. Enter it under Tasks.", "goal")
+    return AllocationProblem(
+        kind="allocation",
+        tasks=team.problem_tasks(due.shift.hours),
+        workers=[person for name, person in people.items() if name in there],
+        off_duty=[people[name] for name in due.off_duty if name not in there | absent],
+        demand=demand,
+        goal=options.goal,
+        pins=pins,
+    )
+
+
+def _demand(team: Matrix, due: Duty, options: TodayOptions) -> dict[str, float]:
+    handling = {task.name: task.handling_minutes for task in team.tasks}
+    require_known(options.demand, handling, "task", "demand")
+    require_known(options.volume, handling, "task", "volume")
+    demand = due.expected | options.demand
+    for task, volume in options.volume.items():
+        if task in options.demand:
+            raise Invalid("Give people or a volume, not both.", "volume", task)
+        minutes = require_handling_time(task, handling[task], "volume", task)
+        demand[task] = people_for(volume, minutes, due.shift.hours)
+    return demand

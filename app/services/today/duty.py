@@ -1,0 +1,86 @@
+"""Who is due at work in a shift, and how much work is expected, before anyone calls in sick."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass
+from zoneinfo import ZoneInfo
+
+from app.db.base import now
+from app.db.models.teams import Team
+from app.forecast.periods import Shift, shift_periods
+from app.services import workers
+from app.services.access import Access
+from app.services.demand import planning, shifts
+from app.services.roster import leave, published, requests
+from app.services.today.options import Occasion
+
+
+@dataclass(frozen=True)
+class Duty:
+    date: dt.date
+    shift: Shift
+    shifts: list[Shift]
+    has_roster: bool
+    from_roster: bool
+    on_duty: list[str]
+    off_duty: list[str]
+    """Free that day, so they could be called in."""
+    on_leave: list[str]
+    """Or unavailable."""
+    elsewhere: list[str]
+    """Everyone who is not on duty in this shift, for whatever reason."""
+    expected: dict[str, float]
+    """People needed per task."""
+
+
+def duty(access: Access, occasion: Occasion, *, lenient: bool = False) -> Duty:
+    """When `lenient`, a shift that the date does not have gives way to one that it has."""
+    usual = shifts.list_shifts(access)
+    present_day, shift = _present(access.team, usual)
+    day = occasion.date or present_day
+    rostered = {one.shift: set(one.worker_ids) for one in published.duties(access, day, day)}
+    worked = list(rostered) or usual
+    named = {one.name: one for one in worked}
+    if day != present_day or shift not in worked:
+        shift = worked[0]
+    if occasion.shift is not None and (occasion.shift in named or not lenient):
+        shift = shifts.find(named, occasion.shift, "shift")
+
+    names = {person.id: person.name for person in workers.listing(access)}
+    from_roster = bool(rostered) and not occasion.everyone
+    due = rostered[shift] if from_roster else set(names)
+    away = _away(access, day, shift)
+    busy = due.union(away, *rostered.values())
+    means = planning.outlook(access, shift_periods(worked, day, 1)).means
+    return Duty(
+        date=day,
+        shift=shift,
+        shifts=worked,
+        has_roster=bool(rostered),
+        from_roster=from_roster,
+        on_duty=[name for key, name in names.items() if key in due and key not in away],
+        off_duty=[name for key, name in names.items() if key not in busy],
+        on_leave=[name for key, name in names.items() if key in away],
+        elsewhere=[name for key, name in names.items() if key in away or key not in due],
+        expected={task: people[worked.index(shift)] for task, people in means.items()},
+    )
+
+
+def _away(access: Access, day: dt.date, shift: Shift) -> set[int]:
+    """The ids of those on leave or unavailable, even if that was entered after publishing."""
+    unavailable = {
+        request.worker_id
+        for request in requests.listing(access, day)
+        if request.kind == "unavailable"
+        and (request.date == day or request.weekday == day.weekday())
+        and (request.shift is None or request.shift.name == shift.name)
+    }
+    return unavailable | {spell.worker_id for spell in leave.listing(access, day, day)}
+
+
+def _present(team: Team, worked: Sequence[Shift]) -> tuple[dt.date, Shift]:
+    """The shift under way, which may be last night's; else today's next, or else its last."""
+    clock = now().astimezone(ZoneInfo(team.timezone)).replace(tzinfo=None)
+    days = (clock.date() - dt.timedelta(days=1), clock.date())
+    dated = [(day, shift) for day in days for shift in worked]
+    return next(((day, shift) for day, shift in dated if shift.on(day).end > clock), dated[-1])

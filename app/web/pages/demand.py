@@ -1,0 +1,84 @@
+"""The Demand page: the week ahead, and what the history teaches."""
+
+from datetime import timedelta
+from typing import Any
+
+from fastapi import APIRouter, Response
+
+from app.db.models.matrix import Task
+from app.http.dependencies import Id, OptionalId
+from app.services.demand import handling, planning, recorded, typed
+from app.services.demand.fields import WEEKDAYS, Day
+from app.services.demand.review import review
+from app.services.demand.week_ahead import week_ahead
+from app.web.forms import Form, Posted
+from app.web.page import InTeam, TeamPage
+
+router = APIRouter(prefix="/teams/{team_id}/demand")
+
+
+@router.get("")
+def show(page: InTeam, start: Day | None = None) -> Response:
+    demand = planning.load(page.access)
+    week = week_ahead(demand, start or page.team.today)
+    if demand.without_handling_time and not week.hours and start is None:
+        return _history(page, demand)
+    return page.render("demand/week.html", week=week, a_week=timedelta(weeks=1))
+
+
+@router.get("/history")
+def show_history(page: InTeam, task: OptionalId = None) -> Response:
+    return _history(page, planning.load(page.access), task)
+
+
+def _history(
+    page: TeamPage, demand: planning.TeamDemand, task_id: int | None = None, **refused: Form
+) -> Response:
+    learned = demand.with_history
+    task = page.access.get(Task, task_id) if task_id else demand.busiest_recorded
+    forms: dict[str, Any] = {
+        "times": Form({"minutes": demand.sources.handling_minutes}),
+        "guess": Form({"weekly_hours": handling.likely_weekly_hours(page.access, demand)}),
+        "forgetting": Form(),
+    }
+    return page.render(
+        "demand/history.html",
+        demand=demand,
+        learned=learned,
+        task=task,
+        review=review(demand, task) if task else None,
+        extents=recorded.extents(page.access),
+        typed_ids=typed.weeks(page.access).keys(),
+        WEEKDAYS=WEEKDAYS,
+        **(forms | refused),
+    )
+
+
+@router.post("/history/handling-times")
+def save_handling_times(page: InTeam, form: Posted) -> Response:
+    with form.attempt():
+        handling.save(page.access, form.parse(handling.HandlingTimes))
+        return page.redirect("demand", "Saved the handling times.")
+    return _history(page, planning.load(page.access), times=form)
+
+
+@router.post("/history/estimate")
+def estimate_handling_times(page: InTeam, form: Posted) -> Response:
+    with form.attempt():
+        handling.estimate(page.access, form.parse(handling.Estimate))
+        return page.redirect("demand", "Estimated the handling times. Correct them under History.")
+    return _history(page, planning.load(page.access), guess=form)
+
+
+@router.post("/history/delete")
+def delete_history(page: InTeam, form: Posted) -> Response:
+    with form.attempt():
+        rows = recorded.forget(page.access, form.parse(recorded.Forgetting))
+        return page.redirect("demand/history", f"Rows of history deleted: {rows:,}.")
+    return _history(page, planning.load(page.access), forgetting=form)
+
+
+@router.post("/tasks/{task_id}/source")
+def choose_source(page: InTeam, task_id: Id, form: Posted) -> Response:
+    typed.choose_source(page.access, task_id, form.parse(typed.SourceChoice))
+    return page.redirect("demand", "Changed which demand counts.")
