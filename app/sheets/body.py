@@ -3,11 +3,10 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import pairwise
 
 from app.sheets import words
 from app.sheets.grid import Cell, Row, text_of
-from app.sheets.layout import Answer, Unreadable, quoted
+from app.sheets.layout import Answer, Unreadable
 from app.sheets.marks import is_mark, legend_in
 from app.sheets.names import same_name
 from app.sheets.numbers import any_number
@@ -48,20 +47,31 @@ def drop_furniture(table: Table) -> None:
     headers = {rows[table.header.first], rows[table.header.last]}
     table.skip_if(lambda row: rows[row] in headers, "as a repeated header")
     _stop_at_second_table(table)
+    table.skip(_legend_rows(table), "as a legend")
+
+
+def _legend_rows(table: Table) -> Iterator[int]:
+    """A legend runs from its title, or its first entry after a gap, to the next gap or data."""
+    rows = table.grid.rows
     firsts = [rows[row][0] or next(cell for cell in rows[row] if cell != "") for row in table.rows]
     titles, rules = (set(filter(test, set(firsts))) for test in (_opens_legend, _is_rule))
-    legend, inside = [], False
-    for (before, row), first in zip(
-        pairwise([table.header.last, *table.rows]), firsts, strict=True
-    ):
+    inside, before = False, table.header.last
+    for row, first in zip(table.rows, firsts, strict=True):
         if row == before + 1:
-            inside = inside or first in titles
+            inside = (inside or first in titles) and not _holds_values(rows[row])
         else:
             goes_on = inside and (is_mark(first) or bool(legend_in([rows[row]])))
             inside = goes_on or first in titles or _is_key(rows[row])
         if inside or first in rules or (first == "-" and set(rows[row]) <= {"", "-"}):
-            legend.append(row)
-    table.skip(legend, "as a legend")
+            yield row
+        before = row
+
+
+def _holds_values(row: Row) -> bool:
+    """As does the row of a product called `Key`."""
+    first, *others = (cell for cell in row if cell != "")
+    valued = any(is_mark(cell) or any_number(cell) is not None for cell in others)
+    return valued and not is_mark(first) and not legend_in([row])
 
 
 def _opens_legend(cell: Cell) -> bool:
@@ -119,121 +129,10 @@ def is_remark(text: str) -> bool:
     )
 
 
-def keep_named_rows(table: Table, names: Column, *, tallies: bool = True) -> None:
-    """Leave one row per name, in a table that has a row for each person, product or task."""
-    if table.exact:
-        return
-    grid = table.grid
-    before = table.columns[: names.index + 1]
-    drop_totals(table, *before)
-    table.skip_if(lambda row: _is_aside(table, row, names), "as a heading or remark")
-    if tallies:
-        _drop_tallies(table, names)
-    named = [row for row in table.rows if grid.cell(row, names.index) != ""]
-
-    def is_nameless_extra(row: int) -> bool:
-        if grid.cell(row, names.index) != "":
-            return False
-        right = [cell for cell in grid.rows[row][names.index :] if cell not in ("", 0, "0")]
-        labelled = any(map(is_tally, grid.rows[row][: names.index + 4]))
-        return not right or labelled or not named or row > named[-1] + 1
-
-    table.skip_if(is_nameless_extra, "for having no name")
-    sums = set(_rows_of_sums(table, names))
-    for row in sorted(sums - table.kept):
-        if grid.rows[row - 1] and grid.cell(row, names.index) != "":
-            raise _total_or_not(table, row, names, "adds up the rows above it")
-    table.skip(sums, "as totals")
-
-
-def _is_aside(table: Table, row: int, names: Column) -> bool:
-    text = table.grid.text(row, names.index)
-    if not is_lone(table, row):
-        label = words.is_word(text, "remark") or (text.endswith(":") and is_remark(text))
-        return label and not any(map(is_mark, table.grid.rows[row]))
-    spans = table.grid.merged.get((row, names.index), (row, names.index))[1] > names.index + 1
-    is_section = words.has_word(text, "section") and len(words.key(text).split()) <= 4
-    if row == table.rows[-1]:
-        is_prose = len(text.split()) > 1 and all(
-            word.isalpha() and word.islower() for word in text.split()[1:]
-        )
-        return spans or is_remark(text) or (is_prose and not table.grid.rows[row - 1])
-    return spans or is_remark(text) or is_section
-
-
-def _drop_tallies(table: Table, names: Column) -> None:
-    """Counts stand at the top or the foot of a table. `Min` in its middle is a person."""
-    labels = {row: table.grid.text(row, names.index) for row in table.rows}
-    edge = set()
-    for rows in (table.rows, reversed(table.rows)):
-        for row in rows:
-            apart = not table.grid.rows[row - 1] and words.has_word(labels[row], "total", "tally")
-            if labels[row] and not is_tally(labels[row]) and not (apart and row != table.rows[0]):
-                break
-            edge.add(row)
-    table.skip_if(lambda row: row in edge and labels[row], "as totals")
-    for row in table.rows:
-        label = labels[row]
-        starts = words.starts_with(label, "tally") and len(words.key(label).split()) > 2
-        odd_foot = (
-            row == table.rows[-1]
-            and names.role == "person"
-            and _sounds_counted(label)
-            and not _sounds_counted(labels[table.rows[0]])
-        )
-        if row not in table.kept and (starts or odd_foot or words.has_word(label, "total")):
-            raise _total_or_not(table, row, names, "sounds like a total")
-
-
-def _sounds_counted(label: str) -> bool:
-    found = [word for word in words.key(label).split() if len(word) > 3 or not label.istitle()]
-    return any(
-        words.is_word(word, "tally", "tally_detail") or word == "number"
-        for word in found
-        if len(word) > 2
-    )
-
-
-def _rows_of_sums(table: Table, names: Column) -> Iterator[int]:
-    """The last row, if each of its numbers is its column's sum, or a count of its holders."""
-    if len(table.rows) < 3:
-        return
-    *others, last = table.rows
-    pairs = [
-        (foot, list(map(_counted, table.values(column, others))))
-        for column in table.columns[names.index + 1 :][:30]
-        if (foot := any_number(table.grid.cell(last, column.index))) is not None
-    ]
-    nameless = table.grid.cell(last, names.index) == ""
-    if not nameless and (len(pairs) < 4 or len({foot for foot, _ in pairs} - {0, 1}) == 0):
-        return
-    tallies = [[sum(above), *(sum(n >= k for n in above) for k in (1, 2, 3))] for _, above in pairs]
-    for way in zip(*tallies, strict=True):
-        if all(abs(foot - tally) < 1e-6 for (foot, _), tally in zip(pairs, way, strict=True)):
-            yield last
-
-
-@lru_cache(maxsize=1_000)
-def _counted(cell: Cell) -> float:
-    number = any_number(cell)
-    return float(is_mark(cell)) if number is None else number
-
-
-def _total_or_not(table: Table, row: int, names: Column, cause: str) -> Unreadable:
-    label = quoted(text_of(table.grid.cell(row, names.index)))
-    return Unreadable(
-        f"Row {row + 1}, {label}, {cause}. Choose whether to skip or keep it.",
-        answers=[
-            Answer("skip_rows", str(row + 1), "It is a total: skip it"),
-            Answer("keep_rows", str(row + 1), "It is a name: keep it"),
-        ],
-    )
-
-
 def repeats(table: Table, column: Column) -> bool:
     """Whether a name stands in several rows."""
-    names = [same_name(text_of(cell)) for cell in table.sample(column)]
-    return len(set(names)) < len(names)
+    cells = [cell for cell in table.values(column) if cell != ""]
+    return len({same_name(text_of(cell)) for cell in set(cells)}) < len(cells)
 
 
 def carried_down(table: Table, column: Column) -> Iterator[tuple[int, int]]:

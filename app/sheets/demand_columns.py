@@ -1,7 +1,7 @@
 """What the columns of a demand history hold."""
 
 from app.sheets import words
-from app.sheets.body import is_total
+from app.sheets.body import is_total, repeats
 from app.sheets.choices import Role
 from app.sheets.dates import MONTHS, WEEKDAYS, time_of_day, written
 from app.sheets.grid import Cell, letter, text_of
@@ -67,46 +67,10 @@ def assign_moment(table: Table) -> None:
 
 def assign_series(table: Table) -> None:
     """Find the tasks and amounts: in two columns, or in a column for each task or time of day."""
-
-    def is_label(column: Column) -> bool:
-        def is_name(cell: Cell) -> bool:
-            return not (is_amount(cell) or is_weekday(cell) or written(cell))
-
-        return table.share(column, is_name) > 0.5 and not _is_calendar(table, column)
-
-    def names_tasks(*groups: str) -> bool:
-        def test(column: Column) -> bool:
-            titled = any(words.made_of(column.heading, g, "name", "id") for g in groups)
-            return titled and (not table.rows or is_label(column))
-
-        return table.assign("task", test) is not None
-
     if table.layout.orientation != "columns":
         for column in _hour_columns(table):
             column.role = "values"
-    dates = table.having("date")
-    repeated = (
-        bool(dates)
-        and len(set(table.sample(dates[0]))) < len(table.rows[:3000])
-        and not table.having("time")
-    )
-    if not (names_tasks("task") or names_tasks("maybe_task", "series", "product", "name")):
-        is_single = sum(table.share(column, is_amount) > 0.5 for column in table.free) <= 1
-        if (
-            (repeated and is_single)
-            or table.having("values")
-            or any(map(headed("amount"), table.free))
-        ):
-            table.assign(
-                "task",
-                lambda c: (
-                    is_label(c)
-                    and len(table.sample(c)) > min(len(table.rows), 1500) / 2
-                    and not is_any_of("section", "status")(c)
-                ),
-            )
-        if not table.having("task") and any(map(headed("amount"), table.free)):
-            table.assign("task", headed("task", "id"))
+    _assign_task(table)
     if table.having("values") or table.having("amount"):
         return
     numeric = [
@@ -128,6 +92,25 @@ def assign_series(table: Table) -> None:
         raise NoTable(
             "No column holds amounts. Choose the header row or the columns.", option="columns"
         )
+
+
+def _assign_task(table: Table) -> None:
+    def is_name(cell: Cell) -> bool:
+        return not (is_amount(cell) or is_weekday(cell) or written(cell))
+
+    labels = [c for c in table.free if table.share(c, is_name) > 0.5 and not _is_calendar(table, c)]
+    for groups in (["task"], ["maybe_task", "series", "product", "name"]):
+        titled = [c for c in labels if any(headed(g, "name", "id")(c) for g in groups)]
+        table.assign("task", titled.__contains__)
+    # Under an unknown heading, text names the tasks only if the numbers cannot.
+    has_amount = any(map(headed("amount"), table.free))
+    one_series = sum(table.share(column, is_amount) > 0.5 for column in table.free) <= 1
+    dates_repeat = not table.having("time") and any(repeats(table, c) for c in table.having("date"))
+    if has_amount or table.having("values") or (one_series and dates_repeat):
+        filled = [c for c in labels if 2 * table.values(c).count("") < len(table.rows)]
+        table.assign("task", lambda c: c in filled and not is_any_of("section", "status")(c))
+    if has_amount:
+        table.assign("task", headed("task", "id"))
 
 
 def _is_calendar(table: Table, column: Column) -> bool:

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 
 from app import limits
 from app.sheets import words
-from app.sheets.body import carried_down, drop_furniture, drop_totals, is_lone, keep_named_rows
+from app.sheets.body import carried_down, drop_furniture, drop_totals, is_lone
 from app.sheets.dates import read_dates, written
 from app.sheets.grid import Cell, bad_cell, place, text_of
 from app.sheets.layout import NoTable, Unreadable, quoted, some
 from app.sheets.marks import MOST_MARKS, mark_of, usual_level
+from app.sheets.named_rows import keep_named_rows
 from app.sheets.names import Names
 from app.sheets.person_columns import person_column, person_name
 from app.sheets.records import Absence, Leave

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from app.sheets import words
 from app.sheets.body import drop_furniture, repeats
-from app.sheets.grid import text_of
+from app.sheets.grid import Cell, text_of
 from app.sheets.layout import NoTable, quoted, some
 from app.sheets.marks import is_mark
 from app.sheets.matrix_long import read_long
@@ -75,44 +75,36 @@ def _task_column(table: Table, person: Column | None) -> Column | None:
             column.role = "task"
         return headed_so[0]
     # A name serves better than a code.
-    headed_so.sort(
-        key=lambda column: (
-            table.share(column, is_text) < 0.5 or words.has_word(column.heading, "id")
-        )
+    sure = sorted(
+        headed_so, key=lambda c: words.has_word(c.heading, "id") - table.share(c, is_text)
     )
     maybe = [c for c in table.free if is_any_of("maybe_task")(c) and table.share(c, is_text) > 0.5]
     if person is None:
-        return table.assign(
-            "task", lambda c: c in headed_so[:1], lambda c: c in maybe and c.index == 0
-        )
-    is_long, is_wide = repeats(table, person), _has_mark_columns(table)
-    has_marks = any(table.share(column, is_mark) > 0.5 for column in table.free)
-    return table.assign(
-        "task",
-        lambda column: (
-            column in headed_so[:1] and (is_long or not is_wide or _has_lists(table, column))
-        ),
-        lambda column: (
-            column in maybe and is_long and not is_wide and not is_any_of("about_person")(column)
-        ),
-        lambda column: column in maybe and is_long and not is_wide and repeats(table, column),
-        lambda column: column in maybe and not has_marks and not is_any_of("about_person")(column),
-    )
+        candidates = sure[:1] + [column for column in maybe if column.index == 0]
+    else:
+        is_long, is_wide = repeats(table, person), _has_mark_columns(table)
+        candidates = [c for c in sure[:1] if is_long or not is_wide or _has_lists(table, c)]
+        # `Department` more often describes a person than `Qualification` does.
+        likely = [column for column in maybe if not is_any_of("about_person")(column)]
+        if is_long and not is_wide:
+            candidates += likely + [column for column in maybe if repeats(table, column)]
+        elif not any(table.share(column, is_mark) > 0.5 for column in table.free):
+            candidates += likely
+    return table.assign("task", candidates[:1].__contains__)
 
 
 def _names_tasks(table: Table, column: Column, person: Column | None) -> bool:
-    if not _is_further_skill(column):
-        if not corner_says(column.heading, ("task", "tasks")):
-            return False
-        coded = person is None or repeats(table, person)
-        return table.share(column, lambda cell: not is_mark(cell) if coded else is_text(cell)) > 0.5
-    # `Task 1` may as well be a task, above marks of an unknown scale.
-    return (
-        table.share(
-            column, lambda cell: is_text(cell) and len(text_of(cell).strip("0123456789% ")) > 2
-        )
-        > 0.5
-    )
+    if _is_further_skill(column):
+        # `Task 1` may as well be a task, above marks of an unknown scale.
+        return table.share(column, _is_wordy) > 0.5
+    if not corner_says(column.heading, ("task", "tasks")):
+        return False
+    may_be_numbers = person is None or repeats(table, person)
+    return table.share(column, lambda c: not is_mark(c) if may_be_numbers else is_text(c)) > 0.5
+
+
+def _is_wordy(cell: Cell) -> bool:
+    return is_text(cell) and len(text_of(cell).strip("0123456789% ")) > 2
 
 
 def _is_further_skill(column: Column) -> bool:

@@ -7,10 +7,11 @@ from itertools import takewhile
 
 from app import limits
 from app.sheets import words
-from app.sheets.body import is_lone, is_tally, keep_named_rows
+from app.sheets.body import is_lone, is_tally
 from app.sheets.grid import Cell, place, text_of
 from app.sheets.layout import NoTable
 from app.sheets.marks import ANY_DATE, TICKS, is_mark, legend_in, mark_of, read_marks
+from app.sheets.named_rows import keep_named_rows
 from app.sheets.names import Names, same_name, unguarded
 from app.sheets.numbers import any_number
 from app.sheets.person_columns import PERSON_WORDS, Details, assign_details, person_name

@@ -1,9 +1,10 @@
 """A list of people."""
 
 from app import limits
-from app.sheets.body import drop_furniture, keep_named_rows
+from app.sheets.body import drop_furniture
 from app.sheets.grid import place
 from app.sheets.layout import NoTable
+from app.sheets.named_rows import keep_named_rows
 from app.sheets.names import Names
 from app.sheets.person_columns import Details, assign_details, person_column, person_name
 from app.sheets.records import People, Person

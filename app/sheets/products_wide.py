@@ -4,9 +4,6 @@ from collections.abc import Collection
 
 from app import limits
 from app.sheets import words
-from app.sheets.body import (
-    keep_named_rows,
-)
 from app.sheets.durations import (
     Durations,
     ask_unit,
@@ -16,6 +13,7 @@ from app.sheets.durations import (
 )
 from app.sheets.grid import place
 from app.sheets.layout import NoTable
+from app.sheets.named_rows import keep_named_rows
 from app.sheets.names import Names
 from app.sheets.numbers import any_number, is_nothing
 from app.sheets.product_columns import (

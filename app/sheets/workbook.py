@@ -20,7 +20,10 @@ _MOST_RATIO = 100
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
-_DAMAGED = "The workbook is damaged, or is not XLSX, XLS or ODS. Open it and save it again."
+_DAMAGED = (
+    "The workbook is damaged, is not XLSX, XLS or ODS, or has a stray cell far from the table. "
+    "Copy the table to a new workbook."
+)
 
 
 def is_workbook(data: bytes) -> bool:

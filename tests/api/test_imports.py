@@ -5,6 +5,7 @@ import pytest
 
 from app.services import matrix
 from app.services.demand.recorded import history_rows
+from app.services.roster import leave
 from tests.sheets.sheet_files import EXPECTED, IMPORTS
 
 
@@ -142,11 +143,23 @@ def test_demand_history_is_updated_and_not_doubled(team):
         assert [row.amount for row in history_rows(access)] == [5, 7, 6.5, 8]
 
 
+def test_leave_is_added_once_and_new_dates_replace_those_they_overlap(team):
+    text = "Name,From,To,Reason¶ana,2026-08-03,2026-08-14,Holiday¶Ben,2026-08-10,,"
+    assert imported(team, "leave", text)["summary"] == "The import added 2 spells of leave."
+    assert imported(team, "leave", text)["changes"] == []
+    imported(team, "leave", "Name,From,To,Note¶Ana,2026-08-05,2026-08-20,¶Ben,2026-08-10,,Course")
+    assert "“Zed”" in send(team, "leave", "Name,Date¶Cho,2026-08-05¶Zed,2026-08-05").text
+    with team.access() as access:
+        spells = [(r.worker.name, r.first.day, r.last.day, r.note) for r in leave.listing(access)]
+    assert spells == [("Ana", 5, 20, ""), ("Ben", 10, 10, "Course")]
+
+
 FILLED = {
     "matrix": ["Zed", 2, 3, 0],
     "people": ["Zed", 80],
     "products": ["Cap", 1, 2, 0, 0.5],
     "demand": ["2026-03-13", "", "Cutting", 5],
+    "leave": ["Ana", "2026-03-13", "2026-03-14"],
 }
 
 

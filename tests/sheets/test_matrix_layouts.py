@@ -103,6 +103,7 @@ def test_listed_skills_are_level_3(name):
             ",Nurse,Manager¶Ann Lee,x,¶Ben Roy,,x",
             {"Ann Lee": {"Nurse": 3}, "Ben Roy": {"Manager": 3}},
         ),
+        ("Name,A¶Ward 3,¶Jo Ward,¶Al,2", {"Jo Ward": {}, "Al": {"A": 2}}),
         ("Name,10,20¶007,3,¶008,,4", {"007": {"10": 3}, "008": {"20": 4}}),
         ("ID,Cutting,Sewing¶1,3,¶2,,4", {"1": {"Cutting": 3}, "2": {"Sewing": 4}}),
         ("Name;A;B¶Lee, Ann;3;¶Roy, Ben;;4", {"Lee, Ann": {"A": 3}, "Roy, Ben": {"B": 4}}),

@@ -42,6 +42,15 @@ def test_a_layout_gives_the_same_hours(name):
     assert hours(LAYOUTS[name]) == HOURS
 
 
+def test_products_may_be_named_like_a_legend_or_a_total():
+    assert list(hours("Product,A¶Key,1¶Guide,2¶Overall,3¶Cover,1")) == [
+        "Key",
+        "Guide",
+        "Overall",
+        "Cover",
+    ]
+
+
 @pytest.mark.parametrize(
     "text",
     [

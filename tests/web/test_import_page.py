@@ -67,6 +67,20 @@ def test_each_given_file_has_a_preview(empty_team, name):
     assert ("Importing will add" in page) != ("twice" in name or "day-or-month" in name)
 
 
+@pytest.mark.parametrize(
+    ("kind", "cells", "shown"),
+    [
+        ("people", "Name,Hours,Cannot learn\nEli,37.5,Cutting", "37.5"),
+        ("leave", "Name,Date\nAna,2026-08-03", "Mon 3 Aug 2026"),
+        ("leave", "Name,Date\nZed,2026-08-03", "nobody named “Zed”"),
+        ("leave", "Name,2026-08-03,2026-08-04,2026-08-05,2026-08-06\nAna,x,E", "Found: Away"),
+        ("matrix", '"open', "quotation mark"),
+    ],
+)
+def test_other_previews_say_what_was_read(team, kind, cells, shown):
+    assert shown in paste(team, kind, cells).text
+
+
 def test_an_empty_form_is_refused_at_the_field(team):
     assert "Choose a file" in paste(team, "matrix", " ").text
 

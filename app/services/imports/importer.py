@@ -8,6 +8,7 @@ from app.reports.model import Report
 from app.services import tasks
 from app.services.access import Access
 from app.services.imports.demand import plan_demand
+from app.services.imports.leave import plan_leave
 from app.services.imports.matrix import plan_matrix
 from app.services.imports.options import ImportOptions
 from app.services.imports.people import plan_people
@@ -16,7 +17,7 @@ from app.services.imports.products import plan_products
 from app.sheets.choices import Kind
 from app.sheets.layout import Layout, Unreadable
 from app.sheets.reader import Reading, read, require_small
-from app.sheets.records import Demand, Matrix, People, Products, Records
+from app.sheets.records import Demand, Leave, Matrix, People, Products, Records
 
 
 @dataclass(frozen=True)
@@ -79,4 +80,6 @@ def _plan(access: Access, records: Records, options: ImportOptions) -> Plan:
             plan_products(access, plan, records, options)
         case Demand():
             plan_demand(access, plan, records)
+        case Leave():
+            plan_leave(access, plan, records.leave)
     return plan

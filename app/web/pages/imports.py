@@ -26,7 +26,7 @@ _SHOWN_AFTER: dict[Kind, str] = {
     "people": "people",
     "products": "products",
     "demand": "demand",
-    "leave": "roster",
+    "leave": "roster/leave",
 }
 
 
