@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -23,6 +24,13 @@ _MOST_LISTED = 100_000
 _DRAWS = 4_000
 
 
+class Period(NamedTuple):
+    people: Floats
+    """Scheduled, per group."""
+    demands: Sequence[Demand]
+    length: float = 1
+
+
 @dataclass(frozen=True)
 class Audit:
     productivity: Floats
@@ -34,10 +42,10 @@ class Audit:
         self,
         stated: float,
         standard_error: float,
-        periods: Sequence[tuple[Floats, Sequence[Demand]]],
+        periods: Sequence[Period],
     ) -> None:
-        """Hold stated sales against the periods, each with its people per group and its demand."""
-        counted = [self._counted(*period, _MOST_TERMS / len(periods)) for period in periods]
+        """Hold stated sales against what these periods sell together."""
+        counted = [self._counted(period, _MOST_TERMS / len(periods)) for period in periods]
         low = high = sum(sales for sales in counted if sales is not None)
         rest = [period for period, sales in zip(periods, counted, strict=True) if sales is None]
         if rest:
@@ -46,7 +54,7 @@ class Audit:
         slack = 8 * standard_error + 1e-6 * max(high, self.revenue.max())
         if standard_error or rest:
             # A sample can miss a rare outcome altogether, and then shows no spread.
-            slack += 1e-3 * sum(self._ceiling(people) for people, _ in periods)
+            slack += 1e-3 * sum(self._ceiling(p.people) * p.length for p in periods)
         if not low - slack <= stated <= high + slack:
             raise CheckFailed(f"Expected sales are {low} to {high}, not {stated}.")
 
@@ -83,7 +91,8 @@ class Audit:
             lists = longer
         return np.array(sorted(lists)) if len(lists) <= _MOST_PRICES else None
 
-    def _counted(self, people: Floats, demands: Sequence[Demand], terms: float) -> float | None:
+    def _counted(self, period: Period, terms: float) -> float | None:
+        people, demands, length = period
         prices, most = self._all_prices, np.ceil(people @ self.productivity)
         if prices is None or any(isinstance(d, Normal) and d.sd > 0 for d in demands):
             return None
@@ -97,16 +106,16 @@ class Audit:
         for rows in np.array_split(np.arange(len(present)), 1 + len(present) * len(left) // 50_000):
             sums = (np.add.outer(a, b) for a, b in zip(worth[rows].T, left.T, strict=True))
             sales += turnout[rows] @ reduce(np.minimum, sums) @ chance
-        return sales
+        return sales * length
 
     def _sampled_range(
-        self, periods: Sequence[tuple[Floats, Sequence[Demand]]]
+        self, periods: Sequence[Period]
     ) -> tuple[float, float]:
         """From the sales of one possible allocation to those that no allocation can pass."""
         rng, count = np.random.default_rng(0), max(2, _DRAWS // len(periods))
-        scheduled = np.repeat([people for people, _ in periods], count, axis=0).astype(np.int64)
+        scheduled = np.repeat([p.people for p in periods], count, axis=0).astype(np.int64)
         present = rng.binomial(scheduled, 1 - self.absence_rate).astype(float)
-        demand = np.hstack([[_draw(d, rng, count) for d in row] for _, row in periods]).T
+        demand = np.hstack([[_draw(d, rng, count) for d in p.demands] for p in periods]).T
         demand = np.minimum(demand, present @ self.productivity)
         prices = self._all_prices
         if prices is None:
@@ -114,6 +123,8 @@ class Audit:
             least = self._first_come(present, demand)
         else:
             least = most = self.at_prices(prices, present, demand).min(axis=1)
+        lengths = np.repeat([period.length for period in periods], count)
+        least, most = least * lengths, most * lengths
         spread = 8 * max(least.std(), most.std()) / math.sqrt(len(most))
         return (least.mean() - spread) * len(periods), (most.mean() + spread) * len(periods)
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from app.problems.base import CheckFailed
-from app.problems.sales.audit import Audit, require_close
+from app.problems.sales.audit import Audit, Period, require_close
 from app.problems.sales.expected import (
     ExpectedSalesProblem,
     ExpectedSalesResult,
@@ -30,7 +30,7 @@ def check_expected_sales(problem: ExpectedSalesProblem, result: ExpectedSalesRes
     require_close(result.objective, float(done @ audit.revenue), "Expected sales")
     require_close(result.methods[problem.method].sales, float(done @ audit.revenue), "The method's sales")
     exact = result.methods["exact"]
-    audit.require(exact.sales, exact.standard_error, [(scheduled, problem.demands)])
+    audit.require(exact.sales, exact.standard_error, [Period(scheduled, problem.demands)])
     if problem.given:
         _check_allocation(problem, audit, problem.given, result.allocation)
 

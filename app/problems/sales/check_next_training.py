@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from app.problems.base import CheckFailed
-from app.problems.sales.audit import Audit, require_close
+from app.problems.sales.audit import Audit, Period, require_close
 from app.problems.sales.groups import as_matrix
 from app.problems.sales.next_training import (
     NextTrainingProblem,
@@ -67,8 +67,8 @@ def _check_sales(
     groups, group_of = np.unique(people, axis=0, return_inverse=True)
     duty = np.array([problem.duty.get(name, [1.0] * problem.periods) for name in skills])
     periods = [
-        (np.bincount(group_of, duty[:, period]).astype(float), problem.demands(period))
-        for period in range(problem.periods)
+        Period(np.bincount(group_of, duty[:, t]).astype(float), problem.demands(t), length)
+        for t, length in enumerate(problem.period_lengths)
     ]
     revenue = np.array([task.revenue for task in problem.tasks])
     Audit(groups, revenue, problem.absence_rate).require(stated, error, periods)

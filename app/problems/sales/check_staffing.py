@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from app.problems.base import CheckFailed
-from app.problems.sales.audit import Audit, require_close
+from app.problems.sales.audit import Audit, Period, require_close
 from app.problems.sales.groups import as_matrix
 from app.problems.sales.staffing import OtherTeam, StaffedTour, StaffingProblem, StaffingResult
 from app.problems.tours import list_tours
@@ -33,7 +33,7 @@ def check_staffing(problem: StaffingProblem, result: StaffingResult) -> None:
         problem.absence_rate,
     )
     on_duty = np.array([result.on_duty[group.name] for group in problem.groups], dtype=float)
-    periods = [(people, problem.demands(period)) for period, people in enumerate(on_duty.T)]
+    periods = [Period(on_duty[:, t], problem.demands(t), n) for t, n in enumerate(problem.period_lengths)]
     audit.require(result.total.sales, result.standard_error, periods)
 
 
@@ -41,12 +41,12 @@ def _check_team(problem: StaffingProblem, team: StaffingResult | OtherTeam) -> N
     wages = {group.name: problem.wage(group) for group in problem.groups}
     on_duty = {name: [0] * problem.periods for name in wages}
     people: Counter[str] = Counter()
-    cost = 0.0
+    cost, lengths = 0.0, problem.period_lengths
     for tour, extra in zip(team.tours, _tour_costs(problem, team.tours), strict=True):
         if tour.group not in wages or tour.count < 1:
             raise CheckFailed(f"“{tour.group}” cannot have {tour.count} people on a tour.")
         people[tour.group] += tour.count
-        cost += tour.count * (wages[tour.group] * len(tour.periods) + extra)
+        cost += tour.count * (wages[tour.group] * sum(lengths[t] for t in tour.periods) + extra)
         for period in tour.periods:
             on_duty[tour.group][period] += tour.count
     if on_duty != team.on_duty or people != Counter(team.people) or team.total is None:

@@ -16,7 +16,7 @@ from app.problems.base import (
     require_known,
 )
 from app.problems.demand import Demand
-from app.problems.sales.groups import Group, check_groups
+from app.problems.sales.groups import Group, check_groups, check_size
 
 Method = Literal["exact", "priority", "averages"]
 PerGroupAndTask = dict[str, dict[str, float]]
@@ -40,6 +40,7 @@ class ExpectedSalesProblem(Problem):
     demand: dict[str, Demand]
     method: Method = "exact"
     given: Situation | None = Field(default=None, description="Also allocate this one situation.")
+    period_name: str | None = None
 
     @property
     def demands(self) -> list[Demand]:
@@ -49,6 +50,7 @@ class ExpectedSalesProblem(Problem):
     def _names_are_known(self) -> Self:
         tasks = set(self.task_names)
         check_groups(self.groups, tasks)
+        check_size([group.skills for group in self.groups], len(tasks), 32, "groups")
         require_known(self.demand, tasks, "task", "demand")
         if self.given:
             groups = {group.name for group in self.groups}

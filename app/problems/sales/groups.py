@@ -6,9 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
+from app.errors import Invalid
 from app.problems.base import Document, Fraction, Name, Record, require_known, require_unique
 
 Floats = NDArray[np.float64]
+
+_MOST_WORK = 4e9
 
 
 class Group(Document):
@@ -29,6 +32,18 @@ def check_groups(groups: Sequence[Group], tasks: Collection[str]) -> None:
     require_unique(groups, "groups")
     for index, group in enumerate(groups):
         require_known(group.skills, tasks, "task", "groups", index, "skills")
+
+
+def check_size(skills: Sequence[Mapping[str, float]], tasks: int, situations: int, field: str) -> None:
+    """Refuse a team so varied that even the smallest sample would take minutes to allocate."""
+    distinct = {frozenset(known.items()) for known in skills}
+    arcs = sum(len(known) + 1 for known in distinct) + tasks**2 / 2
+    if arcs * (len(distinct) + 2 * tasks) * situations > _MOST_WORK:
+        raise Invalid(
+            f"{len(distinct):,} different sets of skills on {tasks:,} tasks are too many for this "
+            "question. Merge similar tasks, split the team, or use longer periods.",
+            field,
+        )
 
 
 def as_matrix(rows: Sequence[Mapping[str, float]], tasks: Sequence[str]) -> Floats:

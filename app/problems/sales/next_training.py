@@ -6,37 +6,31 @@ from pydantic import Field, model_validator
 
 from app import limits
 from app.problems.base import (
-    AbsenceRate,
     Amount,
     Fraction,
     Periods,
-    Problem,
     Record,
     Result,
     Worker,
     check_workers,
     require_known,
 )
-from app.problems.demand import Demand, check_series
-from app.problems.sales.groups import Estimate
+from app.problems.demand import check_series
+from app.problems.sales.groups import Estimate, check_size
+from app.problems.sales.horizon import HorizonProblem
 
 Chance = Annotated[float, Field(strict=True, ge=0, le=1)]
 
 
-class NextTrainingProblem(Problem):
+class NextTrainingProblem(HorizonProblem):
     kind: Literal["next-training"]
     workers: list[Worker] = Field(min_length=1, max_length=limits.WORKERS)
-    absence_rate: AbsenceRate = 0
     periods: Periods = 1
-    demand: dict[str, list[Demand]]
     duty: dict[str, list[Chance]] = Field(
         default={}, description="A worker's chance to be scheduled in each period; 1 if left out."
     )
     productivity: Fraction = Field(default=1, description="What a training brings a person to.")
     budget: Amount | None = Field(default=None, description="Without it, one training is chosen.")
-
-    def demands(self, period: int) -> list[Demand]:
-        return [self.demand[t][period] if t in self.demand else 0.0 for t in self.task_names]
 
     def can_learn(self, worker: Worker, task: str) -> bool:
         """Whether this is a possible training: a new skill, or a weak one brought up."""
@@ -53,7 +47,7 @@ class NextTrainingProblem(Problem):
     def _names_are_known(self) -> Self:
         tasks, workers = set(self.task_names), {worker.name for worker in self.workers}
         check_workers(self.workers, tasks)
-        check_series(self.demand, tasks, self.periods, "demand")
+        check_size([worker.skills for worker in self.workers], len(tasks), 256, "workers")
         require_known(self.duty, workers, "worker", "duty")
         check_series(self.duty, workers, self.periods, "duty")
         return self

@@ -6,9 +6,9 @@ from pydantic import Field, model_validator
 
 from app import limits
 from app.errors import Invalid
-from app.problems.base import AbsenceRate, Amount, Count, Periods, Problem, Record, Result
-from app.problems.demand import Demand, check_series
-from app.problems.sales.groups import Estimate, Group, check_groups
+from app.problems.base import Amount, Count, Name, Record, Result
+from app.problems.sales.groups import Estimate, Group, check_groups, check_size
+from app.problems.sales.horizon import HorizonProblem
 from app.problems.tours import TourPattern, Tours, check_tours, list_tours
 
 MOST_CHOICES = 5_000_000
@@ -23,15 +23,13 @@ class StaffGroup(Group):
     min_people: Count = 0
     max_people: Count | None = None
     present: Count = Field(default=0, description="How many the team has today.")
+    members: list[Name] = Field(default=[], description="Their names, for reports.")
 
 
-class StaffingProblem(Problem):
+class StaffingProblem(HorizonProblem):
     kind: Literal["staffing"]
     groups: list[StaffGroup] = Field(min_length=1, max_length=limits.WORKERS)
-    absence_rate: AbsenceRate = 0
-    periods: Periods
     tours: Tours
-    demand: dict[str, list[Demand]]
     min_people: Count = 0
     max_people: Count | None = None
     premium: Amount = Field(default=0, description="Share of the wage added per further skill.")
@@ -40,21 +38,17 @@ class StaffingProblem(Problem):
     @property
     def free_pattern(self) -> TourPattern | None:
         """The pattern, if any periods may be combined. Its tours are never listed."""
-        free = isinstance(self.tours, TourPattern) and not self.tours.consecutive_off
-        return self.tours if free and isinstance(self.tours, TourPattern) else None
+        tours = self.tours
+        return tours if isinstance(tours, TourPattern) and not tours.consecutive_off else None
 
     def wage(self, group: StaffGroup) -> float:
         """The pay of one person for one period, premium included."""
         return group.cost_per_period * (1 + self.premium * max(len(group.skills) - 1, 0))
 
-    def demands(self, period: int) -> list[Demand]:
-        return [self.demand[t][period] if t in self.demand else 0.0 for t in self.task_names]
-
     @model_validator(mode="after")
     def _is_sound(self) -> Self:
         check_groups(self.groups, set(self.task_names))
         check_tours(self.tours, self.periods)
-        check_series(self.demand, set(self.task_names), self.periods, "demand")
         _check_range(self)
         for index, group in enumerate(self.groups):
             _check_range(group, "groups", index)
@@ -63,6 +57,7 @@ class StaffingProblem(Problem):
         return self
 
     def _check_size(self) -> None:
+        check_size([g.skills for g in self.groups], len(self.tasks), 16 * self.periods, "groups")
         tours = [] if self.free_pattern else list_tours(self.tours, self.periods)
         size = len(self.groups) * max(self.periods, sum(len(tour.periods) for tour in tours))
         if size > MOST_CHOICES:
@@ -103,7 +98,7 @@ class StaffedTour(Record):
 
 
 class PeriodSales(Record):
-    """Expectations for one period, or for all. Demand and served are in people times periods."""
+    """Expectations for one period, or for all. Demand and served are in people times length."""
 
     demand: float
     served: float
@@ -130,7 +125,7 @@ class OtherTeam(Record):
 class Margin(Record):
     """The change in contribution on the best tour to add or drop, while all others stay."""
 
-    one_more: Estimate | None
+    one_more: Estimate
     one_fewer: Estimate | None
 
 

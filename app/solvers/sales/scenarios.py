@@ -67,10 +67,8 @@ def draw_shares(rng: np.random.Generator, rows: int, count: int) -> Floats:
     size = count // BATCHES
     slices = rng.permuted(np.broadcast_to(np.arange(size), (rows, BATCHES, size)), axis=2)
     within = rng.permuted(np.broadcast_to(np.arange(BATCHES)[:, None], slices.shape), axis=1)
-    return (
-        np.asarray(slices * BATCHES + within + rng.random(slices.shape)).reshape(rows, count)
-        / count
-    )
+    shares: Floats = (slices * BATCHES + within + rng.random(slices.shape)) / count
+    return shares.reshape(rows, count)
 
 
 def draw_demand(

@@ -24,6 +24,7 @@ def team(seed=0, **changes):
         ],
         "absence_rate": 0.2,
         "periods": 2,
+        "lengths": [1.5, 0.5],
         "demand": {task: rng.choice([0, 0.5, 1, 1.7], 2).tolist() for task in "ABC"},
     } | changes
 

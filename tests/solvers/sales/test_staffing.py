@@ -43,7 +43,7 @@ def every_team(document):
     for team in product(choices, repeat=2):
         on_duty = np.array(team) @ works
         sales = over_all_periods(document, skills, on_duty.T.tolist())
-        values[team] = sales - (wages @ on_duty).sum() - (np.array(team) @ extras).sum()
+        values[team] = sales - wages @ on_duty @ document.get("lengths", [1] * 3) - (np.array(team) @ extras).sum()
     return values
 
 
@@ -63,9 +63,9 @@ def test_the_cases_are_proven(name):
         {},
         {"seed": 1, "tours": {"work_periods": 2, "consecutive_off": True}, "premium": 0.3},
         {"seed": 2, "tours": [{"name": str(t), "periods": t, "cost": 3 * t[0]} for t in TOURS]},
-        {"seed": 3, "max_people": 1},
+        {"seed": 3, "max_people": 1, "lengths": [8, 4, 0.25]},
         {"seed": 4, "min_people": 4, "demand": {"A": [0.2, 0, 0]}},
-        {"absence_rate": 0, "demand": {"A": [1.4, 0.3, 2], "B": [0.5, 1, 0]}},
+        {"absence_rate": 0, "lengths": [1, 2, 3], "demand": {"A": [1.4, 0.3, 2], "B": [0.5, 1, 0]}},
     ],
 )
 def test_the_best_team_and_its_comparisons_match_brute_force(changes):

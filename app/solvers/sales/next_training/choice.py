@@ -81,7 +81,7 @@ class Choice:
         """Returns a gain that no affordable set passes in these situations."""
         model, takes = self._model(budget)
         top = max(float(self.team.sales.max()), float(self.team.people.revenue.max()), 1e-9)
-        step = top * self.problem.periods * len(self.problem.workers) / _STEPS / 100
+        step = top * sum(self.problem.period_lengths) * len(self.problem.workers) / _STEPS / 100
         gain = model.new_int_var(0, _STEPS * 1000, "")
         model.maximize(gain)
         bound, added = np.inf, 0

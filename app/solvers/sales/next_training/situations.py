@@ -50,7 +50,8 @@ def all_situations(problem: NextTrainingProblem, most: int) -> Situations | None
         count += math.exp(min(scenarios.log_size(laws), 50))
         if len(laws) < len(on_duty) + len(demands) or count > most:
             return None
-        periods.append(scenarios.joint(laws))
+        outcomes, chances = scenarios.joint(laws)
+        periods.append((outcomes, chances * problem.period_lengths[period]))
     outcomes, weight = (np.hstack(part) for part in zip(*periods, strict=True))
     return Situations(outcomes[: len(duty)] > 0, outcomes[len(duty) :], weight, sampled=False)
 
@@ -61,7 +62,8 @@ def draw_situations(problem: NextTrainingProblem, count: int, stream: int) -> Si
     demand, period = scenarios.draw_demand(periods, rng, count)
     comes = scenarios.draw_shares(rng, len(problem.workers), count) >= problem.absence_rate
     present = comes & _scheduled(problem, duty_of(problem)[:, period], rng)
-    return Situations(present, demand, np.full(count, problem.periods / count), sampled=True)
+    weight = np.array(problem.period_lengths)[period] * problem.periods / count
+    return Situations(present, demand, weight, sampled=True)
 
 
 def _scheduled(

@@ -53,8 +53,9 @@ def solve(problem: NextTrainingProblem, stop: Stop, on_progress: OnProgress) -> 
     worth, sampled = measure(chosen), fresh.situations.sampled
     sales = fresh.situations.estimate(fresh.sales)
     possible = sum(
-        task.revenue * sum(map(sampling.mean, problem.demand.get(task.name, [])))
-        for task in problem.tasks
+        length * task.revenue * sampling.mean(demand)
+        for period, length in enumerate(problem.period_lengths)
+        for task, demand in zip(problem.tasks, problem.demands(period), strict=True)
     )
     lost = max(possible - sales.value, 0)
     if problem.budget is None and len(gains) == len(pairs):

@@ -27,8 +27,9 @@ def search(workforce: Workforce, plan: Plan, gap: float, stop: Stop) -> Found:
         for column, factor in zip(columns, factors, strict=True):
             row.SetCoefficient(counts[column], factor)
     for periods, columns in zip(instance.book.stretches, workforce.on_duty.T, strict=True):
-        demands, repeats = np.unique(instance.mean_demand[periods], axis=0, return_counts=True)
-        for demand, times in zip(demands, repeats, strict=True):
+        demands, which = np.unique(instance.mean_demand[periods], axis=0, return_inverse=True)
+        lengths = np.bincount(which, instance.book.period_lengths[periods])
+        for demand, length in zip(demands, lengths, strict=True):
             work = [solver.Constraint(0, amount) for amount in demand]
             for rates, column in zip(network.productivity, columns, strict=True):
                 time = solver.Constraint(-np.inf, 0)
@@ -37,7 +38,7 @@ def search(workforce: Workforce, plan: Plan, gap: float, stop: Stop) -> Found:
                     people = solver.NumVar(0, np.inf, "")
                     time.SetCoefficient(people, 1)
                     work[task].SetCoefficient(people, rates[task])
-                    objective.SetCoefficient(people, times * rates[task] * network.revenue[task])
+                    objective.SetCoefficient(people, length * rates[task] * network.revenue[task])
     objective.SetMaximization()
     parameters = pywraplp.MPSolverParameters()
     parameters.SetDoubleParam(parameters.RELATIVE_MIP_GAP, gap)

@@ -1,7 +1,6 @@
 """A staffing problem as arrays, a plan for it, and the variants that the comparisons solve."""
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -101,7 +100,7 @@ class Instance:
     @property
     def ceiling(self) -> float:
         """The sales if no demand were lost."""
-        return float((self.mean_demand @ self.network.revenue).sum())
+        return float(self.book.period_lengths @ self.mean_demand @ self.network.revenue)
 
     @cached_property
     def is_certain(self) -> bool:
@@ -125,9 +124,6 @@ class Instance:
     @property
     def room_on_duty(self) -> Ints:
         return np.minimum(np.minimum(self.most_on_duty, self.most), self.most_in_all)
-
-    def stretch_demands(self) -> list[Sequence[Sequence[Demand]]]:
-        return [[self.demands[period] for period in periods] for periods in self.book.stretches]
 
     def on_duty(self, plan: Plan) -> Ints:
         """Groups by stretches."""

@@ -32,21 +32,24 @@ class Sample:
     ) -> None:
         self.network, self.absence_rate = instance.network, instance.absence_rate
         self.is_exact, rng = instance.is_certain, np.random.default_rng([instance.seed, stream])
-        tasks = self.network.tasks
+        tasks, lengths = self.network.tasks, instance.book.period_lengths
         if self.is_exact:
             self.count = max(map(len, spans))
             self.demand = np.zeros((tasks, len(spans), self.count))
-            self.weight = np.ones((len(spans), 1))
+            self.weight = np.zeros((len(spans), self.count))
             for index, periods in enumerate(spans):
                 self.demand[:, index, : len(periods)] = instance.mean_demand[list(periods)].T
+                self.weight[index, : len(periods)] = lengths[list(periods)]
             self.luck = np.zeros((self.network.groups, len(spans), self.count))
         else:
             wanted = min(self.network.situations(seconds), _MOST_NUMBERS / self.network.effort)
             self.count = scenarios.sample_size(wanted / len(spans), 16, 8_192)
             laws = ([instance.demands[period] for period in periods] for periods in spans)
-            drawn = [scenarios.draw_demand(periods, rng, self.count)[0] for periods in laws]
-            self.demand = np.stack(drawn, axis=1)
-            self.weight = np.array([[len(periods) / self.count] for periods in spans])
+            drawn = [scenarios.draw_demand(periods, rng, self.count) for periods in laws]
+            self.demand = np.stack([demand for demand, _ in drawn], axis=1)
+            picks = zip(spans, (picked for _, picked in drawn), strict=True)
+            self.weight = np.array([lengths[list(span)][at] * len(span) for span, at in picks])
+            self.weight /= self.count
             luck = scenarios.draw_shares(rng, self.network.groups * len(spans), self.count)
             self.luck = luck.reshape(self.network.groups, len(spans), self.count)
         self.spans = np.arange(len(spans))

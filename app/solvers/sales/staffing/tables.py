@@ -67,11 +67,12 @@ def tabulate(instance: Instance, seconds: float, stop: Stop) -> list[SalesTable]
 def _list_demand(
     instance: Instance, corners: Corners, most: Ints, tasks: Ints, affordable: float
 ) -> tuple[Floats, Floats] | None:
-    """Every demand that some period can have, and how often each stretch has it."""
+    """Every demand that some period can have, and for how long each stretch is expected to have it."""
     outcomes, chances, stretch_of, listed = [], [], [], 0
-    stretches = instance.stretch_demands()
+    stretches = instance.book.stretches
     for stretch, periods in enumerate(stretches):
-        for demands in periods:
+        for period in periods:
+            demands = instance.demands[period]
             laws = Staffed(corners.network, most, 0, [demands[t] for t in tasks]).demand_tables()
             if laws is None:
                 return None
@@ -80,7 +81,7 @@ def _list_demand(
             if len(chance) > affordable or listed > _MOST_ENTRIES / 8:
                 return None
             outcomes.append(outcome)
-            chances.append(chance)
+            chances.append(chance * instance.book.period_lengths[period])
             stretch_of.append(np.full(len(chance), stretch))
     demand, row = np.unique(np.hstack(outcomes), axis=1, return_inverse=True)
     if demand.shape[1] > min(affordable, _MOST_ENTRIES / len(stretches)):

@@ -20,13 +20,15 @@ class TourBook:
     stretches: list[list[int]]
     """The periods of each. Periods that no tour works are in none."""
     listed: dict[Stretches, Tour]
+    period_lengths: Floats
     any_periods: int = 0
     """Where above 0, every set of this many periods is a tour, and none is listed."""
 
     @classmethod
     def of(cls, problem: StaffingProblem) -> "TourBook":
+        lengths = np.array(problem.period_lengths, dtype=float)
         if pattern := problem.free_pattern:
-            return cls([[period] for period in range(problem.periods)], {}, pattern.work_periods)
+            return cls([[t] for t in range(problem.periods)], {}, lengths, pattern.work_periods)
         tours = list_tours(problem.tours, problem.periods)
         worked_by, alike = defaultdict(list), defaultdict(list)
         for index, tour in enumerate(tours):
@@ -38,7 +40,7 @@ class TourBook:
         listed: dict[Stretches, Tour] = {}
         for tour in sorted(tours, key=lambda tour: tour.cost or 0):
             listed.setdefault(tuple(sorted({stretch[period] for period in tour.periods})), tour)
-        return cls(list(alike.values()), listed)
+        return cls(list(alike.values()), listed, lengths)
 
     @cached_property
     def tours(self) -> list[Stretches]:
@@ -46,7 +48,7 @@ class TourBook:
 
     @cached_property
     def lengths(self) -> Floats:
-        return np.array([len(periods) for periods in self.stretches], dtype=float)
+        return np.array([self.period_lengths[periods].sum() for periods in self.stretches])
 
     @cached_property
     def cover(self) -> sparse.csr_array:

@@ -37,9 +37,10 @@ class Valuer:
         """`count_for` allows more seconds for going through every outcome."""
         instance = self.instance
         sales, served, totals = self._count(plan, max(self.seconds, count_for)) or self._draw(plan)
-        demand = instance.mean_demand.sum(axis=1)
-        possible = instance.mean_demand @ instance.network.revenue
-        costs = instance.wages @ instance.by_period(plan)
+        lengths = instance.book.period_lengths
+        demand = instance.mean_demand.sum(axis=1) * lengths
+        possible = instance.mean_demand @ instance.network.revenue * lengths
+        costs = instance.wages @ instance.by_period(plan) * lengths
         for (_, tour), count in plan.items():
             if periods := instance.book.periods(tour):
                 costs[periods] += count * instance.book.cost(tour, 0) / len(periods)
@@ -57,8 +58,9 @@ class Valuer:
             if outcome is None:
                 return None
             done.append(outcome.completions.sum(axis=0))
-        sales = np.array(done) @ instance.network.revenue
-        return sales, np.sum(done, axis=1), sales.sum(keepdims=True)
+        work = np.array(done) * instance.book.period_lengths[:, None]
+        sales = work @ instance.network.revenue
+        return sales, work.sum(axis=1), sales.sum(keepdims=True)
 
     def _draw(self, plan: Plan) -> tuple[Floats, Floats, Floats]:
         sample = self._sample
