@@ -1,0 +1,1 @@
+"""A stored team, as Staffing, Expected sales and Next training see it."""

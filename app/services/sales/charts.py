@@ -1,0 +1,53 @@
+"""The series of the sales pages' charts."""
+
+from typing import Any
+
+from app.problems.sales.next_training import NextTrainingResult, affordable
+from app.problems.sales.staffing import StaffingProblem, StaffingResult
+
+Series = list[dict[str, Any]]
+
+_MOST_BARS = 6
+_BUDGET_STEPS = 12
+
+
+def head_counts(problem: StaffingProblem, result: StaffingResult) -> Series:
+    """A bar for each of the largest groups, and a line for the work."""
+    staffed = sorted((name for name in result.people if result.people[name]), key=result.people.__getitem__, reverse=True)
+    shown = staffed if len(staffed) <= _MOST_BARS + 1 else staffed[:_MOST_BARS]
+    series: Series = [{"label": _short(name), "data": result.on_duty[name]} for name in shown]
+    if others := [result.on_duty[name] for name in staffed[len(shown) :]]:
+        series.append({"label": "Other groups", "data": list(map(sum, zip(*others, strict=True)))})
+    rows = zip(result.schedule, problem.period_lengths, strict=True)
+    needed = [round(row.demand / length, 1) for row, length in rows]
+    return [*series, {"label": "Work, on average", "data": needed, "type": "line", "colour": 7}]
+
+
+def money(result: StaffingResult) -> Series:
+    labels = {"sales": "Expected sales", "cost": "Labour cost", "contribution": "Contribution"}
+    return [
+        {"label": label, "data": [round(getattr(row, field), 2) for row in result.schedule]}
+        for field, label in labels.items()
+    ]
+
+
+def gain_by_budget(result: NextTrainingResult) -> tuple[list[float], Series]:
+    """At evenly spaced budgets, the gain of the dearest set that each can buy."""
+    dearest = max(point.cost for point in result.curve)
+    budgets = [dearest * step / _BUDGET_STEPS for step in range(_BUDGET_STEPS + 1)] if dearest else [0.0]
+    gains = [
+        next((p.gain for p in reversed(result.curve) if affordable(p.cost, budget)), None) for budget in budgets
+    ]
+
+    def figures(field: str) -> list[float]:
+        return [round(getattr(gain, field), 2) if gain else 0 for gain in gains]
+
+    series: Series = [{"label": "Gain a week", "data": figures("value")}]
+    if result.sampled:
+        band = {"low": figures("low"), "high": figures("high")}
+        series.append({"label": "Likely range", "type": "band", "colour": 0, **band})
+    return budgets, series
+
+
+def _short(name: str) -> str:
+    return name if len(name) <= 40 else f"{name[:39]}…"

@@ -1,0 +1,100 @@
+"""A typical week: its periods, the tours through them, and who is likely to be on duty."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta
+from itertools import combinations, pairwise
+
+import numpy as np
+
+from app.forecast.periods import A_MONDAY, DAY_MINUTES, Period, Shift, shift_periods
+from app.problems.tours import Tour
+from app.services.access import Access
+from app.services.demand.fields import WEEKDAYS
+from app.services.demand.shifts import list_shifts
+from app.services.roster import rules, tours
+
+_DAYS = [day[:3] for day in WEEKDAYS]
+_WEEK_MINUTES = 7 * DAY_MINUTES
+_USUAL_DAYS = 5
+
+
+@dataclass(frozen=True)
+class Week:
+    periods: list[Period]
+    names: list[str]
+    tours: list[Tour]
+
+    @property
+    def hours(self) -> list[float]:
+        return [period.hours for period in self.periods]
+
+
+def by_shift(access: Access) -> Week:
+    """A period for each shift of each day, and the tours that the roster may use."""
+    shifts, team_rules = list_shifts(access), rules.of_team(access)
+    stored = tours.problem_tours(access, shifts) if team_rules.use_tours else []
+    names = [day if len(shifts) == 1 else f"{day} {s.name}" for day in _DAYS for s in shifts]
+    return Week(shift_periods(shifts, A_MONDAY, 7), names, stored or _by_rules(shifts, team_rules))
+
+
+def finer(week: Week, minutes: int) -> Week:
+    """The same week cut every so many minutes, and wherever a shift starts or ends."""
+    spans = [period.minutes_from(A_MONDAY) for period in week.periods]
+    first = spans[0][0]
+    cuts = {*range(first % minutes, _WEEK_MINUTES, minutes), *(m for span in spans for m in span)}
+    # The week is a circle: the end of Sunday night can overlap the start of Monday.
+    edges = [*sorted({first + (cut - first) % _WEEK_MINUTES for cut in cuts}), first + _WEEK_MINUTES]
+    periods: list[Period] = []
+    parts: list[list[int]] = [[] for _ in spans]
+    midnight = datetime.combine(A_MONDAY, time())
+    for start, end in pairwise(edges):
+        within = [i for i, (low, high) in enumerate(spans) if (start - low) % _WEEK_MINUTES < high - low]
+        for shift in within:
+            parts[shift].append(len(periods))
+        if within:
+            periods.append(Period(*(midnight + timedelta(minutes=m) for m in (start, end))))
+    return Week(
+        periods,
+        [f"{_DAYS[period.day.weekday()]} {period.start:%H:%M}" for period in periods],
+        [
+            Tour(name=t.name, cost=t.cost, periods=sorted({p for s in t.periods for p in parts[s]}))
+            for t in week.tours
+        ],
+    )
+
+
+def duty_shares(week: Week, demand: Sequence[float]) -> list[float]:
+    """The share of the team in each shift, if its days were spread in step with the demand and
+    nobody worked twice in a day."""
+    work = np.reshape(demand, (7, -1))
+    daily, days = work.sum(axis=1), np.zeros(7)
+    left = float(np.mean([len(tour.periods) for tour in week.tours]))
+    for day in np.argsort(-daily):
+        if daily[day] > 0:
+            days[day] = min(1, left * daily[day] / daily[days == 0].sum())
+            left -= days[day]
+    shares = work * (days / np.where(daily > 0, daily, 1))[:, None]
+    return [min(round(share, 6), 1.0) for share in shares.ravel().tolist()]
+
+
+def _by_rules(shifts: Sequence[Shift], team_rules: rules.TeamRules) -> list[Tour]:
+    """A full week on one shift: as many days as the rules allow, with the days off they ask for."""
+    found = []
+    for number, shift in enumerate(shifts):
+        by_hours = int((team_rules.max_hours or 168) / shift.hours + 1e-9)
+        days = max(min(team_rules.max_days or _USUAL_DAYS, by_hours), 1)
+        rest = "0" * min(team_rules.consecutive_days_off or 0, 7 - days)
+        for worked in combinations(range(7), days):
+            if rest in 2 * "".join(str(int(day in worked)) for day in range(7)):
+                name = f"{shift.name[:150]}, {_day_names(worked)}"
+                periods = [day * len(shifts) + number for day in worked]
+                found.append(Tour(name=name, periods=periods))
+    return found
+
+
+def _day_names(worked: Sequence[int]) -> str:
+    starts = [day for day in worked if (day - 1) % 7 not in worked] or [0]
+    if len(starts) == 1 and len(worked) > 2:
+        return f"{_DAYS[starts[0]]}–{_DAYS[(starts[0] + len(worked) - 1) % 7]}"
+    return " ".join(_DAYS[day] for day in worked)

@@ -1,0 +1,35 @@
+"""The Next training tab of the Training page."""
+
+from fastapi import APIRouter, Response
+
+from app.db.models.runs import Run
+from app.http.dependencies import OptionalId, Paging
+from app.services import runs
+from app.services.paging import Window, slice_of
+from app.services.sales.options import NextTrainingOptions
+from app.web import sales_form
+from app.web.forms import Form, Posted
+from app.web.page import InTeam, TeamPage
+
+router = APIRouter(prefix="/teams/{team_id}/training/next")
+
+_ROWS = 20
+
+
+def _render(page: TeamPage, run: Run | None, offset: int = 0, form: Form | None = None) -> Response:
+    context = sales_form.context(page, run, NextTrainingOptions(), form)
+    answer = context["outcome"] and context["outcome"].answer
+    ranking = slice_of(answer.result.ranking if answer else [], Window(limit=_ROWS, offset=offset))
+    return page.render("staffing/next_training.html", ranking=ranking, **context)
+
+
+@router.get("")
+def show(page: InTeam, window: Paging, run: OptionalId = None) -> Response:
+    return _render(page, runs.shown(page.access, "next-training", run), window.offset)
+
+
+@router.post("")
+def rank(page: InTeam, form: Posted) -> Response:
+    with form.attempt():
+        return page.show_run(sales_form.start(page, form, NextTrainingOptions))
+    return _render(page, runs.latest(page.access, "next-training"), form=form)
