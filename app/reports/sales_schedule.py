@@ -11,7 +11,10 @@ OTHER_TEAMS: dict[Alternative, str] = {
     "averages": "Planned on averages",
 }
 _MONEY = [
-    *(Column(title, 0) for title in ("Expected sales", "Lost sales", "Labour cost", "Contribution")),
+    *(
+        Column(title, 0)
+        for title in ("Expected sales", "Lost sales", "Labour cost", "Contribution")
+    ),
     Column("Demand served", 1, percent=True),
 ]
 

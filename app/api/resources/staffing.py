@@ -33,7 +33,9 @@ class AddedGroupOut(Out):
 
 def _show(group: AddedGroup) -> AddedGroupOut:
     skills = added_groups.skills_of(group)
-    return AddedGroupOut(id=group.id, name=group.name, skills=skills, wage=group.wage, version=group.version)
+    return AddedGroupOut(
+        id=group.id, name=group.name, skills=skills, wage=group.wage, version=group.version
+    )
 
 
 @router.get("")

@@ -108,9 +108,7 @@ class Audit:
             sales += turnout[rows] @ reduce(np.minimum, sums) @ chance
         return sales * length
 
-    def _sampled_range(
-        self, periods: Sequence[Period]
-    ) -> tuple[float, float]:
+    def _sampled_range(self, periods: Sequence[Period]) -> tuple[float, float]:
         """From the sales of one possible allocation to those that no allocation can pass."""
         rng, count = np.random.default_rng(0), max(2, _DRAWS // len(periods))
         scheduled = np.repeat([p.people for p in periods], count, axis=0).astype(np.int64)

@@ -28,7 +28,9 @@ def check_expected_sales(problem: ExpectedSalesProblem, result: ExpectedSalesRes
     demand = np.array([result.tasks[task].demand for task in problem.task_names])
     done = _possible(problem, audit, result.completions, present, demand)
     require_close(result.objective, float(done @ audit.revenue), "Expected sales")
-    require_close(result.methods[problem.method].sales, float(done @ audit.revenue), "The method's sales")
+    require_close(
+        result.methods[problem.method].sales, float(done @ audit.revenue), "The method's sales"
+    )
     exact = result.methods["exact"]
     audit.require(exact.sales, exact.standard_error, [Period(scheduled, problem.demands)])
     if problem.given:

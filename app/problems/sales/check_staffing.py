@@ -33,7 +33,9 @@ def check_staffing(problem: StaffingProblem, result: StaffingResult) -> None:
         problem.absence_rate,
     )
     on_duty = np.array([result.on_duty[group.name] for group in problem.groups], dtype=float)
-    periods = [Period(on_duty[:, t], problem.demands(t), n) for t, n in enumerate(problem.period_lengths)]
+    periods = [
+        Period(on_duty[:, t], problem.demands(t), n) for t, n in enumerate(problem.period_lengths)
+    ]
     audit.require(result.total.sales, result.standard_error, periods)
 
 

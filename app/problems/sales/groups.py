@@ -34,7 +34,9 @@ def check_groups(groups: Sequence[Group], tasks: Collection[str]) -> None:
         require_known(group.skills, tasks, "task", "groups", index, "skills")
 
 
-def check_size(skills: Sequence[Mapping[str, float]], tasks: int, situations: int, field: str) -> None:
+def check_size(
+    skills: Sequence[Mapping[str, float]], tasks: int, situations: int, field: str
+) -> None:
     """Refuse a team so varied that even the smallest sample would take minutes to allocate."""
     distinct = {frozenset(known.items()) for known in skills}
     arcs = sum(len(known) + 1 for known in distinct) + tasks**2 / 2

@@ -17,12 +17,16 @@ def _summarise(solved: Solved[ExpectedSalesProblem, ExpectedSalesResult]) -> Sum
     )
     overstated = words.money(result.overstatement, currency)
     if exact.sales and (share := result.overstatement / exact.sales) >= 0.0005:
-        sentence += f" Planning on averages overstates that by {overstated}, or {words.percent(share, 1)}."
+        sentence += (
+            f" Planning on averages overstates that by {overstated}, or {words.percent(share, 1)}."
+        )
     figures = {
         "Expected sales": words.money(result.objective or 0, currency),
         "Lost sales": words.money(result.lost_sales, currency),
         "Demand served": words.percent(result.share_served, 1),
-        "Method": "Sampled" if result.sampled and result.method == "exact" else result.method.title(),
+        "Method": "Sampled"
+        if result.sampled and result.method == "exact"
+        else result.method.title(),
     }
     items = [f"{g.name}: {g.scheduled:,} scheduled" for g in problem.groups if g.scheduled]
     return Summary(sentence, figures, items)

@@ -14,7 +14,10 @@ def _summarise(solved: Answer) -> Summary:
     problem, result, currency = solved.problem, solved.result, solved.team.currency
     assert result.chosen is not None
     gain = words.money(result.chosen.gain.value, currency)
-    cost, payback = words.money(result.chosen.cost, currency), wording.payback(problem, result.chosen)
+    cost, payback = (
+        words.money(result.chosen.cost, currency),
+        wording.payback(problem, result.chosen),
+    )
     adds = f"{'about ' * result.sampled}{gain} a week to sales"
     items = [f"{training.worker} in {training.task}" for training in result.train]
     if len(items) == 1:

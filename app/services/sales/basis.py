@@ -32,7 +32,9 @@ class Basis:
 
     @property
     def without_revenue(self) -> list[str]:
-        return [t.name for t in self.matrix.tasks if t.revenue is None and t.name in self.busy_tasks]
+        return [
+            t.name for t in self.matrix.tasks if t.revenue is None and t.name in self.busy_tasks
+        ]
 
     @property
     def without_training_cost(self) -> list[str]:

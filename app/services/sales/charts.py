@@ -13,7 +13,11 @@ _BUDGET_STEPS = 12
 
 def head_counts(problem: StaffingProblem, result: StaffingResult) -> Series:
     """A bar for each of the largest groups, and a line for the work."""
-    staffed = sorted((name for name in result.people if result.people[name]), key=result.people.__getitem__, reverse=True)
+    staffed = sorted(
+        (name for name in result.people if result.people[name]),
+        key=result.people.__getitem__,
+        reverse=True,
+    )
     shown = staffed if len(staffed) <= _MOST_BARS + 1 else staffed[:_MOST_BARS]
     series: Series = [{"label": _short(name), "data": result.on_duty[name]} for name in shown]
     if others := [result.on_duty[name] for name in staffed[len(shown) :]]:
@@ -34,9 +38,12 @@ def money(result: StaffingResult) -> Series:
 def gain_by_budget(result: NextTrainingResult) -> tuple[list[float], Series]:
     """At evenly spaced budgets, the gain of the dearest set that each can buy."""
     dearest = max(point.cost for point in result.curve)
-    budgets = [dearest * step / _BUDGET_STEPS for step in range(_BUDGET_STEPS + 1)] if dearest else [0.0]
+    budgets = (
+        [dearest * step / _BUDGET_STEPS for step in range(_BUDGET_STEPS + 1)] if dearest else [0.0]
+    )
     gains = [
-        next((p.gain for p in reversed(result.curve) if affordable(p.cost, budget)), None) for budget in budgets
+        next((p.gain for p in reversed(result.curve) if affordable(p.cost, budget)), None)
+        for budget in budgets
     ]
 
     def figures(field: str) -> list[float]:

@@ -53,8 +53,12 @@ def expected_sales(access: Access, options: ExpectedSalesOptions) -> ExpectedSal
     period = names.index(name)
     share = team.duty_shares[period]
     # Rounding the running total keeps the head count right where many groups are tiny.
-    totals = [round(share * n) for n in accumulate((len(g.members) for g in team.groups), initial=0)]
-    usual = {g.name: high - low for g, (low, high) in zip(team.groups, pairwise(totals), strict=True)}
+    totals = [
+        round(share * n) for n in accumulate((len(g.members) for g in team.groups), initial=0)
+    ]
+    usual = {
+        g.name: high - low for g, (low, high) in zip(team.groups, pairwise(totals), strict=True)
+    }
     scheduled = usual | options.scheduled
     means = {task: means[period] for task, means in team.outlook.means.items()}
     return ExpectedSalesProblem(

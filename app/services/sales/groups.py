@@ -55,7 +55,9 @@ def of_team(
 
 def describe(skills: dict[str, float]) -> str:
     """Cutting + Sewing (60%)"""
-    parts = [task if rate == 1 else f"{task} ({words.percent(rate)})" for task, rate in skills.items()]
+    parts = [
+        task if rate == 1 else f"{task} ({words.percent(rate)})" for task, rate in skills.items()
+    ]
     if len(parts) > 5:
         parts[4:] = [f"{len(parts) - 4} more"]
     return " + ".join(parts) or "No skill yet"

@@ -44,12 +44,17 @@ def finer(week: Week, minutes: int) -> Week:
     first = spans[0][0]
     cuts = {*range(first % minutes, _WEEK_MINUTES, minutes), *(m for span in spans for m in span)}
     # The week is a circle: the end of Sunday night can overlap the start of Monday.
-    edges = [*sorted({first + (cut - first) % _WEEK_MINUTES for cut in cuts}), first + _WEEK_MINUTES]
+    edges = [
+        *sorted({first + (cut - first) % _WEEK_MINUTES for cut in cuts}),
+        first + _WEEK_MINUTES,
+    ]
     periods: list[Period] = []
     parts: list[list[int]] = [[] for _ in spans]
     midnight = datetime.combine(A_MONDAY, time())
     for start, end in pairwise(edges):
-        within = [i for i, (low, high) in enumerate(spans) if (start - low) % _WEEK_MINUTES < high - low]
+        within = [
+            i for i, (low, high) in enumerate(spans) if (start - low) % _WEEK_MINUTES < high - low
+        ]
         for shift in within:
             parts[shift].append(len(periods))
         if within:

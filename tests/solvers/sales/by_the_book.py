@@ -55,7 +55,8 @@ def expected_sales(*period):
 def over_all_periods(document, skills, scheduled_by_period):
     lengths = document.get("lengths", [1] * document["periods"])
     return sum(
-        lengths[i] * expected_sales(
+        lengths[i]
+        * expected_sales(
             document, skills, scheduled, {t: d[i] for t, d in document["demand"].items()}
         )
         for i, scheduled in enumerate(scheduled_by_period)

@@ -43,7 +43,11 @@ def every_team(document):
     for team in product(choices, repeat=2):
         on_duty = np.array(team) @ works
         sales = over_all_periods(document, skills, on_duty.T.tolist())
-        values[team] = sales - wages @ on_duty @ document.get("lengths", [1] * 3) - (np.array(team) @ extras).sum()
+        values[team] = (
+            sales
+            - wages @ on_duty @ document.get("lengths", [1] * 3)
+            - (np.array(team) @ extras).sum()
+        )
     return values
 
 
