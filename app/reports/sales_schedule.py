@@ -42,7 +42,11 @@ def _schedule(problem: StaffingProblem, result: StaffingResult) -> Table:
     for period, (name, sales) in enumerate(zip(names, result.schedule, strict=True)):
         counts = [result.on_duty[group][period] for group in staffed]
         rows.append([name, *_money(sales), sum(counts), *counts])
-    columns = ["Period", *_MONEY, *(Column(title, 0) for title in ("On duty", *staffed))]
+    columns: list[Column | str] = [
+        "Period",
+        *_MONEY,
+        *(Column(title, 0) for title in ("On duty", *staffed)),
+    ]
     totals = [["Week", *_money(result.total)]]
     return Table("Schedule", columns, rows, totals, grid=len(staffed) > 4)
 

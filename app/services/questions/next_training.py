@@ -48,7 +48,13 @@ def _report(solved: Answer) -> Report:
         ]
         for row in solved.result.ranking
     ]
-    columns = ["Person", "Task", *money, Column("Payback in weeks", 1), "Chosen"]
+    columns: list[Column | str] = [
+        "Person",
+        "Task",
+        *money,
+        Column("Payback in weeks", 1),
+        "Chosen",
+    ]
     note = "Each gain is of that training alone, with its 95% interval. They do not add up."
     table = Table("Trainings", columns, rows, row_headers=2, notes=[note])
     lead = _summarise(solved).sentence

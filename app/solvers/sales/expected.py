@@ -76,7 +76,8 @@ def solve(
     if chosen.sampled:
         result.notes.append(
             "There are too many outcomes to list, so this is the mean of a sample of "
-            f"{chosen.scenario_count:,}, with a standard error of {round_error(chosen.standard_error)}."
+            f"{chosen.scenario_count:,}, with a standard error of "
+            f"{round_error(chosen.standard_error)}."
         )
     return result
 

@@ -28,7 +28,7 @@ class Staffed:
 
     @property
     def usual_attendance(self) -> Floats:
-        return self.scheduled.astype(float) * (1 - self.absence_rate)
+        return np.asarray(self.scheduled * (1 - self.absence_rate), dtype=float)
 
     @property
     def usual_demand(self) -> Floats:

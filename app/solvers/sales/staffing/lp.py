@@ -61,10 +61,12 @@ class Lp:
         return self._objective.Value() * self.unit if solved else None
 
     def values(self) -> Floats:
-        return np.array([max(v.solution_value(), 0) for v in self._variables]) * self._units
+        pairs = zip(self._variables, self._units, strict=True)
+        return np.array([max(variable.solution_value(), 0) * unit for variable, unit in pairs])
 
     def reduced_costs(self) -> Floats:
-        return np.array([v.reduced_cost() for v in self._variables]) * self.unit / self._units
+        pairs = zip(self._variables, self._units, strict=True)
+        return np.array([variable.reduced_cost() * self.unit / unit for variable, unit in pairs])
 
     def duals(self, rows: Sequence[Row]) -> Floats:
         return np.array([row.dual_value() * self.unit / unit for row, unit in rows])

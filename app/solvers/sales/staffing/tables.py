@@ -67,7 +67,7 @@ def tabulate(instance: Instance, seconds: float, stop: Stop) -> list[SalesTable]
 def _list_demand(
     instance: Instance, corners: Corners, most: Ints, tasks: Ints, affordable: float
 ) -> tuple[Floats, Floats] | None:
-    """Every demand that some period can have, and for how long each stretch is expected to have it."""
+    """Every demand that some period can have, and for how long each stretch expects it."""
     outcomes, chances, stretch_of, listed = [], [], [], 0
     stretches = instance.book.stretches
     for stretch, periods in enumerate(stretches):

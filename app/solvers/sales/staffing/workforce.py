@@ -81,9 +81,9 @@ class Workforce:
         people = whole[self.people] = carried(values[None, self.people], np.full(1, 0.5))[0]
         scale: Floats = (people / np.maximum(values[self.people], 1e-9))[:, None]
         # Groups start from different points, or their remainders would all go to one tour.
-        start = np.arange(1, len(people) + 1) * 0.618 % 0.99
-        whole[self.on_tour] = carried(values[self.on_tour] * scale, start)
-        whole[self.on_duty] = carried(values[self.on_duty] * scale, start)
+        start = np.array([group * 0.618 % 0.99 for group in range(1, len(people) + 1)])
+        whole[self.on_tour] = carried(np.asarray(values[self.on_tour] * scale), start)
+        whole[self.on_duty] = carried(np.asarray(values[self.on_duty] * scale), start)
         fits = (whole[self.on_duty] <= people[:, None]).all() or not self.instance.book.any_periods
         return self.plan(whole) if fits else Plan()
 

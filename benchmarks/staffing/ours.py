@@ -1,0 +1,11 @@
+"""Our solve, checker included, with the solvers imported before the clock starts."""
+
+import app.solvers.sales.next_training.solve
+import app.solvers.sales.staffing.solve  # noqa: F401
+from app.problems.base import Result
+from app.problems.kinds import parse_problem
+from app.solvers.dispatch import solve
+
+
+def solve_ours(document: dict) -> Result:
+    return solve(parse_problem(document))
