@@ -12,13 +12,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from app.forecast.backtest import backtest
 from app.forecast.history import HistoryRow, history_of
 from app.forecast.model import learn
 from app.forecast.periods import DEFAULT_SHIFTS, Shift, shift_periods
 from app.forecast.sources import Sources, people_for
+from app.problems.allocation.document import Goal
 from app.problems.kinds import parse_problem
 from app.services.demand.outlook import Outlook
 from app.solvers.dispatch import solve
@@ -26,6 +27,7 @@ from benchmarks.measure import print_table
 
 FIRST_ROSTERED, LAST_ROSTERED = date(1999, 6, 1), date(1999, 7, 31)
 SCENARIOS = 200
+WORK_DAYS = 5
 
 
 @dataclass(frozen=True)
@@ -55,67 +57,68 @@ def read_bank(folder: Path) -> Bank:
     return Bank(tasks, workers, calls, {task: seconds[task] / 60 / served[task] for task in tasks})
 
 
-def _solved(bank: Bank, **document: Any) -> Any:
-    return solve(parse_problem({"tasks": [{"name": task} for task in bank.tasks]} | document))
+@dataclass(frozen=True)
+class Trial:
+    bank: Bank
+    hours: float
+    """On calls, per agent and day on duty."""
+    goal: Goal
+    """For rosters and allocations alike. Each call earns 1, so revenue is calls served."""
+    relearn: bool
+    time_limit: float
 
+    def row(self) -> list[object]:
+        bank, days = self.bank, (LAST_ROSTERED - FIRST_ROSTERED).days + 1
+        came = [row for row in bank.calls if FIRST_ROSTERED <= row.date <= LAST_ROSTERED]
+        calls = sum(row.amount for row in came)
+        work = sum(row.amount * self._people_per_call(row.task) for row in came)
+        weeks = [self._week(FIRST_ROSTERED + timedelta(days=day)) for day in range(0, days, 7)]
+        better, worse = (sum(sign * (b - a) >= 1 for a, b in weeks) for sign in (1, -1))
+        return [
+            f"{self.hours:g}",
+            f"{work / (len(bank.workers) * days * WORK_DAYS / 7):.0%}",
+            self.goal,
+            *(f"{lost:,.0f} ({lost / calls:.1%})" for lost in map(sum, zip(*weeks, strict=True))),
+            f"{better} / {len(weeks) - better - worse} / {worse}",
+        ]
 
-def _unserved(bank: Bank, on_duty: list[dict[str, Any]], day: date, hours: float) -> float:
-    """Calls, once the people on duty are allocated to the calls that really came."""
-    per_call = {task: people_for(1, bank.handling_minutes[task], hours) for task in bank.tasks}
-    demand = {row.task: row.amount * per_call[row.task] for row in bank.calls if row.date == day}
-    result = _solved(bank, kind="allocation", workers=on_duty, demand=demand)
-    return sum(row.short / per_call[row.task] for row in result.cover)
+    def _week(self, first: date) -> list[float]:
+        """Calls unserved with the roster on scenarios, and with the roster on mean demand."""
+        bank = self.bank
+        shifts = [Shift("Day", time(0), time(*divmod(round(self.hours * 60), 60)))]
+        known = [
+            row for row in bank.calls if row.date < (first if self.relearn else FIRST_ROSTERED)
+        ]
+        learned = learn(history_of(known), shifts).tasks
+        sources = Sources(bank.tasks, shifts, bank.handling_minutes, learned)
+        outlook = Outlook(sources, shift_periods(shifts, first, 7))
+        return [
+            self._unserved(first, scenarios)
+            for scenarios in (outlook.scenarios(SCENARIOS, first.toordinal()), [outlook.means])
+        ]
 
-
-def _week(bank: Bank, first: date, shift: Shift, relearn: bool, time_limit: float) -> list[float]:
-    """Calls unserved with the roster on scenarios, and with the roster on their mean."""
-    known = [row for row in bank.calls if row.date < (first if relearn else FIRST_ROSTERED)]
-    learned = learn(history_of(known), [shift]).tasks
-    sources = Sources(bank.tasks, [shift], bank.handling_minutes, learned)
-    periods = shift_periods([shift], first, 7)
-    outlook = Outlook(sources, periods)
-    unserved = []
-    for scenarios in (outlook.scenarios(SCENARIOS, first.toordinal()), [outlook.means]):
-        roster = _solved(
-            bank,
-            kind="roster",
-            workers=bank.workers,
-            periods=7,
-            tours={"work_periods": 5},
-            scenarios=scenarios,
-            time_limit=time_limit,
-        )
+    def _unserved(self, first: date, scenarios: list[dict[str, list[float]]]) -> float:
+        """Roster the week, then allocate each day's people to the calls that really came."""
+        workers, tours = self.bank.workers, {"work_periods": WORK_DAYS}
+        roster = self._solve("roster", workers=workers, periods=7, tours=tours, scenarios=scenarios)
         calls = 0.0
-        for index, period in enumerate(periods):
-            if period.day <= LAST_ROSTERED:
-                on_duty = [w for w in bank.workers if index in roster.on_duty[w["name"]]]
-                calls += _unserved(bank, on_duty, period.day, shift.hours)
-        unserved.append(calls)
-    return unserved
+        for period in range(min(7, (LAST_ROSTERED - first).days + 1)):
+            came = (row for row in self.bank.calls if (row.date - first).days == period)
+            placed = self._solve(
+                "allocation",
+                workers=[w for w in workers if period in roster.on_duty[w["name"]]],
+                demand={row.task: row.amount * self._people_per_call(row.task) for row in came},
+            )
+            calls += sum(row.short / self._people_per_call(row.task) for row in placed.cover)
+        return calls
 
+    def _people_per_call(self, task: str) -> float:
+        return people_for(1, self.bank.handling_minutes[task], self.hours)
 
-def _trials(bank: Bank, daily_hours: list[float], time_limit: float) -> Iterator[list[object]]:
-    days = (LAST_ROSTERED - FIRST_ROSTERED).days + 1
-    came = [row for row in bank.calls if FIRST_ROSTERED <= row.date <= LAST_ROSTERED]
-    calls = sum(row.amount for row in came)
-    work = sum(row.amount * bank.handling_minutes[row.task] / 60 for row in came)
-    for hours in daily_hours:
-        shift = Shift("Day", time(0), time(*divmod(round(hours * 60), 60)))
-        load = work / (len(bank.workers) * hours * days * 5 / 7)
-        for relearn in (False, True):
-            weeks = [
-                _week(bank, FIRST_ROSTERED + timedelta(days=day), shift, relearn, time_limit)
-                for day in range(0, days, 7)
-            ]
-            ours, theirs = map(sum, zip(*weeks, strict=True))
-            better, worse = (sum(sign * (b - a) >= 1 for a, b in weeks) for sign in (1, -1))
-            yield [
-                f"{hours:g}",
-                f"{load:.0%}",
-                "up to each week" if relearn else "January to May",
-                *(f"{lost:,.0f} ({lost / calls:.1%})" for lost in (ours, theirs)),
-                f"{better} / {len(weeks) - better - worse} / {worse}",
-            ]
+    def _solve(self, kind: str, **fields: Any) -> Any:
+        tasks = [{"name": t, "revenue": 1 / self._people_per_call(t)} for t in self.bank.tasks]
+        common = {"kind": kind, "tasks": tasks, "goal": self.goal, "time_limit": self.time_limit}
+        return solve(parse_problem(common | fields))
 
 
 def _bands(bank: Bank) -> Iterator[list[object]]:
@@ -134,24 +137,22 @@ def main() -> None:
         "--hours",
         type=float,
         nargs="+",
-        default=[3, 4, 5, 8],
+        default=[3, 4, 5],
         help="hours on calls per agent and day on duty, which the data does not give",
     )
-    parser.add_argument("--time-limit", type=float, default=3, help="seconds per roster")
+    parser.add_argument("--relearn", action="store_true", help="learn from each week as it passes")
+    parser.add_argument("--time-limit", type=float, default=10, help="seconds per roster")
     options = parser.parse_args()
     bank = read_bank(options.folder)
     print_table("The 80% band", ["Call type", "Days", "Band held", "Mean error"], _bands(bank))
     print_table(
         "Calls unserved in June and July",
-        [
-            "Hours",
-            "Load",
-            "Learned from",
-            "Scenarios",
-            "Mean demand",
-            "Weeks better / even / worse",
-        ],
-        _trials(bank, options.hours, options.time_limit),
+        ["Hours", "Load", "Goal", "On scenarios", "On mean demand", "Weeks better / even / worse"],
+        (
+            Trial(bank, hours, goal, options.relearn, options.time_limit).row()
+            for goal in get_args(Goal)
+            for hours in options.hours
+        ),
     )
 
 

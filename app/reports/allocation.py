@@ -33,8 +33,8 @@ def places(problem: AllocationProblem, result: AllocationResult) -> list[Place]:
 
 
 def people_short(amount: float) -> str:
-    """A shortage never reads as 0."""
-    return words.people(amount) if abs(amount) >= 0.05 else "under 0.1 of a person"
+    """To two decimals, and never 0."""
+    return words.counted(max(amount, 0.01), "person", "people", places=2)
 
 
 def report(

@@ -23,8 +23,7 @@ def test_demand_is_typed_in_and_a_sick_call_is_handled_on_a_phone(open_page, own
     page = open_page(owner, phone=True)
     page.goto(f"{team.url}/demand/typed")
     page.get_by_label("People needed", exact=True).fill("1")
-    for task in team.tasks:
-        page.get_by_role("checkbox", name=task).check()
+    page.get_by_role("button", name="Tick all").click()
     page.get_by_role("button", name="Fill in").click()
     expect(page.get_by_label("Sunday: people")).to_have_value("1")
     assert_usable(page)

@@ -62,7 +62,7 @@ def test_a_sick_call_shows_the_shortage_and_who_would_help(published, viewer):
     assert "<strong>Dev</strong> on Sewing" in page.text
     seen = viewer.web.get(f"{published.url}/today", params=ON_MONDAY).text
     assert "You are 1 person short" in seen
-    assert 'call-in" class' not in seen
+    assert "/call-in" not in seen
 
     called = f"{published.url}/today/{page.url.params['run']}/call-in"
     again = published.owner.web.post(called, data={"worker": "Dev"})

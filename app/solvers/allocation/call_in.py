@@ -43,7 +43,8 @@ def most_helpful(
         _describe(problem, assignments, send_home(found, stop, problem.seed), worker)
         for found, worker in tried
     ]
-    return calls, proven
+    # Among equal gains, the call that upsets fewest people comes first.
+    return sorted(calls, key=lambda call: (-float(f"{call.gain:.7g}"), len(call.moves))), proven
 
 
 def _describe(

@@ -22,7 +22,7 @@ def show(page: InTeam, start: Day | None = None) -> Response:
     demand = planning.load(page.access)
     week = week_ahead(demand, start or page.team.today)
     if demand.without_handling_time and not week.hours and start is None:
-        return _history(page, demand)
+        return page.redirect("demand/history")
     return page.render("demand/week.html", week=week, a_week=timedelta(weeks=1))
 
 
