@@ -105,9 +105,8 @@ def portable_cursor(connection: Connection) -> Cursor:
     """In the connection's transaction, with values spelled alike however the server is set."""
     cursor: Cursor = connection.connection.cursor()  # type: ignore[assignment]
     cursor.execute(
-        "SET LOCAL client_encoding = UTF8; SET LOCAL DateStyle = ISO; SET LOCAL TimeZone = UTC;"
-        "SET LOCAL IntervalStyle = iso_8601; SET LOCAL extra_float_digits = 3;"
-        "SET LOCAL statement_timeout = 0"
+        "SET LOCAL TimeZone = UTC; SET LOCAL IntervalStyle = iso_8601;"
+        "SET LOCAL extra_float_digits = 3; SET LOCAL statement_timeout = 0"
     )
     return cursor
 

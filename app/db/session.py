@@ -1,7 +1,10 @@
 """Connecting to Postgres."""
 
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
+from typing import Any
 
 import psycopg
 from sqlalchemy import MetaData, create_engine, event
@@ -13,6 +16,22 @@ from app.discovery import modules_of
 
 CONNECTIONS = 10
 """The most that one process opens through SQLAlchemy."""
+CONNECTION_OPTIONS: dict[str, Any] = {
+    "client_encoding": "UTF8",
+    "connect_timeout": 5,
+    # A server that vanishes without closing its connections is noticed within about 20 seconds.
+    "keepalives_idle": 10,
+    "keepalives_interval": 3,
+    "keepalives_count": 3,
+    "tcp_user_timeout": 20_000,
+}
+
+
+def _connect(url: str) -> psycopg.Connection[Any]:
+    connection = psycopg.connect(url, **CONNECTION_OPTIONS)
+    connection.execute("SET DateStyle = ISO")  # the only style that psycopg reads
+    connection.commit()
+    return connection
 
 
 def all_tables() -> MetaData:
@@ -28,7 +47,8 @@ class Database:
         self.url = url
         self.engine = create_engine(
             "postgresql+psycopg://",
-            creator=lambda: psycopg.connect(url, connect_timeout=5),
+            creator=lambda: _connect(url),
+            json_serializer=partial(json.dumps, ensure_ascii=False),  # as SQL_ASCII needs
             pool_size=CONNECTIONS,
             max_overflow=0,
             pool_pre_ping=True,

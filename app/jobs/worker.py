@@ -12,11 +12,12 @@ import psycopg
 from procrastinate import App, JobContext, PsycopgConnector
 from procrastinate.connector import Notify
 from procrastinate.exceptions import ConnectorException
+from psycopg.conninfo import make_conninfo
 
 from app.config import Settings
 from app.db.queue import SOLVE_TASK
 from app.db.queue_upkeep import LANES
-from app.db.session import Database
+from app.db.session import CONNECTION_OPTIONS, Database
 from app.jobs.attempt import DATABASE_AWAY, Runner
 from app.logs import log
 from app.services import attempts
@@ -50,8 +51,9 @@ async def _serve_lane(runner: Runner, lane: str) -> None:
     def solve(context: JobContext, run_id: int) -> None:
         runner.run(run_id, context.job.id)
 
+    url = make_conninfo(runner.database.url, **CONNECTION_OPTIONS)
     while not runner.leaving.is_set():
-        app = App(connector=_Connector(conninfo=runner.database.url, min_size=1, max_size=2))
+        app = App(connector=_Connector(conninfo=url, min_size=1, max_size=2))
         app.task(name=SOLVE_TASK, pass_context=True)(solve)
         with suppress(*_AWAY):
             async with app.open_async():

@@ -113,12 +113,14 @@ class Installation:
             client.close()
         for started in self.started:
             started.end()
-            print(started.log.name, started.output[-3000:], sep="\n")  # shown if the test failed
+            print(started.log.name, started.output[-1500:], sep="\n")  # shown if the test failed
 
 
 def new_token(site):
     site.run("user", "add", "ann@example.org", "--password-stdin", typed="correct horse battery")
-    return site.run("token", "add", "ann@example.org").stdout.strip()
+    made = site.run("token", "add", "ann@example.org")
+    assert made.returncode == 0, made.stderr
+    return made.stdout.strip()
 
 
 def submit(api, document):

@@ -1,4 +1,7 @@
-"""A Postgres from the system's packages, on a loopback port, as a company would provide one."""
+"""A Postgres from the system's packages, on a loopback port, as a company would provide one.
+
+Its encoding, date style and time zone are awkward on purpose.
+"""
 
 import secrets
 import socket
@@ -28,7 +31,7 @@ class OutsidePostgres:
         (folder / "password").write_text(self.password)
         self.account.take(folder)
         access = ["-U", "admin", "--pwfile=password", "--auth=scram-sha-256"]
-        self._run("initdb", "-E", "UTF8", "--locale=C", "--no-sync", *access)
+        self._run("initdb", "--locale=C", "--no-sync", *access)
 
     def _run(self, program, *arguments):
         command = [self.programs / program, "-D", self.data, *arguments]

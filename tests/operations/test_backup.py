@@ -20,7 +20,6 @@ from tests.world import Person, Team, new_database, solve_queued
 
 def contents(database):
     with database.engine.connect() as connection:
-        connection.execute(text("SET LOCAL DateStyle = ISO"))
         return {
             name: connection.execute(
                 select(*(column for column in table.c if column.name != "job_id")).order_by(

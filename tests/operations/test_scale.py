@@ -9,7 +9,7 @@ from tests.operations.installation import eventually, new_token
 def small_team(api, name):
     team = f"/teams/{api.post('/teams', json={'name': name}).json()['id']}"
     task = api.post(f"{team}/tasks", json={"name": "Desk", "max_share": 0.4}).json()["id"]
-    for person in ("Ana", "Ben"):
+    for person in ("Zoë", "Ben"):
         worker = api.post(f"{team}/workers", json={"name": person}).json()["id"]
         api.put(f"{team}/skills/{worker}/{task}", json={"level": 3}).raise_for_status()
     return team
@@ -34,7 +34,7 @@ def test_two_servers_and_three_workers_finish_200_runs_once_each_and_fairly(outs
         return len(found) >= len(runs) and found
 
     assert sorted(line["run_id"] for line in eventually(endings, seconds=600)) == runs
-    with psycopg.connect(site.environment["SKILLMIX_DATABASE_URL"]) as db:
+    with psycopg.connect(site.environment["SKILLMIX_DATABASE_URL"], client_encoding="UTF8") as db:
         facts = "SELECT DISTINCT state, attempt, result->>'status' FROM runs"
         assert db.execute(facts).fetchall() == [("done", 1, "optimal")]
         first = [id for (id,) in db.execute("SELECT id FROM runs ORDER BY started_at LIMIT 40")]

@@ -1,5 +1,6 @@
 import itertools
 import json
+import socket
 import threading
 from contextlib import contextmanager, suppress
 
@@ -123,7 +124,7 @@ def test_two_servers_that_start_at_once_migrate_once(outside_site):
 
 
 def test_port_in_use_is_refused_with_the_way_forward(site):
-    port = site.serve().address.rpartition(":")[2]
-    second = site.run("serve", "--port", port)
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        second = site.run("serve", "--port", taken.getsockname()[1])
     assert second.returncode == 2
     assert "--port" in second.stderr and "Traceback" not in second.stderr
