@@ -33,7 +33,8 @@ class Series:
 
     def between(self, first: int, last: int) -> "Series":
         kept = (self.days >= first) & (self.days <= last)
-        return Series(self.days[kept], self.minutes[kept], self.amounts[kept])
+        # Rounded, or the crumbs that a spreadsheet leaves for zero would be divided by.
+        return Series(self.days[kept], self.minutes[kept], self.amounts[kept].round(9))
 
     @property
     def is_counted(self) -> bool:

@@ -1,3 +1,4 @@
+import random
 from datetime import datetime, time, timedelta
 from itertools import pairwise
 
@@ -107,3 +108,25 @@ def test_a_distribution_keeps_the_mean_however_wide_it_is(spread):
     outlook = Outlook(sources, shift_periods(DEFAULT_SHIFTS, MONDAY, 1))
     (demand,) = outlook.distributions["Calls"]
     assert sampling.mean(demand) == pytest.approx(outlook.means["Calls"][0])
+
+
+@pytest.mark.filterwarnings("error")
+def test_any_history_and_any_shifts_give_sound_numbers_and_lose_no_work():
+    for seed in range(80):
+        rng = random.Random(seed)
+        clock = [time(rng.randrange(24), rng.choice([0, 7, 30])) for _ in range(6)]
+        shifts = [Shift(str(n), clock[n], rng.choice(clock)) for n in range(rng.randint(1, 3))]
+        times = rng.choice([[None], clock, [None, *clock[:2]], [s.start for s in shifts]])
+        sizes = rng.choice([[1, 2], [0, 5e-324, 1], [0.3, 1e9], [40, 50]])
+        span = rng.choice([1, 9, 60, 500])
+        history = [
+            (day(rng.randrange(span)), rng.choice(times), rng.choice("AB"), rng.choice(sizes))
+            for _ in range(rng.choice([1, 5, 300]))
+        ]
+        sources = from_history(history, sorted(shifts, key=lambda shift: shift.start))
+        outlook = Outlook(sources, cut(*range(0, 169, 12)))
+        assert (outlook.draw(5, seed) >= 0).all(), seed
+        for task, forecast in sources.learned.items():
+            hours = 12 * sum(map(sampling.mean, outlook.distributions[task]))
+            assert hours == pytest.approx(forecast.weekly * 6 / 60), seed
+            assert np.isfinite(forecast.band([MONDAY])).all(), seed

@@ -1,7 +1,6 @@
 """The Demand page: the week ahead, and what the history teaches."""
 
 from datetime import timedelta
-from typing import Any
 
 from fastapi import APIRouter, Response
 
@@ -36,11 +35,7 @@ def _history(
 ) -> Response:
     learned = demand.with_history
     task = page.access.get(Task, task_id) if task_id else demand.busiest_recorded
-    forms: dict[str, Any] = {
-        "times": Form({"minutes": demand.sources.handling_minutes}),
-        "guess": Form({"weekly_hours": handling.likely_weekly_hours(page.access, demand)}),
-        "forgetting": Form(),
-    }
+    hours = handling.likely_weekly_hours(page.access, demand)
     return page.render(
         "demand/history.html",
         demand=demand,
@@ -50,7 +45,9 @@ def _history(
         extents=recorded.extents(page.access),
         typed_ids=typed.weeks(page.access).keys(),
         WEEKDAYS=WEEKDAYS,
-        **(forms | refused),
+        times=refused.get("times") or Form({"minutes": demand.sources.handling_minutes}),
+        guess=refused.get("guess") or Form({"weekly_hours": hours}),
+        forgetting=refused.get("forgetting") or Form(),
     )
 
 
