@@ -6,11 +6,10 @@ from sqlalchemy import ColumnElement, Text, column, delete, exists, func, select
 from sqlalchemy.orm import Session
 
 from app.db.models.runs import ACTIVE, Run
-from app.db.queue import LONG_LANE, QUICK_LANE
+from app.db.queue import JOBS, LONG_LANE, QUICK_LANE
 
 LANES = (LONG_LANE, QUICK_LANE)
 _UPKEEP_LOCK = 0x536B_5570
-_jobs = table("procrastinate_jobs", column("id"), column("status"), column("worker_id"))
 _lanes = table("procrastinate_workers", column("id"), column("last_heartbeat"))
 
 
@@ -30,10 +29,10 @@ def take_turn(db: Session) -> bool:
 
 def drop_stalled_jobs(db: Session, stalled_after: float) -> None:
     """Dropped and not retried: a worker that was only slow would finish its successor's job."""
-    beating = _lanes.c.id == _jobs.c.worker_id, _lanes.c.last_heartbeat > _ago(stalled_after)
+    beating = _lanes.c.id == JOBS.c.worker_id, _lanes.c.last_heartbeat > _ago(stalled_after)
     db.execute(
-        delete(_jobs).where(
-            _jobs.c.status.cast(Text) == "doing",
+        delete(JOBS).where(
+            JOBS.c.status.cast(Text) == "doing",
             ~exists().where(*beating),
             # Nobody could send a heartbeat while Postgres was down.
             func.pg_postmaster_start_time() < _ago(stalled_after),
@@ -42,5 +41,5 @@ def drop_stalled_jobs(db: Session, stalled_after: float) -> None:
 
 
 def runs_without_a_job(db: Session) -> list[Run]:
-    query = select(Run).where(Run.state.in_(ACTIVE), ~exists().where(_jobs.c.id == Run.job_id))
+    query = select(Run).where(Run.state.in_(ACTIVE), ~exists().where(JOBS.c.id == Run.job_id))
     return list(db.scalars(query.order_by(Run.id).with_for_update(skip_locked=True)))
