@@ -112,7 +112,7 @@ def literal_optimum(document, budget=None):
                 float(hours) * p["hours"].get(k, 0) / sum(p["hours"].values())
                 for hours, p in zip(mix, document["products"], strict=True)
             )
-            solver.Add(undone[k] + sum(time[w, k] for w in present) >= work - 1e-9)
+            solver.Add(undone[k] + sum(time[w, k] for w in present) >= work)
     counts = [sum(knows[w, k] for k in tasks) for w in range(len(workers))]
     for count, worker in zip(counts, workers, strict=True):
         if worker["max_skills"] is not None:

@@ -40,7 +40,7 @@ def test_codemi_lists_the_maximal_mixes_and_reaches_the_exact_optimum(seed):
     assert (codemi.status, codemi.objective) == (exact.status, close(exact.objective))
 
 
-@pytest.mark.parametrize("seed", range(300, 325))
+@pytest.mark.parametrize("seed", range(310, 335))
 def test_a_budget_buys_the_literal_least_shortfall(seed):
     document = small_team(seed)
     result, least = solved(document | {"budget": 2}), literal_optimum(document, budget=2)

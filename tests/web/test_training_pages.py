@@ -74,7 +74,7 @@ def test_limits_that_clash_are_named_with_a_way_out(team, owner):
 
 def test_a_small_budget_shows_what_is_left_short(team):
     page = ask(team, "training", budget="1")
-    assert "Within the budget, 2 trainings bring the worst shortfall down" in page
+    assert "Within the budget, 1 training brings the worst shortfall down to 96 hours" in page
     assert "The worst case that is left" in page
 
 

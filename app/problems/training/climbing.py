@@ -5,18 +5,38 @@ import numpy as np
 from app.problems.training.arrays import Flags, distinct, overlaps
 from app.problems.training.findings import Findings
 
-_MOST_STARTS = 120
+_MOST_STARTS = 60
+_MOST_LEFT_OUT = 4
 
 
 def climb(findings: Findings) -> None:
-    """Grow a set from each task, and shrink one from all that a person does not know."""
-    skills = findings.skills
-    singles = np.eye(skills.shape[1], dtype=bool)
+    """Grow a set from each task, and shrink the sets that the least versatile people miss."""
+    singles = np.eye(findings.skills.shape[1], dtype=bool)
     findings.offer(singles)
     findings.offer(np.ones_like(singles[:1]))
+    unknown = distinct(~findings.skills)
+    closest = _closest(findings, unknown)
     _walk(findings, singles, grow=True)
-    narrow_first = skills[np.argsort(skills.sum(axis=1), kind="stable")]
-    _walk(findings, distinct(~narrow_first)[:_MOST_STARTS], grow=False)
+    _walk(findings, closest, grow=False)
+    for _ in range(_MOST_LEFT_OUT - 1):
+        closest = _closest(findings, _leave_one_more_out(findings, closest, unknown))
+
+
+def _closest(findings: Findings, sets: Flags) -> Flags:
+    """Offer these sets, and keep those that come closest to being short."""
+    findings.check_time()
+    available = findings.cover.available(findings.skills, sets)
+    findings.offer(sets, available)
+    return sets[np.argsort(available - findings.cover.mixes.ceiling(sets))[:_MOST_STARTS]]
+
+
+def _leave_one_more_out(findings: Findings, sets: Flags, unknown: Flags) -> Flags:
+    """Each set without the skills of one of its holders, for the holders who cost it least work."""
+    mixes = findings.cover.mixes
+    lost = (mixes.heaviest(sets) @ mixes.split * sets) @ ~unknown.T
+    lost[overlaps(sets, ~unknown) == 0] = np.inf
+    holders = np.argsort(lost, axis=1)[:, : _MOST_STARTS // 2]
+    return distinct((sets[:, None] & unknown[holders]).reshape(-1, sets.shape[1]))
 
 
 def _walk(findings: Findings, sets: Flags, grow: bool) -> None:

@@ -41,4 +41,7 @@ def key_people(
 
 
 def ranked(people: Iterable[KeyPerson]) -> list[KeyPerson]:
-    return sorted(people, key=lambda p: (-round(p.shortfall, 6), -round(p.task_hours_lost, 6)))
+    def harm(person: KeyPerson) -> tuple[float, int, float]:
+        return round(person.shortfall, 6), len(person.only_holder_of), person.task_hours_lost
+
+    return sorted(people, key=harm, reverse=True)

@@ -68,7 +68,7 @@ def _exhaust(findings: Findings) -> None:
     corners = mixes.corners if tasks > _FEW_TASKS else None
     if corners is not None and (tasks > _BRANCHABLE_TASKS or len(corners) <= _FEW_CORNERS):
         # A set is shortest at a corner, so it lies among the suspects of that corner.
-        groups = np.concatenate(list(_suspects(findings, corners @ mixes.split)))
+        groups = _suspects_at_the_corners(findings, corners)
     elif tasks > _BRANCHABLE_TASKS:
         groups = _suspects_at_the_peaks(findings, in_demand)
     for group in _widest(groups):
@@ -79,6 +79,16 @@ def _suspects(findings: Findings, work: Floats) -> Iterator[Flags]:
     network = Network(findings.skills, findings.cover.hours)
     for first in range(0, len(work), network.rows_at_once):
         yield suspect_tasks(findings, network, work[first : first + network.rows_at_once])
+
+
+def _suspects_at_the_corners(findings: Findings, corners: Floats) -> Flags:
+    """Go round the corners from where the last search broke off: those before it had passed."""
+    mixes, groups = findings.cover.mixes, []
+    work = np.roll(corners, -mixes.next_corner, axis=0) @ mixes.split
+    for suspects in _suspects(findings, work):
+        groups.append(suspects)
+        mixes.next_corner = (mixes.next_corner + len(suspects)) % len(corners)
+    return np.concatenate(groups)
 
 
 def _suspects_at_the_peaks(findings: Findings, in_demand: Flags) -> Flags:

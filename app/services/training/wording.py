@@ -23,18 +23,19 @@ def short_hours(hours: float) -> str:
 
 
 def case_in_words(problem: CoverProblem, case: Case) -> str:
-    """With Ana away and much work on Shirt, Cutting is 40 hours short."""
-    heaviest = sorted(case.mix, key=lambda product: -case.mix[product])
-    conditions = [f"{words.listed(case.absent, 4)} away"] if case.absent else []
-    if set(heaviest) != set(case.short_tasks):
-        conditions.append(f"much work on {words.listed(heaviest, 2)}")
-    conditions = conditions or ["demand at its peak"]
-    tasks = "all tasks" if 3 < len(case.short_tasks) == len(problem.tasks) else None
+    """Cutting is 40 hours short when Ana is away and there is much work on Shirt"""
+    tasks = words.listed(case.short_tasks, 3)
+    if 3 < len(case.short_tasks) == len(problem.tasks):
+        tasks = "all tasks"
     verb = "is" if len(case.short_tasks) == 1 else "together are"
-    return (
-        f"with {', and '.join(conditions)}, {tasks or words.listed(case.short_tasks, 3)} "
-        f"{verb} {short_hours(case.shortfall)} short"
-    )
+    heaviest = sorted(case.mix, key=lambda product: -case.mix[product])
+    when = f"there is much work on {words.listed(heaviest[:2])}"
+    if set(heaviest) == set(case.short_tasks):
+        when = "demand is at its peak"
+    if case.absent:
+        are = "is" if len(case.absent) == 1 else "are"
+        when = f"{words.listed(case.absent, 4)} {are} away and {when}"
+    return f"{tasks} {verb} {short_hours(case.shortfall)} short when {when}"
 
 
 def reason(problem: CoverProblem, step: Step) -> str:

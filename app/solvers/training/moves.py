@@ -90,10 +90,9 @@ class Draft:
         return harms
 
     def repair(self, ceiling: float, moves: int, stop: Stop) -> bool:
-        """Search for a plan that meets every known need at no more than this price."""
-        for _ in range(moves):
-            if stop.due:
-                break
+        """Meet every known need at up to this price, unless so many moves bring no progress."""
+        least, until = np.inf, self.clock + moves
+        while self.clock < until and not stop.due:
             self.clock += 1
             while self.price > ceiling:
                 if not self._drop():
@@ -102,6 +101,8 @@ class Draft:
             short = np.flatnonzero(slack < 0)
             if not len(short):
                 return True
+            if (shortage := -slack[short].sum()) < least:
+                least, until = shortage, self.clock + moves
             self.weights[short] += 1
             self._add(slack, int(short[self.rng.integers(len(short))]))
         return False
@@ -150,6 +151,15 @@ class Draft:
         self.flip(int(people[pick]), int(tasks[pick]))
         return True
 
+    def thicken(self) -> None:
+        """One more training, at random, for all who have room: a blunt way to a plan that holds."""
+        choices = self.team.open & ~self.plan & (self.counts < self.team.caps)[:, None]
+        people = np.flatnonzero(choices.any(axis=1))
+        plan = self.plan.copy()
+        plan[people, (choices * self.rng.random(choices.shape))[people].argmax(axis=1)] = True
+        if self.team.allows(plan):
+            self.restart(plan)
+
     def trim(self) -> None:
         """Drop the trainings that no known set needs, the dearest first."""
         spare = np.argwhere(self.droppable() & (self.harms(self.slack()) == 0))
@@ -158,29 +168,3 @@ class Draft:
                 self.flip(person, task)
                 if (self.slack() < 0).any():
                     self.flip(person, task)
-
-
-def first_draft(
-    team: Team, needs: Needs, allowance: float, start: Flags, rng: np.random.Generator
-) -> Flags:
-    """Give each task by itself its holders, then even out the counts as far as the spread asks."""
-    plan, hours = start.copy(), needs.hours.counts
-    absences, required = needs.cover.absences, needs.required(allowance)[: plan.shape[1]]
-    for task in np.argsort(-required * (1 + team.costs.mean(axis=0))):
-        counts, learned = plan.sum(axis=1), (plan & ~team.present).sum(axis=1)
-        free = np.flatnonzero(
-            team.open[:, task] & ~plan[:, task] & (counts < team.caps) & (hours > 0)
-        )
-        load = learned[free] + rng.random(len(free))
-        value = team.costs[free, task] / hours[free]
-        keys = (load, value) if team.spread is None else (load, value, counts[free])
-        for person in free[np.lexsort(keys)]:
-            if np.sort(hours[plan[:, task]])[::-1][absences:].sum() >= required[task]:
-                break
-            plan[person, task] = True
-    if team.spread is not None:
-        counts = plan.sum(axis=1)
-        for person, lack in enumerate(np.maximum(counts.max() - team.spread - counts, 0)):
-            tasks = rng.permutation(np.flatnonzero(team.open[person] & ~plan[person]))
-            plan[person, tasks[np.argsort(team.costs[person, tasks], kind="stable")][:lack]] = True
-    return plan

@@ -11,8 +11,9 @@ from app.problems.training.findings import Findings
 from app.problems.training.search import search
 from app.solvers.stop import Stop
 from app.solvers.training.breadth import Breadth
+from app.solvers.training.drafting import first_draft, sweep
 from app.solvers.training.model import PlanModel, fewest_holders
-from app.solvers.training.moves import Draft, first_draft
+from app.solvers.training.moves import Draft
 from app.solvers.training.needs import Needs
 from app.solvers.training.patterns import solve_pattern_lp
 from app.solvers.training.team import Team
@@ -20,6 +21,8 @@ from app.solvers.training.team import Team
 _SETS_PER_SEARCH = 40
 _ROWS_PER_ROUND = 20
 _MOVES = 150
+_FLOODS = 8
+"""Searches that each turn up many new needs, before a draft is taken to be far from holding."""
 
 
 class Planner:
@@ -54,6 +57,9 @@ class Planner:
         self.rows = set(range(min(team.present.shape[1] + 1, len(needs.sets))))
         """The needs that CP-SAT is given."""
         self._verifying_seconds = 0.0
+        self._enough = max(_SETS_PER_SEARCH, len(team.caps) // 5)
+        self._stride = 1.0
+        """How far towards the bound to go before verifying: less where new needs keep turning up."""
 
     @property
     def ceiling(self) -> float:
@@ -118,13 +124,11 @@ class Planner:
             learners += more
         return price if learners <= room.sum() else inf
 
-    def _findings(self, plan: Flags, stop: Stop) -> Findings:
-        return Findings(self.needs.cover, plan, lambda: stop.due, self.allowance, _SETS_PER_SEARCH)
-
     def verify(self, plan: Flags, stop: Stop) -> bool:
         """Whether the plan is proven to hold. The sets that it leaves short are noted."""
         started = time.monotonic()
-        findings = search(self._findings(plan, stop))
+        findings = Findings(self.needs.cover, plan, lambda: stop.due, self.allowance, self._enough)
+        search(findings)
         self._verifying_seconds = max(self._verifying_seconds, time.monotonic() - started)
         self.needs.add(findings.short.values())
         if not findings.short and not findings.proven:
@@ -138,7 +142,6 @@ class Planner:
     def _improve(self, plan: Flags, moves: int, stop: Stop) -> None:
         """Mend a plan, at no extra cost if that can be done, and cheapen it until that stalls."""
         draft = Draft(self.team, self.needs, self.allowance, plan, self.rng)
-        moves += 2 * len(plan)
         while not self.finished:
             as_it_is = min(max(draft.price, self.bound), self.ceiling)
             ceilings = sorted({as_it_is, self.ceiling})
@@ -152,21 +155,32 @@ class Planner:
 
     def _secure(self, draft: Draft, ceiling: float, moves: int, stop: Stop) -> bool:
         """Repair a draft until it is proven to hold, and keep it."""
-        while draft.repair(ceiling, moves, stop):
-            draft.trim()
+        floods = 0
+        while True:
+            sweep(draft, stop)
+            if not draft.repair(ceiling, moves, stop):
+                return False
+            if floods < _FLOODS or ceiling < inf:
+                draft.trim()
             known = len(self.needs.sets)
             if self.verify(draft.plan, stop):
                 self._keep(draft.plan)
                 return True
             if len(self.needs.sets) == known:
-                break
+                return False
             draft.catch_up()
-        return False
+            floods += len(self.needs.sets) - known > self._enough / 2
+            if floods >= _FLOODS and ceiling == inf:
+                draft.thicken()
+            elif floods >= 2 * _FLOODS:
+                self._stride /= 3
+                return False
 
     def _cheapen(self, draft: Draft, moves: int, stop: Stop) -> bool:
         """Move the draft to the cheapest plan found that meets the known needs."""
-        cheapest, ceiling, until = None, self.ceiling, draft.clock + 5 * moves
-        while ceiling >= self.bound and draft.clock < until and draft.repair(ceiling, moves, stop):
+        cheapest, ceiling, until = None, self.ceiling, draft.clock + 5 * moves + 4 * len(draft.plan)
+        floor = ceiling - self._stride * (ceiling - self.bound)
+        while ceiling >= floor and draft.clock < until and draft.repair(ceiling, moves, stop):
             cheapest, ceiling = draft.plan.copy(), draft.price - 1
         if cheapest is not None:
             draft.restart(cheapest)
