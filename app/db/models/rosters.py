@@ -208,8 +208,8 @@ class Roster(InTeam, Versioned, Base):
         return ((self.last - self.first).days + 1) // 7
 
     @property
-    def label(self) -> str:
-        return f"the roster from {words.short_day(self.first)} to {words.day(self.last)}"
+    def dates(self) -> str:
+        return f"{words.short_day(self.first)} to {words.day(self.last)}"
 
 
 class RosterLine(InTeam, Base):

@@ -1,12 +1,15 @@
 """Who works when, by the published rosters. For each date, the one published last counts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
+from typing import Literal
 
 from app.db.models.rosters import Roster, RosterLine
 from app.forecast.periods import Shift
 from app.services.access import Access
+
+Standing = Literal["draft", "published", "replaced"]
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,32 @@ def duties(access: Access, first: date, last: date, worker_id: int | None = None
             shifts_of(roster), (day - roster.first).days * len(roster.shift_names)
         )
     ]
+
+
+def week_ahead(access: Access) -> float | None:
+    """Expected hours short over seven days from today; None if no roster covers any of them."""
+    today = access.team.today
+    rosters = in_force(access, today, today + timedelta(6))
+    short = 0.0
+    for day, roster in rosters.items():
+        shifts = shifts_of(roster)
+        for people in roster.outlook["short"].values() if roster.outlook else ():
+            on_day = people[(day - roster.first).days * len(shifts) :]
+            short += sum(count * shift.hours for count, shift in zip(on_day, shifts, strict=False))
+    return short if rosters else None
+
+
+def standing(access: Access, rosters: Iterable[Roster]) -> dict[int, Standing]:
+    """By id. A published roster is replaced once later ones cover all its days."""
+    current = {roster.id for roster in in_force(access).values()}
+    return {
+        roster.id: "published"
+        if roster.id in current
+        else "replaced"
+        if roster.published_at
+        else "draft"
+        for roster in rosters
+    }
 
 
 def _days(first: date, last: date) -> Iterator[date]:

@@ -85,14 +85,19 @@ def pin_day(access: Access, worker: str, day: dt.date, shift: str | None, pinned
     """Replace what is pinned on a date. Pinning no shift keeps the day free."""
     own = access.rows(ShiftRequest).filter_by(worker=people.named(access, worker), date=day)
     for row in access.db.scalars(own).all():
-        if is_pin(row):
+        if _is_pin(row):
             delete(access, row.id)
     if pinned:
         kind: RequestKind = "pinned" if shift else "unavailable"
         add(access, RequestFields(worker=worker, kind=kind, date=day, shift=shift))
 
 
-def is_pin(row: ShiftRequest) -> bool:
+def pins(access: Access, first: dt.date) -> set[tuple[int, dt.date | None]]:
+    """The worker ids and dates that are settled, from this day on."""
+    return {(row.worker_id, row.date) for row in listing(access, first) if _is_pin(row)}
+
+
+def _is_pin(row: ShiftRequest) -> bool:
     """Whether it settles one date: to a shift, or to a day off."""
     whole_day_off = row.kind == "unavailable" and row.shift_id is None
     return row.date is not None and (row.kind == "pinned" or whole_day_off)

@@ -1,0 +1,126 @@
+"""/teams/{team_id}/rosters. A roster is planned by a run of the kind `roster`."""
+
+from datetime import date, datetime
+from typing import Annotated, Self
+
+from fastapi import APIRouter, Response
+from pydantic import Field, model_validator
+
+from app.api.common import Listing, Out, TeamAccess, listing
+from app.db.models.rosters import Roster
+from app.errors import Invalid
+from app.http.dependencies import LARGEST_ID, Id, Paging
+from app.http.downloads import REPORT_RESPONSES, ReportFormat, send_report
+from app.problems.base import Document
+from app.problems.roster.result import Outlook, RuleNote
+from app.services.access import Access
+from app.services.demand.shifts import ShiftFields
+from app.services.roster import drafts, published, sheet
+from app.services.roster.drafts import CellChange, Publication
+
+router = APIRouter(prefix="/teams/{team_id}/rosters", tags=["rosters"])
+_Reference = Annotated[int, Field(strict=True, ge=1, le=LARGEST_ID)]
+
+
+class DraftSource(Document):
+    run: _Reference | None = Field(default=None, description="The id of a finished roster run.")
+    roster: _Reference | None = Field(default=None, description="Or that of a roster to copy.")
+
+    @model_validator(mode="after")
+    def _is_one(self) -> Self:
+        if (self.run is None) == (self.roster is None):
+            raise Invalid("Give either a run or a roster.", "run")
+        return self
+
+
+class RosterBrief(Out):
+    id: int
+    state: published.Standing
+    first: date
+    last: date
+    edition: int | None
+    published_at: datetime | None
+    run_id: int | None
+    version: int
+
+
+class RosterOut(RosterBrief):
+    shifts: list[ShiftFields]
+    on_duty: dict[str, list[int]] = Field(description="Period = day × number of shifts + shift.")
+    outlook: Outlook
+    broken: list[RuleNote] = Field(description="By the rules and the leave as they are now.")
+    unmet: list[RuleNote]
+
+
+class CellOut(Out):
+    version: int
+    broken: list[RuleNote] = Field(description="Of this person, and the team's minimums.")
+    unmet: list[RuleNote]
+    hours_short: float
+    more_hours_short: float
+
+
+def _brief(roster: Roster, state: published.Standing) -> RosterBrief:
+    stored = {name: getattr(roster, name) for name in RosterBrief.model_fields if name != "state"}
+    return RosterBrief(**stored, state=state)
+
+
+def _whole(access: Access, roster: Roster) -> RosterOut:
+    shown = sheet.of_roster(access, roster)
+    return RosterOut(
+        **_brief(roster, published.standing(access, [roster])[roster.id]).model_dump(),
+        shifts=[ShiftFields(**vars(shift)) for shift in published.shifts_of(roster)],
+        on_duty=shown.on_duty,
+        outlook=shown.outlook,
+        broken=shown.review.broken,
+        unmet=shown.review.unmet,
+    )
+
+
+@router.get("")
+def list_rosters(access: TeamAccess, window: Paging) -> Listing[RosterBrief]:
+    paged = drafts.listing(access, window)
+    states = published.standing(access, paged.items)
+    return listing(paged, lambda roster: _brief(roster, states[roster.id]))
+
+
+@router.post("", status_code=201)
+def create_draft_roster(access: TeamAccess, source: DraftSource) -> RosterOut:
+    if source.run is not None:
+        return _whole(access, drafts.from_run(access, source.run))
+    assert source.roster is not None
+    return _whole(access, drafts.copy(access, source.roster))
+
+
+@router.get("/{roster_id}")
+def read_roster(access: TeamAccess, roster_id: Id) -> RosterOut:
+    return _whole(access, access.get(Roster, roster_id))
+
+
+@router.put("/{roster_id}/cells")
+def change_roster_cell(access: TeamAccess, roster_id: Id, change: CellChange) -> CellOut:
+    edited = drafts.change_cell(access, roster_id, change)
+    return CellOut(
+        version=edited.roster.version,
+        broken=edited.sheet.review.broken,
+        unmet=edited.sheet.review.unmet,
+        hours_short=edited.sheet.outlook.hours_short,
+        more_hours_short=edited.more_hours_short,
+    )
+
+
+@router.post("/{roster_id}/publication")
+def publish_roster(
+    access: TeamAccess, roster_id: Id, choice: Publication | None = None
+) -> RosterOut:
+    return _whole(access, drafts.publish(access, roster_id, choice or Publication(version=None)))
+
+
+@router.get("/{roster_id}/report", response_class=Response, responses=REPORT_RESPONSES)
+def download_roster_report(access: TeamAccess, roster_id: Id, wanted: ReportFormat) -> Response:
+    return send_report(sheet.report(access, roster_id), wanted)
+
+
+@router.delete("/{roster_id}", status_code=204)
+def delete_roster(access: TeamAccess, roster_id: Id) -> None:
+    drafts.delete(access, roster_id)

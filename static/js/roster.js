@@ -1,0 +1,80 @@
+// Editing a draft roster: a digit sets the shift; Enter or a click offers the shifts and the pin.
+"use strict";
+
+const DAY_CELL = "#roster[data-edit] tbody td:not(.num)";
+const dayEditor = () => document.getElementById("day-editor");
+let rosterSaving = Promise.resolve();
+let openDay;
+
+function dayOf(cell) {
+  const title = cell.closest("table").tHead.rows[0].cells[cell.cellIndex];
+  const worker = cell.parentElement.cells[0].title;
+  return { worker, date: title.dataset.date, label: `${worker}, ${title.textContent}` };
+}
+
+// Edits go one after another, so that each carries the version that the one before returned.
+function saveDay({ worker, date }, choice) {
+  const send = () => htmx.ajax("POST", document.getElementById("roster").dataset.edit, {
+    source: dayEditor(),
+    swap: "none",
+    values: { worker, date, ...choice, version: document.getElementById("roster-version").value },
+  });
+  rosterSaving = rosterSaving.then(send).catch(() => {});
+}
+
+function openDayEditor(cell) {
+  openDay = dayOf(cell);
+  dayEditor().querySelector("h2").textContent = openDay.label;
+  dayEditor().querySelector("input").checked = "pinned" in cell.dataset;
+  dayEditor().showModal();
+  dayEditor().querySelector(`[data-key="${cell.dataset.shift ?? 0}"]`).focus();
+}
+
+// A row is renewed cell by cell and the grid is held still, so the focus and the pointer stay put.
+function renewParts(html) {
+  const grid = document.getElementById("roster");
+  const top = grid.getBoundingClientRect().top;
+  for (const template of new DOMParser().parseFromString(html, "text/html").querySelectorAll("template")) {
+    for (const fresh of [...template.content.children]) {
+      const stale = document.getElementById(fresh.id);
+      if (!fresh.cells) {
+        stale?.replaceWith(fresh);
+        continue;
+      }
+      [...fresh.cells].forEach((from, column) => {
+        const to = stale.cells[column];
+        Object.assign(to, { className: from.className, innerHTML: from.innerHTML });
+        to.dataset.shift = from.dataset.shift ?? 0;
+        to.toggleAttribute("data-pinned", "pinned" in from.dataset);
+      });
+    }
+  }
+  scrollBy({ top: grid.getBoundingClientRect().top - top, behavior: "instant" });
+}
+
+document.addEventListener("keydown", (event) => {
+  if (!event.target.matches(DAY_CELL) || event.ctrlKey || event.metaKey || event.altKey) return;
+  const key = ["Delete", "Backspace"].includes(event.key) ? "0" : event.key;
+  const choice = /^\d$/.test(key) && dayEditor().querySelector(`[data-key="${key}"]`);
+  if (choice) saveDay(dayOf(event.target), { shift: choice.value });
+  else if (["Enter", " "].includes(key)) openDayEditor(event.target);
+  else return;
+  event.preventDefault();
+});
+
+document.addEventListener("click", ({ target }) => {
+  const cell = target.closest(DAY_CELL);
+  if (cell) {
+    focusCell(cell);
+    openDayEditor(cell);
+  } else if (target.matches("#day-editor [data-key]")) {
+    saveDay(openDay, { shift: target.value, pinned: dayEditor().querySelector("input").checked });
+    dayEditor().close();
+  }
+});
+
+document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+  if (detail.requestConfig.elt === dayEditor() && detail.xhr.status === 200) {
+    renewParts(detail.xhr.responseText);
+  }
+});
