@@ -74,7 +74,7 @@ def state(access: Access, frame: Frame) -> Stated:
     count = min(_MOST_SCENARIOS, draws(len(team.workers) + len(team.tasks), len(periods)))
     drawn = demand.draw(3 * count, frame.seed).round(3).clip(max=limits.NUMBER)
     scenarios = [dict(zip(demand.tasks, scenario, strict=True)) for scenario in drawn.tolist()]
-    open_days = drawn.reshape(-1, len(frame.days), len(frame.shifts)).any(axis=(0, 2))
+    open_days = drawn.reshape(-1, len(frame.days), len(frame.shifts)).max(axis=(0, 2)) > 0
     team_rules = rules.of_team(access)
     weekly = tours.problem_tours(access, frame.shifts, frame.first.weekday())
     on_tours = bool(weekly) and team_rules.use_tours

@@ -77,8 +77,8 @@ class Sheet:
         outlook, table = self.outlook, self.timetable
         short = words.hours(outlook.hours_short)
         sentence = (
-            f"From {words.short_day(table.days[0])} to {words.day(table.days[-1])}, expect to serve "
-            f"{words.percent(outlook.served, 1)} of demand and to be {short} short."
+            f"From {words.short_day(table.days[0])} to {words.day(table.days[-1])}, "
+            f"expect to serve {words.percent(outlook.served, 1)} of demand and to be {short} short."
         )
         margin = outlook.hours_short_margin
         figures = {
@@ -100,7 +100,7 @@ class Sheet:
 def worked(access: Access, roster: Roster) -> OnDuty:
     query = select(Worker.name, RosterLine.periods).join(Worker, Worker.id == RosterLine.worker_id)
     rows = access.db.execute(query.where(RosterLine.roster_id == roster.id).order_by(Worker.id))
-    return {name: periods for name, periods in rows}
+    return {row.name: row.periods for row in rows}
 
 
 def of_roster(access: Access, roster: Roster) -> Sheet:

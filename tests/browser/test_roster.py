@@ -1,0 +1,52 @@
+"""From a click to a published roster, through an edit, new leave and a re-plan."""
+
+from playwright.sync_api import expect
+
+from tests.browser.checks import assert_usable
+from tests.rosters import MONDAY, give_demand
+
+
+def click(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def test_plan_edit_publish_and_replan(page, open_page, team):
+    page.goto(f"{give_demand(team).url}/roster")
+    page.get_by_label("First day").fill(MONDAY)
+    page.get_by_label("Length").select_option("1")
+    click(page, "Plan the roster")
+    expect(page.get_by_role("heading", name="What flexibility is worth")).to_be_visible()
+    assert_usable(page)
+
+    click(page, "Edit as a draft")
+    expect(page.locator("#roster[data-edit]")).to_be_visible()
+    ana = page.locator("#roster tbody tr").first
+    number = ana.locator("td").all_inner_texts().index("")
+    day_off = ana.locator("td").nth(number)
+    day_off.click()
+    click(page, "Late")
+    expect(page.locator("#effect")).to_contain_text("The expected shortage falls")
+    expect(page.locator(".rule-lists")).to_contain_text("Ana may work at most 5 days")
+    expect(day_off).to_be_focused()
+    assert_usable(page)
+    page.keyboard.press("0")
+    expect(page.locator("#effect")).to_contain_text("All of Ana's rules hold.")
+    expect(page.locator(".rule-lists")).to_be_hidden()
+    click(page, "Publish")
+    expect(page.get_by_text("Published, version 1")).to_be_visible()
+
+    worked = next(n for n, text in enumerate(ana.locator("td").all_inner_texts()) if text)
+    page.get_by_role("link", name="Leave", exact=True).click()
+    page.get_by_label("First day").fill(f"2100-03-0{worked + 1}")
+    click(page, "Add leave")
+    expect(page.locator(".rule-lists")).to_contain_text("Ana is on leave")
+    click(page, "Re-plan with the fewest changes")
+    expect(page.locator(".answer-sentence")).to_contain_text("The shifts of 1 person change.")
+    click(page, "Publish")
+    expect(page.get_by_text("Published, version 2")).to_be_visible()
+    expect(ana.locator("td").nth(worked)).to_have_text("Leave")
+
+    phone = open_page(team.owner, phone=True)
+    for address in (page.url, f"{team.url}/roster/rules", f"{team.url}/roster/requests"):
+        phone.goto(address)
+        assert_usable(phone)
