@@ -47,6 +47,7 @@ def serve(
             log_config=None,
             access_log=False,
             server_header=False,
+            timeout_keep_alive=75,  # longer than a proxy keeps an idle connection
             timeout_graceful_shutdown=5,
         )
         uvicorn.Server(config).run([listener])
