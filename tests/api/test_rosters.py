@@ -2,7 +2,7 @@
 
 import csv
 import io
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import icalendar
 import pytest
@@ -124,6 +124,21 @@ def test_replanning_after_leave_changes_one_shift_and_replaces_the_version(team)
         date = datetime.fromisoformat(day).date()
         duties = published.duties(access, date, date)
         assert team.workers["Ben"] not in [id for duty in duties for id in duty.worker_ids]
+
+
+def test_the_week_ahead_and_a_replan_that_leaves_the_past_alone(team):
+    with team.access() as access:
+        assert published.week_ahead(access) is None
+        start = access.team.today - timedelta(3)
+    made = publish(team, start=str(start))
+    with team.access() as access:
+        week = published.week_ahead(access)
+    short = sum(8 * sum(people[6:]) for people in made["outlook"]["short"].values())
+    assert (week.last, week.hours_short) == (start + timedelta(6), pytest.approx(short))
+
+    give_demand(team, demand=3)
+    again = team.ask("roster", replan=made["id"], changes="worthwhile")["result"]
+    assert all(min(c["added"] + c["removed"]) >= 6 for c in again["changes"])
 
 
 def test_a_published_roster_follows_a_new_name_and_keeps_who_has_left(team):

@@ -20,6 +20,14 @@ class Duty:
     roster: Roster
 
 
+@dataclass(frozen=True)
+class WeekAhead:
+    first: date
+    last: date
+    hours_short: float
+    served: float
+
+
 def shifts_of(roster: Roster) -> list[Shift]:
     return list(map(Shift, roster.shift_names, roster.shift_starts, roster.shift_ends))
 
@@ -52,17 +60,26 @@ def duties(access: Access, first: date, last: date, worker_id: int | None = None
     ]
 
 
-def week_ahead(access: Access) -> float | None:
-    """Expected hours short over seven days from today; None if no roster covers any of them."""
+def week_ahead(access: Access) -> WeekAhead | None:
+    """For the rostered ones of the seven days from today, as judged on publishing."""
     today = access.team.today
     rosters = in_force(access, today, today + timedelta(6))
-    short = 0.0
-    for day, roster in rosters.items():
-        shifts = shifts_of(roster)
-        for people in roster.outlook["short"].values() if roster.outlook else ():
-            on_day = people[(day - roster.first).days * len(shifts) :]
-            short += sum(count * shift.hours for count, shift in zip(on_day, shifts, strict=False))
-    return short if rosters else None
+    if not rosters:
+        return None
+    short, needed = (
+        sum(_hours(roster, day, table) for day, roster in rosters.items())
+        for table in ("short", "demand")
+    )
+    return WeekAhead(min(rosters), max(rosters), short, 1 - short / needed if needed else 1)
+
+
+def _hours(roster: Roster, day: date, table: str) -> float:
+    shifts = shifts_of(roster)
+    first = (day - roster.first).days * len(shifts)
+    tasks = roster.outlook[table].values() if roster.outlook else ()
+    return sum(
+        people[first + n] * shift.hours for people in tasks for n, shift in enumerate(shifts)
+    )
 
 
 def standing(access: Access, rosters: Iterable[Roster]) -> dict[int, Standing]:

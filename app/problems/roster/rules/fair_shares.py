@@ -22,6 +22,11 @@ def fair_shares(person: Person) -> Iterator[Limit]:
             continue
         low, high = floor(share + 1e-9), ceil(share - 1e-9)
         amount = f"{low}" if low == high else f"{low} or {high}"
+        if isinstance(tours := person.setting.problem.tours, list):
+            # Tours hand out such shifts in lumps, and some tours none: only too many is unfair.
+            lump = max(1, *(len(set(tour.periods).intersection(periods)) for tour in tours))
+            low, high = 0, lump * ceil(high / lump)
+            amount = f"up to {high}"
         text = f"has a fair share of {amount} {kind} shifts"
         for slack, units in _STEPS:
             penalty = units * person.setting.unit

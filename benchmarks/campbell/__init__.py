@@ -1,0 +1,1 @@
+"""Table 1 of Campbell (2011): 256 problems, our measures beside his."""
