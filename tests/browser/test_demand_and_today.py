@@ -1,25 +1,66 @@
+from datetime import date, timedelta
+
 from playwright.sync_api import expect
 
-from app.services.demand.recorded import store_history
 from tests.browser.checks import assert_usable
-from tests.forecast.made_up import noisy, rows
+from tests.forecast.made_up import noisy
+from tests.world import Team
+
+MONDAY = date(2030, 3, 4)
 
 
-def test_history_gets_its_chart_and_becomes_people(page, team):
-    with team.access() as access:
-        store_history(access, rows(noisy([200] * 5 + [0, 0], 10), "Sewing"))
+def calls_file():
+    """Ten weeks up to MONDAY, of about 160 calls a day. Sundays have no rows."""
+    days = (MONDAY - timedelta(days=back) for back in range(70, 0, -1))
+    amounts = noisy([160] * 6 + [0], 10, spread=0.05)
+    lines = [f"{day},Phone,{amount}" for day, amount in zip(days, amounts, strict=True) if amount]
+    content = "\n".join(["Date,Task,Calls", *lines]).encode()
+    return {"name": "calls.csv", "mimeType": "text/csv", "buffer": content}
+
+
+def test_from_history_to_a_published_roster_to_a_sick_call(page, open_page, owner):
+    team = Team(owner, "Desk").fill({name: {"Phone": 3} for name in ("Ana", "Ben", "Cho", "Dev")})
     page.goto(f"{team.url}/demand")
+    page.get_by_role("link", name="Import history").first.click()
+    page.get_by_label("File", exact=True).set_input_files(calls_file())
+    page.get_by_role("button", name="Preview").click()
+    page.get_by_role("button", name="Import", exact=True).click()
+
     expect(page.get_by_text("The forecast band held on")).to_be_visible()
+    expect(page.get_by_text("The import added")).to_be_visible()
     page.wait_for_function("() => window.Chart?.getChart(document.querySelector('canvas'))")
     assert_usable(page)
-
-    page.get_by_label("Sewing", exact=True).fill("6")
+    page.get_by_label("Phone", exact=True).fill("9")
     page.get_by_role("button", name="Save handling times").click()
     expect(page.get_by_text("hours of work in the week")).to_be_visible()
     assert_usable(page)
 
+    page.get_by_role("link", name="Go to the roster").click()
+    page.get_by_label("First day").fill(str(MONDAY))
+    page.get_by_label("Length").select_option("1")
+    page.get_by_role("button", name="Plan the roster").click()
+    page.get_by_role("button", name="Publish").click()
+    expect(page.get_by_text("Frozen on")).to_be_visible()
 
-def test_demand_is_typed_in_and_a_sick_call_is_handled_on_a_phone(open_page, owner, team):
+    # Twenty shifts over six open days: on some day three people work and one is off.
+    days = (MONDAY + timedelta(days=ahead) for ahead in range(6))
+    duties = (owner.api.get(f"{team.url}/today?date={day}").json() for day in days)
+    due = next(due for due in duties if len(due["on_duty"]) == 3)
+    phone = open_page(owner, phone=True)
+    phone.goto(f"{team.url}/today")
+    phone.get_by_label("Date").fill(due["date"])
+    expect(phone.get_by_text("The published roster has 3 people")).to_be_visible()
+    phone.get_by_role("checkbox", name=due["on_duty"][0]).check()
+    phone.get_by_text("Actual demand").first.click()
+    phone.get_by_label("Phone: volume").fill("160")
+    phone.get_by_role("button", name="Who goes where?").click()
+    expect(phone.get_by_text("You are 1 person short, on Phone.")).to_be_visible()
+    assert_usable(phone)
+    phone.get_by_role("button", name=f"Add {due['off_duty'][0]}").click()
+    expect(phone.get_by_text("All the work is covered.")).to_be_visible()
+
+
+def test_demand_is_typed_in_and_a_person_is_pinned_on_a_phone(open_page, owner, team):
     page = open_page(owner, phone=True)
     page.goto(f"{team.url}/demand/typed")
     page.get_by_label("People needed", exact=True).fill("1")

@@ -70,6 +70,14 @@ def test_a_sick_call_shows_the_shortage_and_who_would_help(published, viewer):
     assert "All the work is covered" in published.owner.web.get(again.url).text
 
 
+def test_an_answer_says_when_the_roster_has_moved_on(published):
+    address = ask(published).url
+    assert "roster has changed" not in published.owner.web.get(address).text
+    with published.access() as access:
+        access.db.delete(access.db.scalar(access.rows(Roster)))
+    assert "roster has changed" in published.owner.web.get(address).text
+
+
 def test_leave_counts_and_everyone_can_be_asked_for(published):
     with published.access() as access:
         leave.add(access, leave.LeaveFields(worker="Cho", first=MONDAY, last=MONDAY))

@@ -21,8 +21,7 @@ def problem(access: Access, options: TodayOptions) -> AllocationProblem:
     people = {person.name: person for person in team.problem_workers()}
     for field in ("absent", "called_in", "pins"):
         require_known(getattr(options, field), people, "person", field)
-    absent = set(options.absent)
-    there = {*due.on_duty, *options.called_in} - absent
+    absent, there = set(options.absent), due.at_work(options)
     pins = {name: task for name, task in options.pins.items() if name not in absent}
     if away := sorted(pins.keys() - there):
         raise Invalid(f"{away[0]} is not at work in this shift.", "pins", away[0])
@@ -33,7 +32,9 @@ def problem(access: Access, options: TodayOptions) -> AllocationProblem:
         kind="allocation",
         tasks=team.problem_tasks(due.shift.hours),
         workers=[person for name, person in people.items() if name in there],
-        off_duty=[people[name] for name in due.off_duty if name not in there | absent],
+        off_duty=[
+            people[name] for name in due.off_duty if name not in there and name not in absent
+        ],
         demand=demand,
         goal=options.goal,
         pins=pins,

@@ -12,7 +12,7 @@ from app.services import workers
 from app.services.access import Access
 from app.services.demand import planning, shifts
 from app.services.roster import leave, published, requests
-from app.services.today.options import Occasion
+from app.services.today.options import Occasion, TodayOptions
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,9 @@ class Duty:
     """Everyone who is not on duty in this shift, for whatever reason."""
     expected: dict[str, float]
     """People needed per task."""
+
+    def at_work(self, options: TodayOptions) -> set[str]:
+        return {*self.on_duty, *options.called_in} - set(options.absent)
 
 
 def duty(access: Access, occasion: Occasion, *, lenient: bool = False) -> Duty:

@@ -59,6 +59,7 @@ def _render(
         tasks=tasks.listing(page.access),
         outcome=outcome,
         places=allocation.places(answer.problem, answer.result) if answer else [],
+        others_now=answer and due.at_work(options) != answer.result.assignments.keys(),
         people_short=allocation.people_short,
         form=form or Form(options.model_dump() | {"pinned": pinned}),
         pin_rows=len(pinned) + _BLANK_PINS,
