@@ -1,5 +1,6 @@
 """`skillmix serve`"""
 
+import gc
 import signal
 import socket
 from contextlib import suppress
@@ -38,6 +39,7 @@ def serve(
         with database.transaction() as db:
             welcome = first_start.prepare(db, demo=demo)
         application = create_app(settings, database)
+        gc.freeze()  # full collections would pause requests to walk all that was just loaded
         address = (settings.public_url or _address(host, listener)).rstrip("/")
         typer.echo(f"Skillmix is at {address} (Ctrl-C stops it)")
         if welcome:
