@@ -11,6 +11,7 @@ from app.db.base import Base
 from app.db.models.matrix import Product, Task, Worker
 from app.db.models.runs import ACTIVE, Run
 from app.db.models.teams import Change
+from app.db.models.uploads import Upload
 from app.errors import Conflict
 from app.problems.kinds import KINDS
 from app.services import history
@@ -28,6 +29,7 @@ def erase(access: Access, worker_id: int) -> None:
     stand_in = f"Erased person {worker.id}"
     names = {worker.name, *_former_names(access, worker)}
     db.execute(delete(Change).filter_by(worker_id=worker.id))
+    db.execute(delete(Upload).filter_by(team_id=access.team.id))  # a waiting file may name them
     with history.muted(access):
         db.delete(worker)
 

@@ -24,6 +24,8 @@ def record(
     worker_id: int | None = None,
 ) -> None:
     """Write a line for what no audited row shows: a bulk statement, or publishing."""
+    if access.db.info.get(audit.MUTED):
+        return
     access.db.add(
         Change(
             team_id=access.team.id,

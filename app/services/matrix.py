@@ -38,6 +38,13 @@ class Cell(NamedTuple):
 EMPTY = Cell()
 
 
+def weakness(holders: int, needed: int) -> str | None:
+    """What is wrong with a task that has this many holders, if anything."""
+    if holders < 2:
+        return "A single point of failure" if holders else "Nobody covers this task"
+    return "Fewer holders than needed" if holders < needed else None
+
+
 @dataclass(frozen=True)
 class Matrix:
     team: Team

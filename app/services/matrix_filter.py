@@ -5,7 +5,7 @@ from typing import Literal
 from pydantic import BaseModel
 
 from app.db.models.matrix import Task, Worker
-from app.services.matrix import Cell, Matrix
+from app.services.matrix import Cell, Matrix, weakness
 
 
 class Filter(BaseModel):
@@ -26,7 +26,7 @@ def apply(
         return 0 < cell.level < matrix.team.cover_level
 
     if wanted.only == "weak":
-        tasks = [t for t in tasks if matrix.holders[t.id] < max(2, needed.get(t.id, 0))]
+        tasks = [t for t in tasks if weakness(matrix.holders[t.id], needed.get(t.id, 0))]
     elif wanted.only:
         people = [w for w in people if any(stands_out(matrix.cell(w, task)) for task in tasks)]
     return people, tasks

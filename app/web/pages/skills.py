@@ -1,5 +1,6 @@
 """The Skills page: the matrix, and the editing of its cells."""
 
+import re
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
@@ -21,13 +22,15 @@ def show(
     page: InTeam, window: Paging, wanted: Annotated[matrix_filter.Filter, Query()]
 ) -> Response:
     whole = matrix.load(page.access)
-    needed = needs.holders_needed(page.access)
+    needed = needs.holders_needed(page.access, whole)
     people, tasks = matrix_filter.apply(whole, needed, wanted)
     task_ids = [task.id for task in tasks]
     return page.render(
         "skills/matrix.html",
         matrix=whole,
         needed=needed,
+        weakness=matrix.weakness,
+        key_people=needs.key_people(page.access, whole),
         people=slice_of(people, window),
         tasks=tasks,
         filters=Form(wanted),
@@ -67,6 +70,7 @@ def _saved(page: TeamPage, worker_id: int, task_id: int, conflict: str = "") -> 
     person, task, cell = skills.cell(page.access, worker_id, task_id)
     # Need does not depend on skills, so the page sends back what it shows for the column.
     needed = page.request.headers.get("X-Needed", "")
+    count = skills.count_holders(page.access, task)
     return page.render(
         "skills/saved.html",
         status=409 if conflict else 200,
@@ -74,7 +78,7 @@ def _saved(page: TeamPage, worker_id: int, task_id: int, conflict: str = "") -> 
         task=task,
         level=cell.level,
         cell=row_markup(person, {task.id: cell}, [task.id], page.team.today),
-        count=skills.count_holders(page.access, task),
-        needed=int(needed) if needed.isdecimal() and len(needed) < 9 else 0,
+        count=count,
+        weakness=matrix.weakness(count, int(needed) if re.fullmatch("[0-9]{1,9}", needed) else 0),
         conflict=conflict,
     )

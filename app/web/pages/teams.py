@@ -1,9 +1,13 @@
 """Your teams."""
 
 from fastapi import APIRouter, Response
+from starlette.datastructures import UploadFile
 
 from app.http.dependencies import Paging
+from app.errors import Invalid
 from app.services import teams
+from app.services.samples import adding as samples
+from app.services.transfer import whole
 from app.services.paging import Window
 from app.web.forms import Form, Posted
 from app.web.page import SignedIn, UserPage
@@ -11,9 +15,16 @@ from app.web.page import SignedIn, UserPage
 router = APIRouter()
 
 
-def _show(page: UserPage, window: Window, form: Form) -> Response:
-    mine = teams.listing(page.db, page.user, window)
-    return page.render("teams/list.html", teams=mine, form=form, timezones=teams.timezones())
+def _show(
+    page: UserPage, window: Window, form: Form | None = None, file_form: Form | None = None
+) -> Response:
+    return page.render(
+        "teams/list.html",
+        teams=teams.listing(page.db, page.user, window),
+        form=form or Form.of_defaults(teams.TeamFields),
+        file_form=file_form or Form(),
+        timezones=teams.timezones(),
+    )
 
 
 @router.get("/")
@@ -24,7 +35,7 @@ def start(page: SignedIn) -> Response:
 
 @router.get("/teams")
 def show(page: SignedIn, window: Paging) -> Response:
-    return _show(page, window, Form.of_defaults(teams.TeamFields))
+    return _show(page, window)
 
 
 @router.post("/teams")
@@ -33,3 +44,20 @@ def create(page: SignedIn, window: Paging, form: Posted) -> Response:
         access = teams.create(page.db, page.user, form.parse(teams.TeamFields))
         return page.redirect(f"/teams/{access.team.id}")
     return _show(page, window, form)
+
+
+@router.post("/teams/samples")
+def add_samples(page: SignedIn) -> Response:
+    samples.add(page.db, page.user)
+    return page.redirect("/teams", "Added three sample teams. They are yours to change or delete.")
+
+
+@router.post("/teams/import")
+def import_team(page: SignedIn, window: Paging, form: Posted) -> Response:
+    with form.attempt():
+        file = form.sent.get("file") if form.sent else None
+        if not isinstance(file, UploadFile) or not file.filename:
+            raise Invalid("Choose a file.", "file")
+        access = whole.create(page.db, page.user, whole.read(file.file.read()))
+        return page.redirect(f"/teams/{access.team.id}", "The team has been imported.")
+    return _show(page, window, file_form=form)

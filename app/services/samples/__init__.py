@@ -1,0 +1,1 @@
+"""Three made-up teams, dated around today, to look around in."""

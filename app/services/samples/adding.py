@@ -1,0 +1,49 @@
+"""Storing the samples, each with a published roster and its first questions asked."""
+
+from datetime import timedelta
+
+from sqlalchemy.orm import Session
+
+from app.db.base import now
+from app.db.models.accounts import User
+from app.db.models.teams import Team
+from app.services import runs
+from app.services.access import Access
+from app.services.demand.shifts import list_shifts
+from app.services.question import questions
+from app.services.roster import drafts
+from app.services.roster.documents import Frame
+from app.services.samples import call_centre, hospital_unit, workshop
+from app.services.transfer import whole
+
+_WEEKS_PUBLISHED = 2
+
+
+def add(db: Session, user: User | None) -> list[Team]:
+    """Without a user, they wait for the first account."""
+    teams = []
+    for module in (workshop, hospital_unit, call_centre):
+        sample = module.sample(now().date())
+        document = {"format": "skillmix-team", "version": 1} | sample.document
+        access = whole.create(db, user, whole.TeamDocument.model_validate(document))
+        access.team.is_sample = True
+        _publish(access, sample.rota)
+        for kind in ("stress-test", "training"):
+            runs.start(access, questions()[kind].options(kind=kind))
+        teams.append(access.team)
+    return teams
+
+
+def _publish(access: Access, rota: dict[str, tuple[int, int]]) -> None:
+    today, shifts = access.team.today, list_shifts(access)
+    on_duty = {
+        name: [
+            day * len(shifts) + shift
+            for day in range(7 * _WEEKS_PUBLISHED)
+            if (day - first_off) % 7 > 1
+        ]
+        for name, (shift, first_off) in rota.items()
+    }
+    frame = Frame(today - timedelta(today.weekday()), _WEEKS_PUBLISHED, shifts, "utility", 0)
+    roster = drafts.create(access, frame, on_duty)
+    drafts.publish(access, roster.id, drafts.Publication(despite_broken_rules=True, version=None))

@@ -1,0 +1,60 @@
+"""What a sample team is made of, and short ways to write it down."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+
+from app.db.base import Json
+
+
+@dataclass(frozen=True)
+class Sample:
+    document: Json
+    """A team's export, less its format and version."""
+    rota: dict[str, tuple[int, int]]
+    """The fixed pattern that it works today: each person's shift, and first of two days off."""
+
+
+def people(
+    levels: Mapping[str, str], tasks: Sequence[str], hours: float, **more: Json
+) -> list[Json]:
+    """A digit per task, or a dot. The primary task is the first at their highest level."""
+    listed = []
+    for name, row in levels.items():
+        skills = {task: {"level": int(mark)} for task, mark in zip(tasks, row, strict=True) if mark != "."}
+        primary = tasks[row.index(max(row))]
+        listed.append({"name": name, "hours": hours, "primary": primary, "skills": skills} | more.get(name, {}))
+    return listed
+
+
+def expire(workers: list[Json], name: str, task: str, on: date) -> None:
+    next(worker for worker in workers if worker["name"] == name)["skills"][task]["expires_on"] = on
+
+
+def away(name: str, today: date, after: int, days: int, note: str) -> Json:
+    first = today + timedelta(after)
+    return {"worker": name, "first": first, "last": first + timedelta(days - 1), "note": note}
+
+
+def rows(columns: str, *values: Sequence[Any]) -> list[Json]:
+    return [dict(zip(columns.split(), row, strict=True)) for row in values]
+
+
+def usual_week(
+    people_needed: Mapping[str, float], weekdays: Sequence[float], spread: float
+) -> list[Json]:
+    """Typed-in demand: the mean per shift, times each weekday's factor, give or take a share."""
+    return [
+        {
+            "weekday": weekday,
+            "shift": shift,
+            "demand": {
+                "type": "normal",
+                "mean": round(mean * factor, 1),
+                "sd": round(mean * factor * spread, 1),
+            },
+        }
+        for weekday, factor in enumerate(weekdays)
+        for shift, mean in people_needed.items()
+    ]

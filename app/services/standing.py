@@ -1,0 +1,163 @@
+"""How a team stands, and what to do next."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from sqlalchemy import exists, select
+
+from app import words
+from app.db.models.demand import RecordedDay, TypedDemand
+from app.services import answers, matrix, runs
+from app.services.access import Access
+from app.services.matrix import Matrix
+from app.services.training import plans
+
+
+@dataclass(frozen=True)
+class Step:
+    text: str
+    page: str
+    """Its path below the team's."""
+    done: bool = False
+
+
+@dataclass(frozen=True)
+class Verdict:
+    run_id: int
+    sentence: str
+    holds: bool
+    outdated: bool
+
+
+@dataclass(frozen=True)
+class ThinTask:
+    task: str
+    only_holder: str | None
+
+
+@dataclass(frozen=True)
+class Expiry:
+    worker: str
+    task: str
+    expires_on: date
+    expired: bool
+
+
+@dataclass(frozen=True)
+class Learning:
+    worker: str
+    task: str
+    level: int
+
+
+@dataclass(frozen=True)
+class PlanProgress:
+    run_id: int
+    done: int
+    trainings: int
+
+
+@dataclass(frozen=True)
+class Standing:
+    people: int
+    tasks: int
+    cover: Verdict | None
+    single_points_of_failure: list[ThinTask]
+    expiring: list[Expiry]
+    learning: list[Learning]
+    plan: PlanProgress | None
+    week: WeekAhead | None
+    checklist: list[Step]
+    next_step: Step
+
+
+def of(access: Access) -> Standing:
+    team = matrix.load(access)
+    cover, plan, week = _cover(access), _plan(access), _week(access)
+    expiring = _expiring(team)
+    checklist = _checklist(access, team, cover, plan, week)
+    return Standing(
+        people=len(team.workers),
+        tasks=len(team.tasks),
+        cover=cover,
+        single_points_of_failure=_thin_tasks(team),
+        expiring=expiring,
+        learning=[
+            Learning(worker.name, task.name, cell.level)
+            for worker, task, cell in team.filled()
+            if cell.level < access.team.cover_level
+        ],
+        plan=plan,
+        week=week,
+        checklist=checklist,
+        next_step=_next_step(checklist, cover, plan, expiring),
+    )
+
+
+def _cover(access: Access) -> Verdict | None:
+    found = answers.solved(access.team, runs.latest(access, "stress-test", answered=True))
+    if found is None:
+        return None
+    said = answers.summary(found)
+    return Verdict(found.run.id, said.sentence, said.good, runs.is_outdated(access.db, found.run))
+
+
+def _plan(access: Access) -> PlanProgress | None:
+    found = answers.solved(access.team, runs.latest(access, "training", answered=True))
+    if found is None:
+        return None
+    progress = plans.progress(access, found)
+    total = len(progress.lines)
+    return PlanProgress(found.run.id, total - len(progress.left), total)
+
+
+def _thin_tasks(team: Matrix) -> list[ThinTask]:
+    holder = {task.id: worker.name for worker, task, cell in team.filled() if team.covers(cell)}
+    thin = (task for task in team.tasks if matrix.weakness(team.holders[task.id], 0))
+    return [ThinTask(task.name, holder.get(task.id)) for task in thin]
+
+
+def _expiring(team: Matrix) -> list[Expiry]:
+    found = (
+        Expiry(worker.name, task.name, cell.expires_on, cell.has_expired(team.on))
+        for worker, task, cell in team.filled()
+        if cell.expires_on and (cell.has_expired(team.on) or cell.expires_soon(team.on))
+    )
+    return sorted(found, key=lambda expiry: expiry.expires_on)
+
+
+def _checklist(
+    access: Access,
+    team: Matrix,
+    cover: Verdict | None,
+    plan: PlanProgress | None,
+    week: WeekAhead | None,
+) -> list[Step]:
+    def has(model: type[RecordedDay | TypedDemand]) -> bool:
+        return bool(access.db.scalar(select(exists().where(model.team_id == access.team.id))))
+
+    trained = bool(plan or (cover and cover.holds))
+    return [
+        Step("Import your skill matrix", "import/matrix", any(team.cells.values())),
+        Step("Check whether cover holds", "cover", bool(cover or plan)),
+        Step("Get a training plan", "training", trained),
+        Step("Say how much work comes in", "demand", has(RecordedDay) or has(TypedDemand)),
+        Step("Publish a roster for the days ahead", "roster", week is not None),
+    ]
+
+
+def _next_step(
+    checklist: list[Step], cover: Verdict | None, plan: PlanProgress | None, expiring: list[Expiry]
+) -> Step:
+    left = plan.trainings - plan.done if plan else 0
+    if cover and cover.outdated and not left:
+        return Step("Check cover again: the team has changed", "cover")
+    if cover and not cover.holds and not left:
+        return Step("Find the trainings that mend cover", "training")
+    if step := next((step for step in checklist if not step.done), None):
+        return step
+    if left:
+        return Step(f"Work through the plan: {words.counted(left, 'training')} to go", "training")
+    if expiring:
+        return Step("Renew the skills that are expiring", "skills?only=expiring")
+    return Step("See who goes where today", "today")

@@ -1,0 +1,95 @@
+"""Exporting, importing and copying a whole team. Runs, members and history stay behind."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Literal
+
+from pydantic import Field, ValidationError
+from sqlalchemy.orm import Session
+
+from app.db.models.accounts import User
+from app.errors import Fault, Invalid
+from app.problems.base import Document
+from app.problems.kinds import read_json
+from app.reports.download import Download
+from app.services import history, teams
+from app.services.access import Access
+from app.services.editing import TrimmedName
+from app.services.teams import TeamFields
+from app.services.transfer import demand, matrix, roster, sales
+from app.services.transfer.roster import Data as RosterData
+from app.services.transfer.sales import Data as StaffingData
+from app.services.transfer.demand import Data as DemandData
+
+_AREAS = {"demand": demand, "roster": roster, "staffing": sales}
+
+
+class TeamDocument(matrix.Data):
+    """Later releases must read this as it is: add fields with defaults, or else a version."""
+
+    format: Literal["skillmix-team"]
+    version: Literal[1]
+    team: TeamFields
+    demand: DemandData = Field(default_factory=DemandData)
+    roster: RosterData = Field(default_factory=RosterData)
+    staffing: StaffingData = Field(default_factory=StaffingData)
+
+
+class CopyFields(Document):
+    name: TrimmedName
+
+
+def export(access: Access) -> TeamDocument:
+    return TeamDocument.model_construct(
+        format="skillmix-team",
+        version=1,
+        team=TeamFields.model_validate(access.team, from_attributes=True),
+        **dict(matrix.dump(access)),
+        **{name: area.dump(access) for name, area in _AREAS.items()},
+    )
+
+
+def export_file(access: Access) -> Download:
+    text = export(access).model_dump_json()
+    return Download(text.encode(), f"{access.team.name} {access.team.today}", "json")
+
+
+def read(content: bytes) -> TeamDocument:
+    document = read_json(content)
+    if not isinstance(document, dict) or document.get("format") != "skillmix-team":
+        raise Invalid("This is not a team that was exported from Skillmix.")
+    try:
+        return TeamDocument.model_validate(document)
+    except ValidationError as error:
+        raise Invalid.of(error) from error
+
+
+def create(db: Session, user: User | None, document: TeamDocument) -> Access:
+    """Always a new team, owned by the user."""
+    access = teams.create(db, user, document.team)
+    with history.muted(access):
+        matrix.load(access, document)
+        for name, area in _AREAS.items():
+            with _below(name):
+                area.load(access, getattr(document, name))
+    history.record(access, "filled", "team", access.team.name, topic="matrix")
+    db.flush()
+    return access
+
+
+def copy(access: Access, fields: CopyFields) -> Access:
+    """For a what-if. Only the one who copies is a member of the copy."""
+    access.begin_change()
+    document = export(access)
+    document.team.name = fields.name
+    return create(access.db, access.user, document)
+
+
+@contextmanager
+def _below(place: str) -> Iterator[None]:
+    try:
+        yield
+    except (Invalid, ValidationError) as error:
+        faults = (error if isinstance(error, Invalid) else Invalid.of(error)).faults
+        first, *others = (Fault((place, *fault.place), fault.message) for fault in faults)
+        raise Invalid(first.message, *first.place, others=others) from error
