@@ -55,13 +55,14 @@ def _queue(db: Session, run: Run, problem: Problem) -> Run:
             raise TooMany(
                 f"You have {mine} runs waiting or running. Let some finish, or stop them."
             )
-    # The longer a team's own backlog, the later its next run: other teams' runs go in between.
-    backlog = _active(db, Run.team_id == run.team_id if run.team_id else _own(run.user_id))
+    whose = Run.team_id == run.team_id if run.team_id else _own(run.user_id)
+    quick = KINDS[problem.kind].quick
+    turn = queue.next_turn(db, whose, quick=quick)
     run.kind = problem.kind
     run.problem = problem.model_dump(mode="json", exclude_none=True)
     db.add(run)
     db.flush()
-    run.job_id = queue.enqueue(db, run.id, quick=KINDS[run.kind].quick, priority=-backlog)
+    run.job_id = queue.enqueue(db, run.id, quick=quick, priority=turn)
     return run
 
 

@@ -10,6 +10,7 @@ from app.db.models.demand import RecordedDay, TypedDemand
 from app.services import answers, matrix, runs
 from app.services.access import Access
 from app.services.matrix import Matrix
+from app.services.roster.published import WeekAhead, week_ahead
 from app.services.training import plans
 
 
@@ -73,7 +74,7 @@ class Standing:
 
 def of(access: Access) -> Standing:
     team = matrix.load(access)
-    cover, plan, week = _cover(access), _plan(access), _week(access)
+    cover, plan, week = _cover(access), _plan(access), week_ahead(access)
     expiring = _expiring(team)
     checklist = _checklist(access, team, cover, plan, week)
     return Standing(

@@ -21,8 +21,14 @@ def test_weak_spots_are_named(owner, team):
         {"task": "Cutting", "only_holder": None},
         {"task": "Packing", "only_holder": "Cho"},
     ]
-    assert [(e["worker"], e["expired"]) for e in found["expiring"]] == [("Ana", True), ("Ben", False)]
-    assert [(e["worker"], e["task"]) for e in found["learning"]] == [("Ben", "Packing"), ("Dev", "Cutting")]
+    assert [(e["worker"], e["expired"]) for e in found["expiring"]] == [
+        ("Ana", True),
+        ("Ben", False),
+    ]
+    assert [(e["worker"], e["task"]) for e in found["learning"]] == [
+        ("Ben", "Packing"),
+        ("Dev", "Cutting"),
+    ]
 
 
 def test_the_next_step_follows_the_work(owner, team):

@@ -83,7 +83,9 @@ def sample(today: date) -> Sample:
             ("Spanish-speaking customer", 0.1, {"Spanish line": 0.12}),
         ),
         "demand": {
-            "shifts": rows("name start end", ("Day", "08:00", "16:00"), ("Evening", "16:00", "00:00")),
+            "shifts": rows(
+                "name start end", ("Day", "08:00", "16:00"), ("Evening", "16:00", "00:00")
+            ),
             "history": list(_history(today)),
         },
         "roster": {"leave": [away("Edda", today, 17, 5, "Holiday")]},

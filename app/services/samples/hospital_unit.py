@@ -67,13 +67,23 @@ def sample(today: date) -> Sample:
         "products": rows(
             "name max_share hours",
             ("General patient", 0.7, {"Bedside care": 10, "Medication": 3, "Admissions": 2.5}),
-            ("Ventilated patient", 0.45, {"Bedside care": 8, "Medication": 5, "Ventilators": 14, "Admissions": 1}),
-            ("Kidney patient", 0.3, {"Bedside care": 4, "Medication": 2, "Dialysis": 6, "Admissions": 1}),
+            (
+                "Ventilated patient",
+                0.45,
+                {"Bedside care": 8, "Medication": 5, "Ventilators": 14, "Admissions": 1},
+            ),
+            (
+                "Kidney patient",
+                0.3,
+                {"Bedside care": 4, "Medication": 2, "Dialysis": 6, "Admissions": 1},
+            ),
         ),
         "demand": {
             "shifts": _SHIFTS,
             "typed": {
-                name: usual_week({s: n for s, n in zip(shifts, needs, strict=True) if n}, weekdays, 0.3)
+                name: usual_week(
+                    {s: n for s, n in zip(shifts, needs, strict=True) if n}, weekdays, 0.3
+                )
                 for name, needs in zip(names, _NEEDED, strict=True)
             },
         },
@@ -87,7 +97,10 @@ def sample(today: date) -> Sample:
                 "fair_nights": True,
                 "minimums": [{"task": "Medication", "shift": name, "people": 1} for name in shifts],
             },
-            "leave": [away("Carmen", today, 16, 7, "Holiday"), away("Jonas", today, 19, 2, "Course")],
+            "leave": [
+                away("Carmen", today, 16, 7, "Holiday"),
+                away("Jonas", today, 19, 2, "Course"),
+            ],
         },
         "staffing": {"pay": {"wage": 30, "premium": 0.05}},
     }

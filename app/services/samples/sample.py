@@ -22,9 +22,14 @@ def people(
     """A digit per task, or a dot. The primary task is the first at their highest level."""
     listed = []
     for name, row in levels.items():
-        skills = {task: {"level": int(mark)} for task, mark in zip(tasks, row, strict=True) if mark != "."}
+        skills = {
+            task: {"level": int(mark)} for task, mark in zip(tasks, row, strict=True) if mark != "."
+        }
         primary = tasks[row.index(max(row))]
-        listed.append({"name": name, "hours": hours, "primary": primary, "skills": skills} | more.get(name, {}))
+        listed.append(
+            {"name": name, "hours": hours, "primary": primary, "skills": skills}
+            | more.get(name, {})
+        )
     return listed
 
 

@@ -50,10 +50,36 @@ def sample(today: date) -> Sample:
         "workers": workers,
         "products": rows(
             "name max_share hours",
-            ("Table", 0.5, {"Sawing": 2, "CNC routing": 1, "Sanding": 2, "Assembly": 2, "Spraying": 2, "Dispatch": 0.5}),
+            (
+                "Table",
+                0.5,
+                {
+                    "Sawing": 2,
+                    "CNC routing": 1,
+                    "Sanding": 2,
+                    "Assembly": 2,
+                    "Spraying": 2,
+                    "Dispatch": 0.5,
+                },
+            ),
             ("Armchair", 0.4, {"Sawing": 1, "Assembly": 2, "Upholstery": 5, "Dispatch": 0.5}),
-            ("Cabinet", 0.5, {"Sawing": 1, "CNC routing": 4, "Sanding": 1.5, "Assembly": 5, "Spraying": 2, "Dispatch": 1}),
-            ("Flat-pack shelf", 0.3, {"Sawing": 0.4, "CNC routing": 0.5, "Sanding": 0.3, "Dispatch": 0.4}),
+            (
+                "Cabinet",
+                0.5,
+                {
+                    "Sawing": 1,
+                    "CNC routing": 4,
+                    "Sanding": 1.5,
+                    "Assembly": 5,
+                    "Spraying": 2,
+                    "Dispatch": 1,
+                },
+            ),
+            (
+                "Flat-pack shelf",
+                0.3,
+                {"Sawing": 0.4, "CNC routing": 0.5, "Sanding": 0.3, "Dispatch": 0.4},
+            ),
         ),
         "demand": {
             "shifts": rows("name start end", ("Day", "07:30", "15:30")),

@@ -17,9 +17,9 @@ from app.services.access import Access
 from app.services.editing import TrimmedName
 from app.services.teams import TeamFields
 from app.services.transfer import demand, matrix, roster, sales
+from app.services.transfer.demand import Data as DemandData
 from app.services.transfer.roster import Data as RosterData
 from app.services.transfer.sales import Data as StaffingData
-from app.services.transfer.demand import Data as DemandData
 
 _AREAS = {"demand": demand, "roster": roster, "staffing": sales}
 

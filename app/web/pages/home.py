@@ -11,4 +11,6 @@ router = APIRouter(prefix="/teams/{team_id}")
 
 @router.get("")
 def show(page: InTeam) -> Response:
-    return page.render("teams/home.html", standing=standing.of(page.access), warning_days=EXPIRY_WARNING.days)
+    return page.render(
+        "teams/home.html", standing=standing.of(page.access), warning_days=EXPIRY_WARNING.days
+    )

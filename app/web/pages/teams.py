@@ -3,12 +3,12 @@
 from fastapi import APIRouter, Response
 from starlette.datastructures import UploadFile
 
-from app.http.dependencies import Paging
 from app.errors import Invalid
+from app.http.dependencies import Paging
 from app.services import teams
+from app.services.paging import Window
 from app.services.samples import adding as samples
 from app.services.transfer import whole
-from app.services.paging import Window
 from app.web.forms import Form, Posted
 from app.web.page import SignedIn, UserPage
 
