@@ -81,7 +81,9 @@ def test_the_knapsack_matches_every_choice_of_blocks(branches, monkeypatch):
         room = rng.uniform(0, 60)
         choices = np.array(list(product(*(range(int(count) + 1) for count in counts))))
         best = (choices[choices @ sizes <= room] * sizes @ density).max()
-        blocks, bound = fill(density, sizes, counts, room, 1e-9)
+        blocks, bound = fill(density, sizes, counts, room, 1e-9, quick=False)
         assert blocks @ sizes <= room
         assert ((blocks >= 0) & (blocks <= counts)).all()
         assert blocks * sizes @ density == pytest.approx(best) == bound
+        blocks, bound = fill(density, sizes, counts, room, 1e-9, quick=True)
+        assert blocks * sizes @ density - 1e-9 <= best <= bound + 1e-9

@@ -68,7 +68,7 @@ def present_skills(problem: CoverProblem) -> Flags:
 
 def describe_case(problem: CoverProblem, cover: Cover, skills: Flags, tasks: Flags) -> Case:
     """The absences and the mix that are hardest on a set of tasks."""
-    peak = cover.mixes.peak(tasks)
+    peak = cover.mixes.peak(tasks, quick=True)
     holders = cover.longest_first[holding(skills, tasks)[cover.longest_first]]
     return Case(
         absent=[problem.workers[person].name for person in holders[: cover.absences]],
@@ -85,7 +85,9 @@ def holders_needed(problem: CoverProblem) -> list[TaskCover]:
     With unequal hours, today's holders count first, then the others, the longest-working first.
     """
     cover, skills = Cover.of(problem), present_skills(problem)
-    peaks = [cover.mixes.peak(task).hours for task in np.eye(len(problem.tasks), dtype=bool)]
+    peaks = [
+        cover.mixes.peak(task, quick=True).hours for task in np.eye(len(problem.tasks), dtype=bool)
+    ]
     return [
         TaskCover(
             task=task.name,

@@ -6,6 +6,7 @@ import numpy as np
 
 from app.problems.training.arrays import Flags, Floats
 from app.problems.training.cover import Cover
+from app.problems.training.mixes import Peak
 
 _STRIDES_AFTER_A_FIND = 80
 
@@ -55,16 +56,28 @@ class Findings:
                 if self.is_due():
                     raise SearchOver
 
+    def _peak(self, tasks: Flags, available: float) -> Peak:
+        """A hard knapsack is settled only where that makes a difference."""
+        mixes = self.cover.mixes
+        peak = mixes.peak(tasks, quick=True)
+        is_plainly_short = self.enough is not None and peak.hours - available > self.bar
+        if peak.bound - available > self.bar and not is_plainly_short:
+            peak = mixes.peak(tasks)
+            if peak.bound > peak.hours + mixes.tolerance:
+                self.doubt = max(self.doubt, peak.bound - available)
+        return peak
+
     def _weigh(self, tasks: Flags, available: float) -> None:
-        peak = self.cover.mixes.peak(tasks)
-        if peak.bound > peak.hours + self.cover.mixes.tolerance:
-            self.doubt = max(self.doubt, peak.bound - available)
-        if peak.hours - available <= self.bar:
+        peak = self._peak(tasks, available)
+        shortfall = peak.hours - available
+        if shortfall <= self.bar:
             return
         # Without the tasks that its mix leaves idle, the set has as much work and no more holders.
-        tasks = tasks & (peak.mix @ self.cover.mixes.split > 0)
-        shortfall = peak.hours - float(self.cover.available(self.skills, tasks[None])[0])
-        self.short[tasks.tobytes()] = tasks
+        busy = tasks & (peak.mix @ self.cover.mixes.split > 0)
+        available = float(self.cover.available(self.skills, busy[None])[0])
+        if (of_busy := self._peak(busy, available).hours - available) > self.bar:
+            tasks, shortfall = busy, of_busy
+        self.short[tasks.tobytes()] = tasks.copy()
         if shortfall > self.shortfall:
             self.worst, self.shortfall = tasks, shortfall
         if self.enough is None:

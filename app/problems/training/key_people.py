@@ -17,7 +17,7 @@ def key_people(
     """Everybody in the problem's order, judged on the single tasks and on these sets."""
     tasks = skills.shape[1]
     sets = np.array([*np.eye(tasks, dtype=bool), *short_sets])
-    peaks = np.array([cover.mixes.peak(tasks).hours for tasks in sets])[:, None]
+    peaks = np.array([cover.mixes.peak(tasks, quick=True).hours for tasks in sets])[:, None]
     holders = overlaps(sets, skills) > 0
     others = max(cover.absences - 1, 0)
     before = replace(cover, absences=others).hours_left(holders)[:, None]

@@ -5,28 +5,29 @@ import numpy as np
 from app.problems.training.arrays import Floats
 
 _MOST_BRANCHES = 1_000
+_MOST_PRODUCTS = 15
 _MOST_STATES = 50_000
 
 
-class _TooManyBranches(Exception):
-    pass
-
-
 def fill(
-    density: Floats, sizes: Floats, counts: Floats, room: float, tolerance: float
+    density: Floats, sizes: Floats, counts: Floats, room: float, tolerance: float, quick: bool
 ) -> tuple[Floats, float]:
-    """The blocks per product that are worth most, and a bound on that worth."""
+    """The blocks per product that are worth most, and a bound on that worth.
+
+    If `quick`, a hard case gets a good filling and a looser bound.
+    """
     order = np.argsort(-density, kind="stable")[: np.count_nonzero(density)]
     blocks = np.zeros(len(sizes))
-    try:
-        items = np.c_[density, sizes, counts][order].tolist()
-        blocks[order] = _by_branching(items, room, tolerance)
-    except _TooManyBranches:
-        return _by_states(order.tolist(), density, sizes, counts, room, tolerance)
-    return blocks, float(blocks * sizes @ density)
+    items = np.c_[density, sizes, counts][order].tolist()
+    blocks[order], bound = _by_branching(items, room, tolerance)
+    if quick or bound <= blocks * sizes @ density + tolerance:
+        return blocks, bound
+    return _by_states(order.tolist(), density, sizes, counts, room, tolerance)
 
 
-def _by_branching(items: list[list[float]], room: float, tolerance: float) -> list[int]:
+def _by_branching(
+    items: list[list[float]], room: float, tolerance: float
+) -> tuple[list[int], float]:
     """Depth first, the densest product first. Quickest where the products are few."""
     best, best_worth, branches = [0] * len(items), 0.0, 0
 
@@ -45,15 +46,22 @@ def _by_branching(items: list[list[float]], room: float, tolerance: float) -> li
         (density, size, most), *rest = items[len(chosen) :]
         for count in range(int(min(most, left // size)), -1, -1):
             branches += 1 + len(rest) // 8
-            if branches > _MOST_BRANCHES:
-                raise _TooManyBranches
             hours = count * size
             if worth + density * hours + bound(rest, left - hours) <= best_worth + tolerance:
                 return
             branch([*chosen, count], max(left - hours, 0), worth + density * hours)
+            if branches > _MOST_BRANCHES:
+                return
 
+    left = room
+    for index, (density, size, most) in enumerate(items):
+        best[index] = int(min(most, left // size))
+        best_worth += density * best[index] * size
+        left = max(left - best[index] * size, 0)
+    if len(items) > _MOST_PRODUCTS:  # the greedy filling will have to do
+        return best, bound(items, room)
     branch([], room, 0.0)
-    return best
+    return best, bound(items, room) if branches > _MOST_BRANCHES else best_worth
 
 
 def _by_states(

@@ -21,7 +21,7 @@ class Peak:
     """Hours per product."""
     hours: float
     bound: float
-    """No admitted mix puts more on the set. Above `hours` only if the knapsack was too hard."""
+    """No admitted mix puts more on the set. Above `hours` where a knapsack is unsettled."""
 
 
 class Mixes:
@@ -66,7 +66,8 @@ class Mixes:
         poured: Floats = np.clip(self.workload - np.cumsum(caps, axis=1) + caps, 0, caps)
         return poured
 
-    def peak(self, tasks: Flags) -> Peak:
+    def peak(self, tasks: Flags, *, quick: bool = False) -> Peak:
+        """With `quick`, the best that is known or easily found."""
         density = self.split @ tasks
         mix = self.heaviest(tasks[None])[0] * (density > 0)
         return Peak(mix, float(mix @ density), float(mix @ density))
@@ -104,7 +105,7 @@ class BlockMixes(Mixes):
         self.sizes = sizes
         self.counts = counts
         self.room = workload + self.tolerance / 10
-        self._peaks: dict[bytes, Peak] = {}
+        self._peaks: dict[tuple[bytes, bool], Peak] = {}
 
     @property
     def identity(self) -> tuple[object, ...]:
@@ -114,14 +115,17 @@ class BlockMixes(Mixes):
     def surely_filled(self) -> float:
         return self.workload - float(self.sizes[self.counts > 0].max(initial=0))
 
-    def peak(self, tasks: Flags) -> Peak:
+    def peak(self, tasks: Flags, *, quick: bool = False) -> Peak:
         density = self.split @ tasks
         key = density.tobytes()
-        if key not in self._peaks:
-            blocks, bound = fill(density, self.sizes, self.counts, self.room, self.tolerance / 2)
+        known = self._peaks.get((key, False)) or self._peaks.get((key, quick))
+        if known is None:
+            slack = self.tolerance / 2
+            blocks, bound = fill(density, self.sizes, self.counts, self.room, slack, quick)
             mix = blocks * self.sizes
-            self._peaks[key] = Peak(mix, float(mix @ density), bound)
-        return self._peaks[key]
+            known = Peak(mix, float(mix @ density), bound)
+            self._peaks[key, quick and bound > known.hours + slack] = known
+        return known
 
 
 def admitted_mixes(problem: CoverProblem) -> Mixes:

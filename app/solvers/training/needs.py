@@ -26,16 +26,20 @@ class Needs:
         self.add([np.ones(tasks, dtype=bool)])
 
     def add(self, sets: Iterable[Flags]) -> int:
-        """Note these sets, and say how many were new."""
-        new = []
+        """Note these sets, and say how many were new or are now known to need more."""
+        new, peaks, raised = [], [], 0
         for tasks in sets:
-            if tasks.tobytes() not in self._rows:
-                self._rows[tasks.tobytes()] = len(self._rows)
+            peak = self.cover.mixes.peak(tasks, quick=True).hours
+            row = self._rows.setdefault(tasks.tobytes(), len(self._rows))
+            if row == len(self.peaks) + len(new):
                 new.append(tasks)
+                peaks.append(peak)
+            elif row < len(self.peaks) and peak > self.peaks[row]:
+                self.peaks[row] = peak
+                raised += 1
         if new:
-            self.sets = np.concatenate([self.sets, new])
-            self.peaks = np.r_[self.peaks, [self.cover.mixes.peak(tasks).hours for tasks in new]]
-        return len(new)
+            self.sets, self.peaks = np.concatenate([self.sets, new]), np.r_[self.peaks, peaks]
+        return len(new) + raised
 
     def complete(self, allowance: float) -> None:
         """Where the tasks are few, note every set that needs more than each of its subsets."""
@@ -44,7 +48,7 @@ class Needs:
             return
         numbers, bits = np.arange(2**tasks), 1 << np.arange(tasks)
         sets = numbers[:, None] & bits > 0
-        peaks = np.array([self.cover.mixes.peak(tasks).hours for tasks in sets])
+        peaks = np.array([self.cover.mixes.peak(tasks, quick=True).hours for tasks in sets])
         units = self._in_units(peaks - allowance)
         of_subsets = (units[numbers[:, None] & ~bits] * sets).max(axis=1)
         self.add(sets[units > of_subsets])

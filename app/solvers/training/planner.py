@@ -58,8 +58,10 @@ class Planner:
         """The needs that CP-SAT is given."""
         self._verifying_seconds = 0.0
         self._enough = max(_SETS_PER_SEARCH, len(team.caps) // 5)
+        self._learned = 0
+        """How many needs the latest verification added."""
         self._stride = 1.0
-        """How far towards the bound to go before verifying: less where new needs keep turning up."""
+        """How far towards the bound to go unverified: less where new needs keep turning up."""
 
     @property
     def ceiling(self) -> float:
@@ -130,7 +132,7 @@ class Planner:
         findings = Findings(self.needs.cover, plan, lambda: stop.due, self.allowance, self._enough)
         search(findings)
         self._verifying_seconds = max(self._verifying_seconds, time.monotonic() - started)
-        self.needs.add(findings.short.values())
+        self._learned = self.needs.add(findings.short.values())
         if not findings.short and not findings.proven:
             self.unverified = plan.copy()
         return findings.proven and not findings.short
@@ -162,14 +164,13 @@ class Planner:
                 return False
             if floods < _FLOODS or ceiling < inf:
                 draft.trim()
-            known = len(self.needs.sets)
             if self.verify(draft.plan, stop):
                 self._keep(draft.plan)
                 return True
-            if len(self.needs.sets) == known:
+            if not self._learned:
                 return False
             draft.catch_up()
-            floods += len(self.needs.sets) - known > self._enough / 2
+            floods += self._learned > self._enough / 2
             if floods >= _FLOODS and ceiling == inf:
                 draft.thicken()
             elif floods >= 2 * _FLOODS:
