@@ -43,21 +43,22 @@ def solve(document: Document) -> Answer:
     return Answer(result.status, result.objective, result.bound, seconds, min(plans, default=None))
 
 
-def solve_printed(document: Document, engine: str, cap: float) -> tuple[str, float | None]:
-    return printed_codemi.solve(TrainingProblem.model_validate(document), engine, cap)
+def solve_printed(document: Document, cap: float) -> tuple[str, float | None]:
+    return printed_codemi.solve(TrainingProblem.model_validate(document), cap)
 
 
 def shown(value: float | None, decimals: int = 0) -> str:
     return "–" if value is None else f"{value:,.{decimals}f}"
 
 
-def baseline(engine: str, cap: float) -> Iterator[Row]:
+def baseline(longest: float, ratio: float) -> Iterator[Row]:
     """A capped baseline counts as taking the cap, so its ratio is a lower bound."""
     ratios = []
     for path in sorted([*CASES.glob("training-fixed-*"), *CASES.glob("training-leveled-*")]):
         document = json.loads(path.read_text())
         exact = measure(solve, document).value
-        printed = measure(solve_printed, document, engine, cap)
+        cap = min(longest, ratio * exact.seconds)
+        printed = measure(solve_printed, document, cap)
         status, cost = printed.value
         seconds, above = (cap, "> ") if status == "capped" else (printed.seconds, "")
         ratios.append(seconds / exact.seconds)
@@ -123,17 +124,18 @@ def growth(limit: float) -> Iterator[Row]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", default=["baseline", "cases", "seeds", "growth"])
-    parser.add_argument("--cap", type=float, default=30, help="seconds per baseline solve")
-    parser.add_argument("--engine", choices=["SCIP", "HIGHS"], default="SCIP")
-    parser.add_argument("--seeds", type=int, default=5)
+    parser.add_argument("--cap", type=float, default=40, help="seconds per baseline solve")
+    parser.add_argument("--cap-ratio", type=float, default=120, help="or this times the exact one")
+    parser.add_argument("--seeds", type=int, default=4)
     parser.add_argument("--time-limit", type=float, default=60, help="seconds per growth solve")
     parser.add_argument("--document", type=Path, action="append", default=[], help="another case")
     flags = parser.parse_args()
     if "baseline" in flags.tables:
         print_table(
-            f"The exact method against printed CODEMI on {flags.engine}, capped at {flags.cap:g} s",
+            f"The exact method against printed CODEMI on SCIP, capped at {flags.cap:g} s "
+            f"or {flags.cap_ratio:g} times the exact method's time",
             ["case", "exact", "seconds", "printed CODEMI", "seconds", "times faster"],
-            baseline(flags.engine, flags.cap),
+            baseline(flags.cap, flags.cap_ratio),
         )
     if "cases" in flags.tables:
         header = ["case", "status", "cost", "expected", "seconds", "MB"]

@@ -1,4 +1,4 @@
-"""The baseline: CODEMI with the paper's flow variables, eq. 2 to 9, on a MIP solver."""
+"""The baseline: CODEMI with the paper's flow variables, eq. 2 to 9, on SCIP."""
 
 from itertools import combinations
 
@@ -14,7 +14,7 @@ from app.solvers.training.scenarios import ranked_scenarios, unmet_scenarios
 from app.solvers.training.team import Team
 
 
-def solve(problem: TrainingProblem, engine: str, cap: float) -> tuple[str, float | None]:
+def solve(problem: TrainingProblem, cap: float) -> tuple[str, float | None]:
     """The status and the cost. Step 7 uses Skillmix's own quick test, which flatters the paper."""
     stop, cover, team = Stop(cap), Cover.of(problem), Team.of(problem)
     assert isinstance(cover.mixes, BlockMixes)
@@ -22,7 +22,7 @@ def solve(problem: TrainingProblem, engine: str, cap: float) -> tuple[str, float
     assert scenarios is not None
     chosen = np.arange(min(problem.codemi.first_scenarios, len(scenarios)))
     while True:
-        status, plan = _solve_mip(cover, team, scenarios[chosen] @ cover.mixes.split, engine, stop)
+        status, plan = _solve_mip(cover, team, scenarios[chosen] @ cover.mixes.split, stop)
         if plan is None:
             return status, None
         unmet = unmet_scenarios(cover, scenarios, plan, stop)
@@ -33,11 +33,8 @@ def solve(problem: TrainingProblem, engine: str, cap: float) -> tuple[str, float
         chosen = np.r_[chosen, unmet[: problem.codemi.added_scenarios]]
 
 
-def _solve_mip(
-    cover: Cover, team: Team, work: Floats, engine: str, stop: Stop
-) -> tuple[str, Flags | None]:
-    solver = pywraplp.Solver.CreateSolver(engine)
-    solver.SuppressOutput()
+def _solve_mip(cover: Cover, team: Team, work: Floats, stop: Stop) -> tuple[str, Flags | None]:
+    solver = pywraplp.Solver.CreateSolver("SCIP")
     people, tasks = map(range, team.present.shape)
     knows = [[solver.IntVar(int(team.present[w, k]), 1, "") for k in tasks] for w in people]  # 7
     for hours in work:

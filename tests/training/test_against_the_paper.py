@@ -2,6 +2,8 @@
 
 import pytest
 
+from app.problems.kinds import parse_problem
+from benchmarks.training import printed_codemi
 from tests.given import solved
 from tests.training.paper import literal_optimum, literal_shortfall, maximal_mixes, small_team
 
@@ -61,3 +63,12 @@ def test_the_order_of_training_states_the_literal_shortfall_after_each_step(seed
     assert result.shortfall_before == close(literal_shortfall(document))
     for done, step in enumerate(result.steps, 1):
         assert step.shortfall_after == close(literal_shortfall(document, result.steps[:done]))
+
+
+@pytest.mark.parametrize("cap", [None, 1])
+def test_the_benchmarks_baseline_agrees_with_the_exact_method(shop, cap):
+    document = shop | {"blocks": "fixed", "codemi": {"first_scenarios": 1}}
+    for worker in document["workers"]:
+        worker["max_skills"] = cap
+    exact = solved(document)
+    assert printed_codemi.solve(parse_problem(document), 600) == (exact.status, exact.objective)

@@ -21,7 +21,7 @@ from app.solvers.training.team import Team
 _SETS_PER_SEARCH = 40
 _ROWS_PER_ROUND = 20
 _MOVES = 150
-_FLOODS = 8
+_FLOODS = 3
 """Searches that each turn up many new needs, before a draft is taken to be far from holding."""
 
 
@@ -173,8 +173,8 @@ class Planner:
             floods += self._learned > self._enough / 2
             if floods >= _FLOODS and ceiling == inf:
                 draft.thicken()
-            elif floods >= 2 * _FLOODS:
-                self._stride /= 3
+            elif floods >= _FLOODS * (2 if self.best is None else 5):
+                self._stride /= 1 if self.best is None else 3
                 return False
 
     def _cheapen(self, draft: Draft, moves: int, stop: Stop) -> bool:
