@@ -2,15 +2,15 @@
 
 import asyncio
 import logging
+import os
 import signal
 import threading
-from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
+from typing import Any, Self
 
 import psycopg
 from procrastinate import App, JobContext, PsycopgConnector
-from procrastinate.connector import Notify
 from procrastinate.exceptions import ConnectorException
 from psycopg.conninfo import make_conninfo
 
@@ -25,6 +25,7 @@ from app.services import attempts
 _AWAY = (ConnectorException, psycopg.OperationalError, *DATABASE_AWAY)
 _RECONNECT_SECONDS = 1
 _LEAVING_SECONDS = 5
+_POOL: dict[str, Any] = {"min_size": 1, "max_size": 2, "timeout": 3600}
 
 
 async def work(database: Database, settings: Settings, alive_file: Path | None = None) -> None:
@@ -40,20 +41,24 @@ async def work(database: Database, settings: Settings, alive_file: Path | None =
     for task in tasks:
         task.cancel()
     runner.leaving.set()
-    await asyncio.wait(tasks, timeout=_LEAVING_SECONDS)
+    _, stuck = await asyncio.wait(tasks, timeout=_LEAVING_SECONDS)
+    if stuck:  # waiting for a database that is away; its runs are recovered as if it had died
+        os._exit(0)
     for task in ended:
         task.result()  # a duty ends only by a fault, which the supervisor should see
 
 
 async def _serve_lane(runner: Runner, lane: str) -> None:
-    """procrastinate gives up when Postgres stays away, so it is started again and again."""
+    """procrastinate stops when a query of its own fails, so it is started again and again."""
 
     def solve(context: JobContext, run_id: int) -> None:
         runner.run(run_id, context.job.id)
 
     url = make_conninfo(runner.database.url, **CONNECTION_OPTIONS)
     while not runner.leaving.is_set():
-        app = App(connector=_Connector(conninfo=url, min_size=1, max_size=2))
+        app = App(
+            connector=PsycopgConnector(conninfo=url, connection_class=_PatientConnection, **_POOL)
+        )
         app.task(name=SOLVE_TASK, pass_context=True)(solve)
         with suppress(*_AWAY):
             async with app.open_async():
@@ -87,10 +92,12 @@ async def _keep_up(runner: Runner, alive_file: Path | None) -> None:
         await asyncio.sleep(runner.settings.heartbeat_seconds)
 
 
-class _Connector(PsycopgConnector):
-    async def listen_notify(self, on_notification: Notify, channels: Iterable[str]) -> None:
-        """Outlasts a restart of Postgres, which would otherwise end the lane's heartbeat."""
+class _PatientConnection(psycopg.AsyncConnection[Any]):
+    """Waits for Postgres to come back. The pool's own retries grow too far apart for heartbeats."""
+
+    @classmethod
+    async def connect(cls, *arguments: Any, **options: Any) -> Self:
         while True:
-            with suppress(*_AWAY):
-                await super().listen_notify(on_notification, channels)
+            with suppress(psycopg.OperationalError):
+                return await super().connect(*arguments, **options)
             await asyncio.sleep(_RECONNECT_SECONDS)

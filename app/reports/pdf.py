@@ -14,7 +14,7 @@ from app.reports.model import Cell, Column, Level, Paper, Report, Table, as_cell
 
 MOST_CELLS = 45_000
 _TYPESETTERS = threading.BoundedSemaphore(2)
-_LONG_WORD = re.compile(r"[\x21-\u052f]{25,}")  # Latin, Greek, Cyrillic: safe to break anywhere
+_LONG_WORD = re.compile(r"[!-,.-\u052f]{25,}")  # Latin, Greek, Cyrillic: safe to break anywhere
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff]")
 
 

@@ -49,14 +49,14 @@
     } else if upright {
       calc.ceil(need.title / (11 * size)) * 1.15 * size - pad
     } else { need.word }
-    calc.min(calc.max(need.cells, heading), size * if is-grid { 16 } else { 30 }) + 2 * pad
+    calc.min(calc.max(need.cells, heading), size * if is-grid { 16 } else { 42 }) + 2 * pad
   })
   (widths: widths, upright: upright)
 }
 
 // Long text wraps further if that keeps the table on one page's width.
 #let squeezed(widths, room) = {
-  let capped = range(31, 11, step: -1).map(cap => widths.map(w => calc.min(w, cap * size)))
+  let capped = range(43, 11, step: -1).map(cap => widths.map(w => calc.min(w, cap * size)))
   let fitting = capped.find(choice => choice.sum() <= room)
   if fitting == none { widths } else { fitting }
 }

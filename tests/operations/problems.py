@@ -5,7 +5,7 @@ import random
 from tests.given import case
 
 QUICK = case("allocation-20")
-ENDLESS = case("training-large-200", blocks="fixed", absences=5, time_limit=600)
+ENDLESS = case("roster-112", time_limit=600)
 
 
 def greedy():
