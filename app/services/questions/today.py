@@ -11,18 +11,20 @@ from app.services.today.options import TodayOptions
 _Solved = Solved[AllocationProblem, AllocationResult]
 
 
-def _sentence(result: AllocationResult) -> str:
+def _sentence(solved: _Solved) -> str:
+    result = solved.result
     if not any(row.demand for row in result.cover):
         return "No demand is given for this shift, so everyone stays in their usual task."
-    moves = "Nobody leaves their primary task."
+    sentence = "All the work is covered."
+    if short := sorted((row for row in result.cover if row.short), key=lambda row: -row.short):
+        tasks = words.listed((row.task for row in short), most=3)
+        sentence = f"You are {allocation.people_short(result.short)} short, on {tasks}."
     if result.moved:
         verb = "moves" if len(result.moved) == 1 else "move"
-        moves = f"{words.people(len(result.moved))} {verb} from their primary task."
-    short = sorted((row for row in result.cover if row.short), key=lambda row: -row.short)
-    if not short:
-        return f"All the work is covered. {moves}"
-    tasks = words.listed((row.task for row in short), most=3)
-    return f"You are {allocation.people_short(result.short)} short, on {tasks}. {moves}"
+        sentence += f" {words.people(len(result.moved))} {verb} from their primary task."
+    elif any(worker.primary for worker in solved.problem.workers):
+        sentence += " Nobody leaves their primary task."
+    return sentence
 
 
 def _summarise(solved: _Solved) -> Summary:
@@ -36,7 +38,7 @@ def _summarise(solved: _Solved) -> Summary:
     if solved.problem.goal == "revenue":
         figures["Revenue"] = words.money(result.objective or 0, solved.team.currency)
     items = [f"{name}: {task or 'no task'}" for name, task in result.assignments.items()]
-    return Summary(_sentence(result), figures, items, good=not result.short)
+    return Summary(_sentence(solved), figures, items, good=not result.short)
 
 
 def _report(solved: _Solved) -> Report:
@@ -46,7 +48,7 @@ def _report(solved: _Solved) -> Report:
         solved.result,
         team=solved.team.name,
         day=options.date or solved.team.today,
-        lead=f"{options.shift}: {_sentence(solved.result)}",
+        lead=f"{options.shift}: {_sentence(solved)}",
     )
 
 
