@@ -133,7 +133,9 @@ def test_products_find_their_tasks_whatever_the_spacing(empty_team):
     assert (nut["name"], nut["hours"], nut["max_share"]) == ("Nut", {"Round  Q.C.": 2}, 0.4)
 
 
-def test_demand_history_is_updated_and_not_doubled(team):
+@pytest.mark.parametrize("batch", [1, 100])
+def test_demand_history_is_updated_and_not_doubled(team, monkeypatch, batch):
+    monkeypatch.setattr("app.services.imports.demand._BATCH_ROWS", batch)
     first = imported(team, "demand", "Date,cutting,Calls¶2026-03-12,5,7¶2026-03-13,6,8")
     assert first["counts"]["added"] == {"task": 1, "amount": 4}
     assert "Calls" in first["warnings"][0]

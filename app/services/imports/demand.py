@@ -1,12 +1,16 @@
 """Demand history, with the tasks that it names."""
 
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from dataclasses import astuple
+from datetime import date
 
 from app import words
 from app.services.access import Access
-from app.services.demand.recorded import store_history
+from app.services.demand.recorded import HistoryChanges, store_history
 from app.services.imports.plan import Action, Plan, plan_tasks
-from app.sheets.records import Demand, DemandRow
+from app.sheets.records import Demand
+
+_BATCH_ROWS = 100_000
 
 
 class _Amount:
@@ -18,10 +22,22 @@ def plan_demand(access: Access, plan: Plan, demand: Demand) -> None:
     tasks = plan_tasks(access, plan, demand.tasks)
     names = {written: task.name for written, task in tasks.items()}
 
-    def rows() -> Iterator[DemandRow]:
-        return ((date, time, names[task], amount) for date, time, task, amount in demand)
+    def store(*, dry_run: bool = False) -> HistoryChanges:
+        parts = [
+            store_history(
+                access,
+                (
+                    (day, time, names[task], amount)
+                    for day, time, task, amount in demand
+                    if day in days
+                ),
+                dry_run=dry_run,
+            )
+            for days in _batches(demand)
+        ]
+        return HistoryChanges(*map(sum, zip(*map(astuple, parts), strict=True)))
 
-    changes = store_history(access, rows(), dry_run=True)
+    changes = store(dry_run=True)
     span = f"{words.day(min(demand.dates))} to {words.day(max(demand.dates))}"
     counts: tuple[tuple[Action, int, str], ...] = (
         ("added", changes.added, "that the team does not have yet"),
@@ -30,4 +46,14 @@ def plan_demand(access: Access, plan: Plan, demand: Demand) -> None:
     )
     for action, count, detail in counts:
         plan.tell(action, _Amount, span, f"{words.counted(count, 'amount')} {detail}", count)
-    plan.steps.append(lambda: store_history(access, rows()))
+    plan.steps.append(store)
+
+
+def _batches(demand: Demand) -> list[set[date]]:
+    """Runs of whole days. A million rows at once would take half a gigabyte to compare."""
+    batches: dict[int, set[date]] = defaultdict(set)
+    rows = 0
+    for day, count in sorted(Counter(demand.dates).items()):
+        batches[rows // _BATCH_ROWS].add(day)
+        rows += count
+    return list(batches.values())
