@@ -36,7 +36,7 @@ def search_subsets(findings: Findings, within: Flags) -> None:
         # Share the other people's hours among the undecided tasks that they know. A task with
         # work d <= ceiling and share z adds at most d - z <= d (1 - z / ceiling) to the shortfall.
         pull = skills[:, undecided] * ceilings[undecided]
-        shares = pull * (cover.hours / np.maximum(pull.sum(axis=1), 1e-300))[:, None]
+        shares = pull / np.maximum(pull.sum(axis=1, keepdims=True), 1e-300) * cover.hours[:, None]
         weights = sets.astype(float)
         weights[:, undecided] = np.maximum(1 - ~holders @ shares / ceilings[undecided], 0)
         bound = cover.mixes.ceiling(weights) - holders @ cover.hours + most_lost

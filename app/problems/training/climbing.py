@@ -7,6 +7,7 @@ from app.problems.training.findings import Findings
 
 _MOST_STARTS = 60
 _MOST_LEFT_OUT = 4
+_MOST_PAIRS = 12_000_000
 
 
 def climb(findings: Findings) -> None:
@@ -16,10 +17,24 @@ def climb(findings: Findings) -> None:
     findings.offer(np.ones_like(singles[:1]))
     unknown = distinct(~findings.skills)
     closest = _closest(findings, unknown)
+    _try_corners(findings, unknown)
     _walk(findings, singles, grow=True)
     _walk(findings, closest, grow=False)
     for _ in range(_MOST_LEFT_OUT - 1):
         closest = _closest(findings, _leave_one_more_out(findings, closest, unknown))
+
+
+def _try_corners(findings: Findings, unknown: Flags) -> None:
+    """A corner's tasks, less those of someone for whom it has little work."""
+    mixes = findings.cover.mixes
+    if mixes.corners is None or len(mixes.corners) * len(unknown) > _MOST_PAIRS:
+        return
+    work = (mixes.corners @ mixes.split).astype(np.float32)
+    for_each = work @ (~unknown).T.astype(np.float32)
+    tries = min(2 * len(unknown), for_each.size - 1)
+    least = np.argpartition(for_each, tries, axis=None)[: tries + 1]
+    corner, person = np.unravel_index(least, for_each.shape)
+    findings.offer(distinct((work[corner] > 0) & unknown[person]))
 
 
 def _closest(findings: Findings, sets: Flags) -> Flags:

@@ -14,7 +14,8 @@ _NOT_FOR_COVER = {
 def away(absences: int) -> str:
     if absences == 0:
         return "with everybody at work"
-    return "whoever is away" if absences == 1 else f"whichever {absences:,} people are away"
+    who = "one person is" if absences == 1 else f"{absences:,} people are"
+    return f"whichever {who} away"
 
 
 def short_hours(hours: float) -> str:

@@ -45,7 +45,7 @@ def least_shortfall(
         just_better = best.shortfall - max(0.9 * PROVEN_GAP * best.shortfall, 2 * needs.tolerance)
         if given_up >= just_better:
             given_up, patience = best.bound, max(4.0, 3 * patience)
-        close = best.shortfall - given_up < needs.hours.size / 4 or probe_the_best
+        close = given_up > 0.97 * best.shortfall or probe_the_best
         allowance = just_better if close else min((given_up + best.shortfall) / 2, just_better)
         probe = Planner(
             team, needs, seed, allowance=allowance, affordable=affordable, any_plan=True

@@ -58,9 +58,8 @@ def _widens(draft: Draft, task: int) -> Floats:
     before = cover.mixes.ceiling(unknown) - others
     unknown[:, task] = False
     after = cover.mixes.ceiling(unknown) - others
-    return np.where(after < cover.mixes.tolerance, 3.0, 1.0) * (
-        before > np.maximum(after, 0) + cover.mixes.tolerance
-    )
+    helps = before > np.maximum(after, 0) + cover.mixes.tolerance
+    return np.where(helps, np.where(after < cover.mixes.tolerance, 3.0, 1.0), 0.0)
 
 
 def _deal_anew(draft: Draft, task: int) -> None:

@@ -27,7 +27,8 @@ class Needs:
 
     def add(self, sets: Iterable[Flags]) -> int:
         """Note these sets, and say how many were new or are now known to need more."""
-        new, peaks, raised = [], [], 0
+        new: list[Flags] = []
+        peaks, raised = [], 0
         for tasks in sets:
             peak = self.cover.mixes.peak(tasks, quick=True).hours
             row = self._rows.setdefault(tasks.tobytes(), len(self._rows))

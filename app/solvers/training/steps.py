@@ -124,11 +124,12 @@ def _curve(team: Team, needs: Needs, order: Whole) -> list[float]:
 def _case_without(
     problem: TrainingProblem, needs: Needs, plan: Flags, person: int, task: int, left: float
 ) -> Case | None:
-    """The worst known case, beyond what the plan leaves anyway, if this training is skipped."""
+    """The simplest known case that is shorter than the plan leaves it, without this training."""
     without = plan.copy()
     without[person, task] = False
     rows = np.flatnonzero(needs.sets[:, task] & ~holding(needs.sets, without[person]))
     short = needs.peaks[rows] - needs.cover.available(without, needs.sets[rows])
-    if short.max(initial=0) <= left + needs.tolerance:
+    broken = needs.sets[rows[short > left + needs.tolerance]]
+    if not len(broken):
         return None
-    return describe_case(problem, needs.cover, without, needs.sets[rows[short.argmax()]])
+    return describe_case(problem, needs.cover, without, broken[broken.sum(axis=1).argmin()])
