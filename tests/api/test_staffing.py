@@ -62,7 +62,7 @@ def test_the_present_team_is_valued_for_five_days_of_eight_hours(ready):
 
 def test_an_added_group_can_be_hired_while_everyone_stays(ready, owner):
     owner.api.post(f"{ready.url}/staffing/added-groups", json=FLOATER).raise_for_status()
-    limits = {"group_max_people": {"=Floater": 1}, "max_people": 5}
+    limits = {"group_max_people": {"=Floater": 1}, "max_people": 5, "time_limit": 5}
     result = ready.ask("staffing", keep_everyone=True, **limits)["result"]
     assert [(s["action"], s["count"], s["to_group"]) for s in result["steps"]] == [
         ("hire", 1, "=Floater")

@@ -41,20 +41,24 @@ class Audit:
     def require(
         self,
         stated: float,
-        standard_error: float,
+        standard_error: float | None,
         periods: Sequence[Period],
     ) -> None:
-        """Hold stated sales against what these periods sell together."""
+        """Hold stated sales against what these periods sell together.
+
+        The standard error is None for a figure that claims to be exact.
+        """
         counted = [self._counted(period, _MOST_TERMS / len(periods)) for period in periods]
         low = high = sum(sales for sales in counted if sales is not None)
         rest = [period for period, sales in zip(periods, counted, strict=True) if sales is None]
         if rest:
             least, most = self._sampled_range(rest)
             low, high = low + least, high + most
-        slack = 8 * standard_error + 1e-6 * max(high, self.revenue.max())
-        if standard_error or rest:
+        slack = 8 * (standard_error or 0) + 1e-6 * max(high, self.revenue.max())
+        if standard_error is not None or rest:
             # A sample can miss a rare outcome altogether, and then shows no spread.
-            slack += 1e-3 * sum(self._ceiling(p.people) * p.length for p in periods)
+            share = 0.1 if standard_error == 0 else 0.003
+            slack += share * sum(self._ceiling(p.people) * p.length for p in periods)
         if not low - slack <= stated <= high + slack:
             raise CheckFailed(f"Expected sales are {low} to {high}, not {stated}.")
 

@@ -32,7 +32,8 @@ def check_expected_sales(problem: ExpectedSalesProblem, result: ExpectedSalesRes
         result.methods[problem.method].sales, float(done @ audit.revenue), "The method's sales"
     )
     exact = result.methods["exact"]
-    audit.require(exact.sales, exact.standard_error, [Period(scheduled, problem.demands)])
+    error = exact.standard_error if exact.sampled else None
+    audit.require(exact.sales, error, [Period(scheduled, problem.demands)])
     if problem.given:
         _check_allocation(problem, audit, problem.given, result.allocation)
 

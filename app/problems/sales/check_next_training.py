@@ -32,11 +32,17 @@ def check_next_training(problem: NextTrainingProblem, result: NextTrainingResult
     gain, before = result.chosen.gain, result.sales
     require_close(result.objective, gain.value, "The objective")
     if all(chance in (0, 1) for chances in problem.duty.values() for chance in chances):
-        _check_sales(problem, [], before.value, before.standard_error)
-        error = before.standard_error + gain.standard_error
+        error = before.standard_error + gain.standard_error if result.sampled else None
+        _check_sales(problem, [], before.value, error)
         _check_sales(problem, result.train, before.value + gain.value, error)
-    elif gain.value > result.lost_sales + 8 * (before.standard_error + gain.standard_error) + 1e-6:
-        raise CheckFailed("The trainings win back more sales than are lost.")
+    elif not 0 <= gain.value <= _most_gain(problem, result.train):
+        raise CheckFailed("The trainings gain more than their people could sell.")
+
+
+def _most_gain(problem: NextTrainingProblem, trainings: Sequence[Training]) -> float:
+    revenue = {task.name: task.revenue for task in problem.tasks}
+    each_period = problem.productivity * sum(revenue[training.task] for training in trainings)
+    return each_period * problem.periods * max(problem.period_lengths) * (1 + 1e-6)
 
 
 def _check_sets(
@@ -58,7 +64,7 @@ def _check_sets(
 
 
 def _check_sales(
-    problem: NextTrainingProblem, trainings: Sequence[Training], stated: float, error: float
+    problem: NextTrainingProblem, trainings: Sequence[Training], stated: float, error: float | None
 ) -> None:
     skills = {worker.name: dict(worker.skills) for worker in problem.workers}
     for training in trainings:

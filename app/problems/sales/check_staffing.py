@@ -36,7 +36,7 @@ def check_staffing(problem: StaffingProblem, result: StaffingResult) -> None:
     periods = [
         Period(on_duty[:, t], problem.demands(t), n) for t, n in enumerate(problem.period_lengths)
     ]
-    audit.require(result.total.sales, result.standard_error, periods)
+    audit.require(result.total.sales, result.standard_error if result.sampled else None, periods)
 
 
 def _check_team(problem: StaffingProblem, team: StaffingResult | OtherTeam) -> None:

@@ -36,7 +36,9 @@ def of_team(
         TeamGroup(name="", skills=dict(skills), source="matrix", members=names)
         for skills, names in members.items()
     ]
-    groups.sort(key=lambda group: (-len(group.members), len(group.skills)))
+    groups.sort(
+        key=lambda group: (-len(group.members), len(group.skills), -sum(group.skills.values()))
+    )
     for mix in [group for group in groups if len(group.skills) > 1][MOST_OPEN_MIXES:]:
         mix.can_grow = False
     groups += [

@@ -11,7 +11,8 @@ from app.solvers.sales.staffing.workforce import Workforce
 from app.solvers.stop import Stop
 
 
-def search(workforce: Workforce, plan: Plan, gap: float, stop: Stop) -> Found:
+def search(workforce: Workforce, plan: Plan, gap: float, stop: Stop) -> tuple[Found, bool]:
+    """Also tells whether it came within this relative gap."""
     instance, network = workforce.instance, workforce.instance.network
     solver = pywraplp.Solver.CreateSolver("SCIP")
     solver.SetSolverSpecificParametersAsString(
@@ -46,7 +47,8 @@ def search(workforce: Workforce, plan: Plan, gap: float, stop: Stop) -> Found:
     with interrupting(stop, solver.InterruptSolve):
         status = solver.Solve(parameters)
     if status not in (pywraplp.Solver.OPTIMAL, pywraplp.Solver.FEASIBLE):
-        return Found(plan, instance.ceiling)
+        return Found(plan, instance.ceiling), False
     values = np.array([round(count.solution_value()) for count in counts])
     bound = min(objective.BestBound(), instance.ceiling)
-    return Found(workforce.plan(values), bound, is_proven(objective.Value(), bound))
+    found = Found(workforce.plan(values), bound, is_proven(objective.Value(), bound))
+    return found, status == pywraplp.Solver.OPTIMAL

@@ -20,7 +20,7 @@ Sales = Callable[[Ints], Floats]
 def margins(
     instance: Instance, plan: Plan, tables: list[SalesTable] | None, seconds: float, stop: Stop
 ) -> dict[int, Margin]:
-    """By group, as far as time allows. Limits are ignored, so this also shows what they cost."""
+    """Largest group first, while time allows. Limits are ignored, which shows what they cost."""
     on_duty, book, room = instance.on_duty(plan), instance.book, instance.room_on_duty
     listed = (on_duty < room[:, None]).all(axis=1) | (room >= instance.enough)
     if tables is not None and (listed.all() or not book.stretches):
@@ -28,9 +28,10 @@ def margins(
     else:
         sales = _sampled(Sample(instance, book.stretches, seconds / len(room), stream=2))
     before, found = sales(on_duty), {}
-    for group, wage in enumerate(instance.wages):
+    for group in np.argsort(-instance.people(plan), kind="stable").tolist():
         if stop.due:
             break
+        wage = instance.wages[group]
         person = (np.arange(len(room)) == group)[:, None]
         gained = sales(on_duty + person) - before
         _, (tour,) = book.best(gained.mean(axis=1)[None], wage[None])

@@ -45,12 +45,17 @@ class Polish:
                     tried = True
                     if leaving:
                         break
-            message = f"The best team so far contributes about {self.contribution:,.0f}."
-            on_progress(Progress(message=message, objective=self.contribution))
+            self.report(on_progress)
         return self.plan
 
+    def report(self, on_progress: OnProgress) -> None:
+        message = f"The best team so far contributes about {self.contribution:,.0f}."
+        on_progress(Progress(message=message, objective=self.contribution))
+
     def offer(self, plan: Plan) -> None:
-        """Take the plan if it is better by more than the sample's luck is likely to explain."""
+        """Take the plan if it is allowed, and better by more than the sample's luck explains."""
+        if not self.instance.allows(plan):
+            return
         sales = self._sales(self.instance.on_duty(plan))
         dearer = self.instance.cost(plan) - self.instance.cost(self.plan)
         gain = estimate((sales - self.sales).sum(axis=0) - dearer)

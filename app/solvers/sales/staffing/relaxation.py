@@ -37,10 +37,10 @@ class _Round:
 
 
 class Relaxation:
-    def __init__(self, workforce: Workforce, sample: Sample) -> None:
+    def __init__(self, workforce: Workforce, sample: Sample, centre: Floats | None) -> None:
         self.workforce, self.sample = workforce, sample
         self.cuts = Cuts(*workforce.on_duty.shape)
-        self.centre: Floats | None = None
+        self.centre = centre
         """The best fractional plan so far, as values of the workforce."""
         self._steady = np.full((len(sample.spans), 1), 1 - sample.absence_rate)
         self._share: Floats = self._steady
@@ -53,7 +53,11 @@ class Relaxation:
         ceilings = np.tensordot(sample.network.revenue, sample.demand, 1) * sample.weight
         nobody = np.zeros(workforce.on_duty.shape)
         self._add(_Round(ceilings.sum(axis=1), nobody, nobody))
-        self._add(self._cut(nobody, self._share)[0])
+        at_top_price = np.outer(
+            sample.network.worth(sample.network.revenue[:, None]), sample.weight.sum(axis=1)
+        )
+        at_top_price *= 1 - sample.absence_rate
+        self._add(_Round(nobody[0], at_top_price, at_top_price))
 
     @property
     def bound(self) -> float:
@@ -73,7 +77,8 @@ class Relaxation:
             self._allow_overflow(seats, stop)
 
     def _converge(self, gap: float, stop: Stop) -> None:
-        best, workforce = -np.inf, self.workforce
+        workforce = self.workforce
+        best = -np.inf if self.centre is None else self._visit(self.centre, -np.inf)
         for _ in range(_MOST_ROUNDS):
             top = self._lp.solve(stop)
             if top is None:
@@ -84,13 +89,19 @@ class Relaxation:
             point = self._lp.values()[: len(workforce.cost)]
             if self.centre is not None:
                 point = self.centre + _STEP * (point - self.centre)
-            made, totals = self._cut(point[workforce.on_duty], self._share)
-            self._add(made)
-            sales = scenarios.estimate(totals)
-            if (value := sales.value - float(workforce.cost @ point)) > best:
-                best, self.centre, self._allowance = value, point, sales.high - sales.value
+            best = self._visit(point, best)
             if top - best <= gap * max(abs(best), 0.01 * workforce.instance.ceiling):
                 return
+
+    def _visit(self, point: Floats, best: float) -> float:
+        """Cut here, and move the centre here if this beats the best. Returns the new best."""
+        made, totals = self._cut(point[self.workforce.on_duty], self._share)
+        self._add(made)
+        sales = scenarios.estimate(totals)
+        value = sales.value - float(self.workforce.cost @ point)
+        if value > best:
+            self.centre, self._allowance = point, sales.high - sales.value
+        return max(value, best)
 
     def _allow_overflow(self, seats: Ints, stop: Stop) -> None:
         """The pooled LP's value, plus what any stretch could gain with more people than seats,

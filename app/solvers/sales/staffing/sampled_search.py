@@ -6,6 +6,7 @@ from ortools.sat.python import cp_model
 from app.problems.progress import OnProgress, Progress
 from app.problems.sales.groups import Floats
 from app.solvers import cpsat
+from app.solvers.sales.staffing.balance import Balance
 from app.solvers.sales.staffing.cuts import Cuts
 from app.solvers.sales.staffing.instance import Found, Plan
 from app.solvers.sales.staffing.polish import Polish
@@ -19,23 +20,36 @@ _NEAREST_CUTS = 20
 
 
 def search(
-    workforce: Workforce, plan: Plan, seconds: float, stop: Stop, on_progress: OnProgress
+    workforce: Workforce,
+    plan: Plan,
+    seconds: float,
+    stop: Stop,
+    on_progress: OnProgress,
+    thorough: bool,
 ) -> Found:
+    """Unless `thorough`, there is no time for a bound."""
     instance = workforce.instance
+    if not instance.book.stretches:
+        return Found(plan, instance.ceiling)
     sample = Sample(instance, instance.book.stretches, seconds / 100, stream=0)
     on_progress(Progress(message="Working out the best mix of skills."))
-    relaxation = Relaxation(workforce, sample)
-    relaxation.solve(stop.within(stop.remaining * 0.55))
-    polish = Polish(instance, sample, plan)
-    if relaxation.centre is not None:
-        rounded = workforce.rounded(relaxation.centre)
-        if instance.allows(rounded):
-            polish.offer(rounded)
+    polish, centre = Polish(instance, sample, plan), None
+    if instance.book.listed:
+        balance = Balance(instance, sample)
+        balance.settle(stop.within(stop.remaining / 3))
+        centre = workforce.counts(balance.loose)
+        polish.offer(balance.plan(stop.within(stop.remaining / 2)))
+        polish.report(on_progress)
+        if not thorough and polish.plan is not plan:
+            return Found(polish.run(stop, on_progress), instance.ceiling)
+
+    relaxation = Relaxation(workforce, sample, centre)
+    relaxation.solve(stop.within(stop.remaining / 2))
     if relaxation.centre is not None and not stop.due:
         whole = _near(workforce, relaxation.centre, relaxation.cuts)
         status, solver = cpsat.run(
             whole.model,
-            stop.within(stop.remaining / 3),
+            stop.within(stop.remaining / 4),
             instance.seed,
             num_workers=1,
             max_deterministic_time=seconds / 40,
@@ -46,7 +60,7 @@ def search(
         )
         if status in ("optimal", "feasible"):
             polish.offer(whole.plan(solver))
-    return Found(polish.run(stop, on_progress), relaxation.bound, bound_sampled=True)
+    return Found(polish.run(stop, on_progress), relaxation.bound, bound_sampled=not sample.is_exact)
 
 
 def _near(workforce: Workforce, centre: Floats, cuts: Cuts) -> WholeModel:

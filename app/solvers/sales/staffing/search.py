@@ -22,7 +22,7 @@ def best_plan(
     seconds: float,
     stop: Stop,
     on_progress: OnProgress = ignore_progress,
-    gap: float = 1e-7,
+    thorough: bool = True,
 ) -> tuple[Found | Status, list[SalesTable] | None]:
     """The plan or why there is none, and the exact tables if the search could use them."""
     stop, workforce = stop.within(seconds), Workforce(instance)
@@ -30,11 +30,11 @@ def best_plan(
     if isinstance(first, str):
         return first, None
     if instance.is_certain:
-        return certain_search.search(workforce, first, gap, stop), None
+        return _when_certain(workforce, first, seconds, stop, thorough), None
     tables = tabulate(instance, min(seconds, 60) / 3, stop.within(seconds / 2))
     if tables is not None:
         return exact_search.search(workforce, tables, first, stop, on_progress), tables
-    return sampled_search.search(workforce, first, seconds, stop, on_progress), None
+    return sampled_search.search(workforce, first, seconds, stop, on_progress, thorough), None
 
 
 def best_of_allowed(instance: Instance, seconds: float, stop: Stop) -> Found | None:
@@ -43,11 +43,25 @@ def best_of_allowed(instance: Instance, seconds: float, stop: Stop) -> Found | N
     allowed = np.flatnonzero(instance.most)
     if not len(allowed):
         return Found(Plan(), 0, proven=True) if instance.allows(Plan()) else None
-    found, _ = best_plan(instance.only(allowed), seconds, stop, gap=_COMPARISON_GAP)
+    found, _ = best_plan(instance.only(allowed), seconds, stop, thorough=False)
     if isinstance(found, str):
         return None
     plan = Plan({(int(allowed[group]), tour): n for (group, tour), n in found.plan.items()})
     return replace(found, plan=plan)
+
+
+def _when_certain(
+    workforce: Workforce, plan: Plan, seconds: float, stop: Stop, thorough: bool
+) -> Found:
+    """With many groups the mixed-integer program can end far from the best; polishing helps."""
+    gap, share = (1e-7, 0.8) if thorough else (_COMPARISON_GAP, 0.4)
+    found, is_close = certain_search.search(
+        workforce, plan, gap, stop.within(share * stop.remaining)
+    )
+    if is_close:
+        return found
+    better = sampled_search.search(workforce, found.plan, seconds, stop, ignore_progress, False)
+    return Found(better.plan, found.bound)
 
 
 def _any_plan(workforce: Workforce) -> Plan | Status:

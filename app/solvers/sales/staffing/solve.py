@@ -30,7 +30,7 @@ _OTHERS: dict[Alternative, tuple[str, float]] = {
 def solve(problem: StaffingProblem, stop: Stop, on_progress: OnProgress) -> StaffingResult:
     instance, seconds = Instance.of(problem), problem.time_limit
     variants = _variants(problem, instance) if problem.compare else {}
-    share = 0.8 - sum(_OTHERS[name][1] for name in variants)
+    share = 0.72 - sum(_OTHERS[name][1] for name in variants)
     found, tables = best_plan(instance, share * seconds, stop, on_progress)
     if isinstance(found, str):
         return StaffingResult(status=found, reason=_why_not(problem, found == "infeasible"))
@@ -42,7 +42,8 @@ def solve(problem: StaffingProblem, stop: Stop, on_progress: OnProgress) -> Staf
     for name, variant in variants.items():
         title, share = _OTHERS[name]
         on_progress(Progress(message=f"Comparing with {title}.", objective=best.total.contribution))
-        other = None if stop.due else best_of_allowed(variant, share * seconds, stop)
+        turn = stop.within(stop.remaining / 2)
+        other = None if stop.due else best_of_allowed(variant, share * seconds, turn)
         if other is None:
             cause = "time ran out" if stop.due else "none fits the limits"
             notes.append(f"There is no comparison with {title}: {cause}.")
@@ -86,7 +87,9 @@ def solve(problem: StaffingProblem, stop: Stop, on_progress: OnProgress) -> Staf
         result.steps = steps_to(problem.groups, people)
     if problem.compare and not stop.due:
         changes = margins(instance, best.plan, tables, min(seconds, 60) / 20, stop)
-        result.margins = {problem.groups[group].name: change for group, change in changes.items()}
+        result.margins = {problem.groups[group].name: changes[group] for group in sorted(changes)}
+    if problem.compare and len(result.margins) < len(problem.groups):
+        result.notes.append("Time ran out before one person more or fewer was tried in each group.")
     return result
 
 

@@ -70,22 +70,12 @@ class Workforce:
                 plan[group, tour] += int(after - first)
         return plan
 
-    def rounded(self, values: Floats) -> Plan:
-        """Whole people, each remainder carried to the next count. It may break a limit."""
-
-        def carried(counts: Floats, start: Floats) -> Ints:
-            sums = np.floor(np.cumsum(counts, axis=1) + start[:, None] + 1e-6)
-            return np.diff(sums, axis=1, prepend=0).astype(np.int64)
-
-        whole = np.zeros_like(self.lower)
-        people = whole[self.people] = carried(values[None, self.people], np.full(1, 0.5))[0]
-        scale: Floats = (people / np.maximum(values[self.people], 1e-9))[:, None]
-        # Groups start from different points, or their remainders would all go to one tour.
-        start = np.array([group * 0.618 % 0.99 for group in range(1, len(people) + 1)])
-        whole[self.on_tour] = carried(np.asarray(values[self.on_tour] * scale), start)
-        whole[self.on_duty] = carried(np.asarray(values[self.on_duty] * scale), start)
-        fits = (whole[self.on_duty] <= people[:, None]).all() or not self.instance.book.any_periods
-        return self.plan(whole) if fits else Plan()
+    def counts(self, on_tour: Floats) -> Floats:
+        """All values, from fractions of people by group and listed tour."""
+        values = np.zeros(len(self.cost))
+        values[self.on_tour], values[self.people] = on_tour, on_tour.sum(axis=1)
+        values[self.on_duty] = on_tour @ self.instance.book.cover
+        return values
 
     def values(self, plan: Plan) -> Ints:
         values, book = np.zeros_like(self.lower), self.instance.book
