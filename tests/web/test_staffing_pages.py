@@ -30,7 +30,7 @@ def test_missing_money_is_entered_in_place_and_viewers_see_the_answer(
 
     refused = owner.web.post(url, data=typed | {"revenue.Sewing": ""})
     assert refused.status_code == 422
-    assert "Enter what an hour of work on this task earns" in refused.text
+    assert "Enter what an hour of it earns" in refused.text
     assert 'name="revenue.Cutting"' in refused.text and 'value="50"' in refused.text
 
     assert owner.web.post(url, data=typed).status_code == 200

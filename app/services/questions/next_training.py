@@ -24,7 +24,7 @@ def _summarise(solved: Answer) -> Summary:
         sentence = f"Train {items[0]}: it adds {adds}, for a cost of {cost}."
     elif items:
         sentence = f"{len(items):,} trainings, costing {cost} together, add {adds}."
-    elif result.curve:
+    elif result.curve or any(row.gain.value for row in result.ranking[:1]):
         sentence = "No training that adds to sales fits this budget."
     else:
         sentence = "No training is expected to add to this team's sales."

@@ -59,7 +59,7 @@ class Basis:
         self.matrix.require_people_and_tasks()
         if not self.busy_tasks:
             raise Invalid("There is no demand yet. Type in a usual week, or import its history.")
-        message = "Enter what an hour of work on this task earns."
+        message = "Enter what an hour of it earns."
         faults = [*also_missing, *(Fault(("revenue", t), message) for t in self.without_revenue)]
         if faults:
             raise Invalid(faults[0].message, *faults[0].place, others=faults[1:])

@@ -46,4 +46,5 @@ class ExpectedSalesOptions(SalesOptions):
 
 class NextTrainingOptions(SalesOptions):
     kind: Literal["next-training"] = "next-training"
+    time_limit: Seconds = 60
     budget: Amount | None = None

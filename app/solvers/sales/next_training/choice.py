@@ -41,6 +41,8 @@ class Choice:
         self.gains: dict[Trainings, float] = {}
         self._costs = np.array([task.training_cost for task in problem.tasks], dtype=float)
         self._cuts: dict[Trainings, _Cut] = {}
+        # On a sample, a gain this small a share larger is luck, and no reason to train more.
+        self._tie = 3e-3 if team.situations.sampled else 1e-8
         self.value(frozenset())
 
     def cost(self, trainings: Trainings) -> float:
@@ -57,7 +59,7 @@ class Choice:
         """Of the sets valued so far; of equal ones the cheapest and smallest."""
         within = [known for known in self.gains if affordable(self.cost(known), budget)]
         top = max(self.gains[known] for known in within)
-        equal = (known for known in within if self.gains[known] >= top * (1 - 1e-8))
+        equal = (known for known in within if self.gains[known] >= top * (1 - self._tie))
         return min(equal, key=lambda known: (self.cost(known), len(known)))
 
     def grow(self, budget: float, most: float, stop: Stop) -> None:
@@ -106,18 +108,22 @@ class Choice:
             bound = min(bound, solver.best_objective_bound * step)
             chosen = frozenset(pair for pair, take in takes.items() if solver.value(take))
             if chosen in self.gains and status == "optimal":
-                return self.gains[self.best(budget)]
+                return self.gains[chosen]
             if chosen in self.gains or is_proven(self.gains[self.best(budget)], bound):
                 break
             self.value(chosen)
         return bound
 
     def trim(self, budget: float, stop: Stop) -> None:
-        """Value the best set without each training that may add nothing to it."""
-        for pair in sorted(self.best(budget)):
-            chosen = self.best(budget)
-            if not stop.due and self._cuts[chosen].slopes[pair] < 1e-8 * self.gains[chosen]:
-                self.value(chosen - {pair})
+        """Value the best set without trainings that may add nothing: many at once, then fewer."""
+        chosen = self.best(budget)
+        slopes, least = self._cuts[chosen].slopes, self._tie * self.gains[chosen]
+        doubtful = [sorted((p for p in chosen if slopes[p] <= least), key=lambda p: (slopes[p], p))]
+        while doubtful and not stop.due:
+            batch, chosen = doubtful.pop(0), self.best(budget)
+            self.value(chosen - set(batch))
+            if len(batch) > 1 and self.best(budget) == chosen:
+                doubtful += [batch[: len(batch) // 2], batch[len(batch) // 2 :]]
 
     def _hopes(self, chosen: Trainings, options: list[Pair]) -> Floats:
         people, tasks = np.array(options).T

@@ -37,14 +37,14 @@ def solve(problem: NextTrainingProblem, stop: Stop, on_progress: OnProgress) -> 
     ]
     alike = _alike(problem)
     on_progress(Progress(message=f"Valuing {len(pairs):,} possible trainings."))
-    seen, fresh = _teams(problem, people, len(pairs) * len(alike) // people.groups)
+    seen, fresh = _teams(problem, people, len(pairs) * len(alike) / people.groups)
     gains = _single_gains(fresh, pairs, alike, stop.within(stop.remaining * 0.6))
     costs = [task.training_cost for task in problem.tasks]
     order = sorted(gains, key=lambda pair: (-round(gains[pair].value, 9), costs[pair[1]], pair))
 
     on_progress(Progress(message="Choosing trainings that work well together."))
     choice = Choice(problem, seen, pairs, alike)
-    chosen, bound = _choose(problem, choice, order, stop.within(stop.remaining * 0.8))
+    chosen, bound = _choose(problem, choice, order, stop.within(stop.remaining * 0.7))
 
     def measure(trainings: Trainings) -> Worth:
         gain = fresh.situations.estimate(fresh.gains_of_set(sorted(trainings))[0])
@@ -82,7 +82,7 @@ def solve(problem: NextTrainingProblem, stop: Stop, on_progress: OnProgress) -> 
                 train=[_named(problem, pair) for pair in sorted(point)], **dict(measure(point))
             )
             for point in _curve(choice, problem.budget)
-            if not stop.due
+            if not stop.requested
         ],
     )
     if len(gains) < len(pairs):
@@ -101,10 +101,13 @@ def _alike(problem: NextTrainingProblem) -> list[list[int]]:
     return list(classes.values())
 
 
-def _teams(problem: NextTrainingProblem, people: Network, distinct_pairs: int) -> tuple[Team, Team]:
+def _teams(
+    problem: NextTrainingProblem, people: Network, distinct_pairs: float
+) -> tuple[Team, Team]:
     """The team in the situations to choose on, and in those to measure on."""
     groups = Network(np.unique(people.productivity, axis=0), people.revenue)
-    # Valuing one training takes about a fiftieth of allocating the situations from scratch.
+    # Valuing one training, where its person is on duty, takes about a fiftieth of a fresh start.
+    distinct_pairs *= float(duty_of(problem).mean())
     wanted = groups.situations(min(problem.time_limit, 60) / 15) / (1 + distinct_pairs / 50)
     most = _MOST_NUMBERS // (groups.effort + people.groups)
     if listed := all_situations(problem, min(int(wanted), most, 60_000) + 1):
@@ -144,9 +147,9 @@ def _choose(
         choice.grow(np.inf, _CURVE_POINTS, stop)
         singles = [frozenset([pair]) for pair in ranked[: 10 if sampled else 1]]
         return max([frozenset(), *singles], key=choice.value), np.inf
-    choice.grow(budget, np.inf, stop.within(stop.remaining / 2))
-    bound = choice.improve(budget, 12 if sampled else 10_000, stop.within(stop.remaining * 0.7))
-    choice.trim(budget, stop)
+    choice.grow(budget, np.inf, stop.within(stop.remaining / 3))
+    bound = choice.improve(budget, 12 if sampled else 10_000, stop.within(stop.remaining / 2))
+    choice.trim(budget, stop.within(stop.remaining * 0.7))
     chosen = choice.best(budget)
     choice.grow(2 * budget or np.inf, 2 * len(chosen) + 3, stop)
     return choice.best(budget), bound
