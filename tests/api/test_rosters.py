@@ -29,11 +29,12 @@ def post(team, path, **fields):
     return team.owner.api.post(f"{team.url}/{path}", json=fields)
 
 
-def test_one_click_gives_everyone_five_days_and_two_off_together(team):
+def test_one_click_gives_everyone_five_days_a_week_and_at_most_six_in_a_row(team):
     result = team.ask("roster")["result"]
     for periods in result["on_duty"].values():
         days = "".join("x" if {2 * day, 2 * day + 1} & set(periods) else "." for day in range(14))
-        assert all(week.count("x") == 5 and ".." in week for week in (days[:7], days[7:]))
+        assert days[:7].count("x") == days[7:].count("x") == 5
+        assert "x" * 7 not in days
     assert result["outlook"]["fresh"]
     assert result["flexibility"]["hours_short_fixed"] >= result["outlook"]["hours_short"] > 0
 

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 from app import limits
 from app.db.models.rosters import Roster, ShiftRequest
-from app.forecast.periods import Shift, shift_periods
+from app.forecast.periods import Period, Shift, shift_periods
 from app.problems.roster.document import Goal, RosterProblem
 from app.problems.roster.terms import (
     MOST_WEEKS,
@@ -53,6 +53,10 @@ class Frame:
         return cls(problem.calendar.start, weeks, shifts, problem.goal, problem.seed)
 
     @property
+    def periods(self) -> list[Period]:
+        return shift_periods(self.shifts, self.first, 7 * self.weeks)
+
+    @property
     def days(self) -> list[date]:
         return [self.first + timedelta(day) for day in range(7 * self.weeks)]
 
@@ -69,7 +73,7 @@ def state(access: Access, frame: Frame) -> Stated:
     """Skills count as they stand on the last day, so none lapses while the roster relies on it."""
     team = matrix.load(access, on=frame.days[-1])
     team.require_people_and_tasks()
-    periods = shift_periods(frame.shifts, frame.first, len(frame.days))
+    periods = frame.periods
     demand = planning.outlook(access, periods)
     count = min(_MOST_SCENARIOS, draws(len(team.workers) + len(team.tasks), len(periods)))
     drawn = demand.draw(3 * count, frame.seed).round(3).clip(max=limits.NUMBER)
@@ -110,6 +114,11 @@ def state(access: Access, frame: Frame) -> Stated:
         ],
     )
     return Stated(problem, {worker.name: worker.id for worker in team.workers}, demand.notes)
+
+
+def demand_notes(access: Access, problem: RosterProblem) -> list[str]:
+    """What is missing or doubtful, as of now, in the demand of a roster's dates."""
+    return planning.outlook(access, Frame.of_problem(problem).periods).notes
 
 
 def _workers(

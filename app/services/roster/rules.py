@@ -7,7 +7,7 @@ from pydantic import Field
 
 from app import limits
 from app.db.models.matrix import Worker
-from app.db.models.rosters import OwnTour, ShiftMinimum, StoredRules, TeamTour
+from app.db.models.rosters import OwnTour, ShiftMinimum, StoredRules
 from app.errors import Invalid
 from app.problems.base import Amount, Document, Name, require_known
 from app.problems.roster.terms import WorkRules
@@ -61,10 +61,7 @@ def of_team(access: Access) -> TeamRules:
     if row := _row(access, None):
         stated = plain(row).model_dump() | {"use_tours": bool(row.use_tours)}
         return TeamRules(**stated, minimums=least, version=row.version)
-    # Tours say for themselves where the days off fall.
-    days_off = None if editing.count(access, TeamTour) else 2
-    stated = _DEFAULTS.model_dump() | {"consecutive_days_off": days_off}
-    return TeamRules(**stated, minimums=least, version=0)
+    return TeamRules(**_DEFAULTS.model_dump(), minimums=least, version=0)
 
 
 def save_team(access: Access, fields: TeamRules) -> TeamRules:

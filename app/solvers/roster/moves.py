@@ -7,6 +7,7 @@ import numpy as np
 
 from app.problems.roster.requirements import Choice, Limit, Requirement, TimeOff
 from app.solvers.roster.arrays import Flags, Floats
+from app.solvers.roster.weeks import is_settled_within, valid_weeks
 
 _MOST_WEEKS = 40
 _MOST_DROPPED, _MOST_ADDED = 8, 20
@@ -14,7 +15,9 @@ _MOST_DROPPED, _MOST_ADDED = 8, 20
 
 
 class Moves:
-    def __init__(self, requirements: list[Requirement], periods: int, week: int) -> None:
+    def __init__(
+        self, requirements: list[Requirement], periods: int, week: int, dated: bool
+    ) -> None:
         self.requirements = requirements
         self.limits = [r for r in requirements if isinstance(r, Limit)]
         self.choices = [r for r in requirements if isinstance(r, Choice)]
@@ -40,6 +43,22 @@ class Moves:
         self._weeks = [slice(first, first + week) for first in range(0, periods, week)]
         self.complete = len(self.choices) == 1 and not self.limits and not time_off
         """Whether one move reaches any row."""
+        listed = [valid_weeks(requirements, w) for w in self._weeks if dated and not self.tours]
+        self._ways = [ways for ways in listed if ways is not None]
+        if len(self._ways) < len(listed):
+            self._ways = []
+        self._open = [
+            np.array(
+                [
+                    column
+                    for column in np.flatnonzero(self.sizes[w, : len(self.limits)].any(axis=0))
+                    if not is_settled_within(self.limits[column], w)
+                ],
+                int,
+            )
+            for w in self._weeks
+        ]
+        """Per week: the limits that bear on it, other than those that all its ways keep."""
         self.work = 0.0
 
     def cost(self, row: Flags) -> float:
@@ -61,18 +80,18 @@ class Moves:
     def improve(self, row: Flags, values: Floats, team: Flags) -> Flags:
         """Make the best move while one mends a rule or gains. `values` are per period.
 
-        The weeks that others in the `team` work are tried too, as a source of long jumps.
+        Where there are too many weeks to list, those that others in the `team` work are tried.
         """
         if self.complete:
             return self.start(values)
         while True:
             if self.tours:
                 rows, saved = self._other_tours(row, values)
+            elif self._ways:
+                rows, saved = np.array([row, self._best_weeks(row, values)]), np.zeros(1)
             else:
-                rows = np.concatenate(
-                    [self._swaps(row, values), *self._borrowed(row, values, team)]
-                )
-                saved = np.zeros(1)
+                jumps = self._borrowed(row, values, team)
+                rows, saved = np.concatenate([self._swaps(row, values), *jumps]), np.zeros(1)
             broken, penalties = self._costs(rows)
             scores = (rows.astype(float) - row) @ values + saved - penalties
             scores[broken > broken.min()] = -inf
@@ -93,6 +112,25 @@ class Moves:
             spells = totals[:, len(self.limits) :]
             broken += np.minimum.reduceat(spells, self._first_spells, axis=1).sum(axis=1)
         return broken, beyond[:, self._hard :] @ self._penalty
+
+    def _best_weeks(self, row: Flags, values: Floats) -> Flags:
+        """Each week in turn becomes the best that fits the others."""
+        row = row.copy()
+        for week, ways, columns in zip(self._weeks, self._ways, self._open, strict=True):
+            row[week] = False
+            sizes, hard = self.sizes[:, columns].T, np.searchsorted(columns, self._hard)
+            totals = sizes[:, week] @ ways.T + sizes[:, row].sum(axis=1, keepdims=True)
+            beyond = np.maximum(
+                self._least[columns, None] - totals, totals - self._most[columns, None]
+            )
+            np.maximum(beyond, 0, out=beyond)
+            broken = beyond[:hard].sum(axis=0)
+            scores = (
+                ways @ values[week] - self._penalty[columns[hard:] - self._hard] @ beyond[hard:]
+            )
+            row[week] = ways[np.where(broken > broken.min(), -inf, scores).argmax()]
+            self.work += 1e-4 + 4e-9 * (totals.size + ways.size)
+        return row
 
     def _other_tours(self, row: Flags, values: Floats) -> tuple[Flags, Floats]:
         """The row itself, then the row with another tour in one week; and the cost each saves."""

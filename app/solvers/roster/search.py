@@ -16,6 +16,8 @@ _HOT, _COLD = 0.08, 0.01
 """The noise on a period's worth while annealing, in people short."""
 _LEVELS, _SWEEPS_PER_LEVEL = 4, 5
 _TIE_BREAK = 1e-7
+_GRACE = 2.0
+"""A first roster that takes no more effort than this is finished even after a stop."""
 
 
 class Search:
@@ -41,6 +43,8 @@ class Search:
             moves, planned = self.rules.moves[person], self.rules.setting.people[person].planned
             if planned is not None and self._costs[person] < inf:
                 continue
+            if effort.stop.due and effort.spent > _GRACE:
+                raise NoRow(person, proven=False)
             values, unit = self._values(person, seek_cover=False)
             row = moves.improve(moves.start(values), values, self.rows)
             if planned is not None or moves.cost(row) == inf:
@@ -113,7 +117,7 @@ class Search:
     def rebuild(self, effort: Effort) -> None:
         """Have CP-SAT find the rows that small moves cannot reach, and descend from there."""
         if not all(moves.complete for moves in self.rules.moves):
-            self.sweep(effort.part(0.7), anew=True)
+            self.sweep(effort.part(0.3), anew=True)
         self.descend(effort)
 
     def anneal(self, effort: Effort, after_sweep: Callable[[], None]) -> None:

@@ -1,6 +1,7 @@
 """Solving a roster: a first one, better ones, a bound, and a judgement on fresh scenarios."""
 
 from collections import deque
+from math import inf
 
 import numpy as np
 
@@ -39,7 +40,7 @@ _MOST_NAMED = 12
 def solve_roster(problem: RosterProblem, stop: Stop, on_progress: OnProgress) -> RosterResult:
     on_progress(Progress(message="Looking for a first roster that keeps every rule."))
     rules = TeamRules(Setting(problem))
-    effort = Effort(_COUNTED_SHARE * problem.time_limit, stop)
+    effort = Effort(_budget(problem), stop)
     try:
         search = _first_roster(rules, effort)
     except NoRow as error:
@@ -96,15 +97,17 @@ def solve_roster(problem: RosterProblem, stop: Stop, on_progress: OnProgress) ->
             else rules
         )
         result.flexibility = flexibility(free, allocations.sample, judged, effort)
-    if sampled:
-        result.notes.append(
-            f"The objective and the bound are those of {allocations.scenarios} drawn scenarios."
-        )
-    if not exact and not is_proven(objective, bound):
+    if not sampled and not exact and not is_proven(objective, bound):
         result.notes.append("The objective is that of good allocations, not proven to be the best.")
     if stop.due:
         result.notes.append("The search was cut short, so a repeat may give another roster.")
     return result.witnessed_by(witness)
+
+
+def _budget(problem: RosterProblem) -> float:
+    """On a sample, the last small gains are smaller than its noise, and not worth a wait."""
+    enough = 3 + len(problem.workers) * problem.periods / 150 if is_sampled(problem) else inf
+    return min(_COUNTED_SHARE * problem.time_limit, enough)
 
 
 def _first_roster(rules: TeamRules, effort: Effort) -> Search:
@@ -143,7 +146,7 @@ def _improve(search: Search, effort: Effort, on_progress: OnProgress) -> list[Cu
 
     worthwhile = _WORTHWHILE_IN_A_SAMPLE if is_sampled(problem) else _WORTHWHILE
     take_stock()
-    search.rebuild(effort)
+    search.descend(effort)
     take_stock()
     while effort.left:
         before = best

@@ -32,7 +32,12 @@ class TeamRules:
         for person in setting.people:
             terms = person.worker.model_dump_json(exclude=_NOT_TERMS), person.planned
             if terms not in shared:
-                shared[terms] = Moves(requirements_of(person), problem.periods, problem.tour_length)
+                shared[terms] = Moves(
+                    requirements_of(person),
+                    problem.periods,
+                    problem.tour_length,
+                    bool(problem.calendar),
+                )
             self.moves.append(shared[terms])
         self.covers = minimum_qualified(setting)
         self.counts_for = np.zeros((len(self.moves), len(self.covers)), bool)

@@ -7,7 +7,7 @@ from app.http.dependencies import Id, OptionalId
 from app.services import editing, runs
 from app.services.paging import Window
 from app.services.questions.roster import RosterOptions, next_start, sheet_of
-from app.services.roster import drafts, published
+from app.services.roster import documents, drafts, published
 from app.services.roster.drafts import Publication
 from app.web.forms import Form, Posted
 from app.web.page import InTeam, TeamPage
@@ -52,11 +52,13 @@ def _page(page: TeamPage, run_id: int | None, form: Form | None = None) -> Respo
     if kept or options.replan or options.start is None:
         options = options.model_copy(update={"start": next_start(access)})
     outcome = page.outcome(found)
+    sheet = sheet_of(outcome.answer) if outcome and outcome.answer else None
     return page.render(
         "roster/plan.html",
         form=form or Form(options),
         outcome=outcome,
-        sheet=sheet_of(outcome.answer) if outcome and outcome.answer else None,
+        sheet=sheet,
+        demand_notes=documents.demand_notes(access, sheet.problem) if sheet else [],
         kept=kept,
         in_force=published.in_force(access, page.team.today),
         has_matrix=editing.count(access, Worker) and editing.count(access, Task),

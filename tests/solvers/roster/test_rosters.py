@@ -98,6 +98,12 @@ def test_weekends_and_nights_are_shared_out():
         assert max(counts) - min(counts) <= 1
 
 
+def test_more_shifts_than_can_be_listed_by_the_week():
+    shifts = [{"name": f"S{h}", "start": f"{h:02}:00", "end": f"{h + 8}:00"} for h in range(6, 14)]
+    result = with_effort(dated({}, {}, {}, shifts=shifts, rules={"min_days": 4, "max_days": 4}), 3)
+    assert len({period for periods in result.on_duty.values() for period in periods}) == 12
+
+
 def test_a_persons_conflict_is_named_with_only_the_rules_in_it():
     rules = {"rest_hours": 11, "max_days": 5, "longest_run": 4}
     result = solved(dated({}, {"pinned": periods_of("..NE..L")}, rules=rules))

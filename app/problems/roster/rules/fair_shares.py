@@ -27,7 +27,7 @@ def fair_shares(person: Person) -> Iterator[Limit]:
             lump = max(1, *(len(set(tour.periods).intersection(periods)) for tour in tours))
             low, high = 0, lump * ceil(high / lump)
             amount = f"up to {high}"
-        text = f"has a fair share of {amount} {kind} shifts"
+        text = f"would have {amount} {kind} shifts if they were shared evenly"
         for slack, units in _STEPS:
             penalty = units * person.setting.unit
             yield Limit(f"fair_{kind}s", text, periods, low - slack, high + slack, penalty=penalty)
