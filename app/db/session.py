@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 import psycopg
+from psycopg.types.json import set_json_dumps
 from sqlalchemy import MetaData, create_engine, event
 from sqlalchemy.orm import Session, sessionmaker
 
@@ -25,12 +26,15 @@ CONNECTION_OPTIONS: dict[str, Any] = {
     "keepalives_count": 3,
     "tcp_user_timeout": 20_000,
 }
+_dumps = partial(json.dumps, ensure_ascii=False)
 
 
 def _connect(url: str) -> psycopg.Connection[Any]:
     connection = psycopg.connect(url, **CONNECTION_OPTIONS)
     connection.execute("SET DateStyle = ISO")  # the only style that psycopg reads
     connection.commit()
+    # A database in SQL_ASCII cannot look inside JSON that has escapes for non-ASCII letters.
+    set_json_dumps(_dumps, connection)
     return connection
 
 
@@ -48,7 +52,6 @@ class Database:
         self.engine = create_engine(
             "postgresql+psycopg://",
             creator=lambda: _connect(url),
-            json_serializer=partial(json.dumps, ensure_ascii=False),  # as SQL_ASCII needs
             pool_size=CONNECTIONS,
             max_overflow=0,
             pool_pre_ping=True,

@@ -50,12 +50,14 @@ def solving(port: int, team: LoadTeam) -> Iterator[None]:
     bearer = {"Authorization": f"Bearer {team.token}"}
     base = f"http://127.0.0.1:{port}/api/v1"
     with httpx.Client(base_url=base, headers=bearer, timeout=60, trust_env=False) as api:
-        run = f"/runs/{api.post('/runs', json=problem).raise_for_status().json()['id']}"
-        while api.get(run).json()["state"] == "queued":
+        # Enough of them that the worker goes from one to the next until the load has ended.
+        runs = [api.post("/runs", json=problem).raise_for_status().json()["id"] for _ in range(60)]
+        while api.get(f"/runs/{runs[0]}").json()["state"] == "queued":
             time.sleep(0.2)
         yield
-        assert api.get(run).json()["state"] == "running", "The solve ended before the load did."
-        api.post(f"{run}/cancel")
+        assert api.get(f"/runs/{runs[-1]}").json()["state"] == "queued", "The solves ran out."
+        for run in reversed(runs):
+            api.post(f"/runs/{run}/cancel")
 
 
 def summary(tally: Tally) -> list[object]:

@@ -5,7 +5,24 @@ import random
 from tests.given import case
 
 QUICK = case("allocation-20")
-ENDLESS = case("roster-112", time_limit=600)
+
+
+def _endless(copies=3):
+    """A roster that takes minutes, which no test waits for."""
+    roster = case("roster-112", time_limit=3600)
+    roster["workers"] = [
+        worker | {"name": f"{worker['name']} {copy}"}
+        for worker in roster["workers"]
+        for copy in range(copies)
+    ]
+    roster["scenarios"] = [
+        {task: [copies * amount for amount in amounts] for task, amounts in scenario.items()}
+        for scenario in roster["scenarios"]
+    ]
+    return roster
+
+
+ENDLESS = _endless()
 
 
 def greedy():
