@@ -12,7 +12,7 @@ from app.sheets.layout import NoTable, Unreadable, quoted, some
 from app.sheets.marks import MOST_MARKS, mark_of, usual_level
 from app.sheets.named_rows import keep_named_rows
 from app.sheets.names import Names
-from app.sheets.person_columns import person_column, person_name
+from app.sheets.person_columns import no_names, person_column, person_name
 from app.sheets.records import Absence, Leave
 from app.sheets.table import Column, Table, headed, is_any_of
 from app.sheets.wide import first_text_column
@@ -29,9 +29,7 @@ def read_leave(table: Table) -> Leave:
         texts = first_text_column(table)
         people = table.assign("person", lambda column: column is texts)
     if people is None:
-        raise NoTable(
-            "No column of names was found. Head it “Name”, or choose it.", option="columns"
-        )
+        raise no_names()
     for column in days:
         column.role = "values"
     absences: dict[Absence, None] = {}

@@ -11,7 +11,7 @@ from app.sheets.matrix_long import read_long
 from app.sheets.matrix_wide import read_wide
 from app.sheets.names import listed
 from app.sheets.numbers import any_number
-from app.sheets.person_columns import person_column
+from app.sheets.person_columns import no_names, person_column
 from app.sheets.records import Matrix
 from app.sheets.table import Column, Table, headed, is_any_of
 from app.sheets.wide import corner_says, first_text_column, is_text, task_likeness
@@ -36,9 +36,7 @@ def read_matrix(table: Table, known_tasks: Collection[str]) -> Matrix:
     else:
         side = person or task or _side_column(table)
         if side is None:
-            raise NoTable(
-                "No column of names was found. Head it “Name”, or choose it.", option="columns"
-            )
+            raise no_names()
         matrix = read_wide(table, side, known_tasks)
     unskilled = [quoted(person.name) for person in matrix.workers if not person.levels]
     if unskilled and len(unskilled) == len(matrix.workers):

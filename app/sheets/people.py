@@ -3,10 +3,9 @@
 from app import limits
 from app.sheets.body import drop_furniture
 from app.sheets.grid import place
-from app.sheets.layout import NoTable
 from app.sheets.named_rows import keep_named_rows
 from app.sheets.names import Names
-from app.sheets.person_columns import Details, assign_details, person_column, person_name
+from app.sheets.person_columns import Details, assign_details, no_names, person_column, person_name
 from app.sheets.records import People, Person
 from app.sheets.table import Table, is_any_of
 from app.sheets.wide import refuse_unheaded
@@ -16,9 +15,7 @@ def read_people(table: Table) -> People:
     drop_furniture(table)
     column = person_column(table)
     if column is None:
-        raise NoTable(
-            "No column of names was found. Head it “Name”, or choose it.", option="columns"
-        )
+        raise no_names()
     keep_named_rows(table, column)
     assign_details(table)
     table.assign("max_skills", is_any_of("max_skills"))

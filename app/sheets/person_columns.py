@@ -5,7 +5,7 @@ import re
 from app import limits
 from app.sheets import words
 from app.sheets.grid import Cell, bad_cell, place, text_of
-from app.sheets.layout import quoted
+from app.sheets.layout import NoTable, quoted
 from app.sheets.marks import is_mark
 from app.sheets.names import listed, unguarded
 from app.sheets.numbers import Numbers, is_nothing
@@ -49,6 +49,10 @@ def person_column(table: Table) -> Column | None:
         is_any_of("last_name", "first_name"),
         names_people,
     )
+
+
+def no_names() -> NoTable:
+    return NoTable("No column of names was found. Head it “Name”, or choose it.", option="columns")
 
 
 def person_name(table: Table, row: int, column: Column) -> str:

@@ -145,6 +145,11 @@ def test_demand_history_is_updated_and_not_doubled(team, monkeypatch, batch):
         assert [row.amount for row in history_rows(access)] == [5, 7, 6.5, 8]
 
 
+def test_demand_for_a_stray_code_can_be_left_out(team):
+    done = imported(team, "demand", "Date,Cutting,AA¶2026-03-12,5,1", unknown_tasks="skip")
+    assert (done["counts"]["added"], "AA" in done["warnings"][0]) == ({"amount": 1}, True)
+
+
 def test_leave_is_added_once_and_new_dates_replace_those_they_overlap(team):
     text = "Name,From,To,Reason¶ana,2026-08-03,2026-08-14,Holiday¶Ben,2026-08-10,,"
     assert imported(team, "leave", text)["summary"] == "The import added 2 spells of leave."

@@ -5,9 +5,11 @@ from dataclasses import astuple
 from datetime import date
 
 from app import words
+from app.services import tasks
 from app.services.access import Access
 from app.services.demand.recorded import HistoryChanges, store_history
-from app.services.imports.plan import Action, Plan, plan_tasks
+from app.services.imports.options import ImportOptions
+from app.services.imports.plan import Action, Plan, matched, plan_tasks
 from app.sheets.records import Demand
 
 _BATCH_ROWS = 100_000
@@ -18,9 +20,15 @@ class _Amount:
     plural = None
 
 
-def plan_demand(access: Access, plan: Plan, demand: Demand) -> None:
-    tasks = plan_tasks(access, plan, demand.tasks)
-    names = {written: task.name for written, task in tasks.items()}
+def plan_demand(access: Access, plan: Plan, demand: Demand, options: ImportOptions) -> None:
+    written = list(dict.fromkeys(demand.tasks))
+    if options.unknown_tasks == "skip":
+        found = matched(written, tasks.by_name(access))
+        if skipped := [name for name in written if name not in found]:
+            plan.warnings.append(f"Left out, as no tasks of this team: {words.listed(skipped)}.")
+    else:
+        found = plan_tasks(access, plan, written)
+    names = {name: task.name for name, task in found.items()}
 
     def store(*, dry_run: bool = False) -> HistoryChanges:
         parts = [
@@ -29,7 +37,7 @@ def plan_demand(access: Access, plan: Plan, demand: Demand) -> None:
                 (
                     (day, time, names[task], amount)
                     for day, time, task, amount in demand
-                    if day in days
+                    if day in days and task in names
                 ),
                 dry_run=dry_run,
             )

@@ -79,7 +79,7 @@ def _plan(access: Access, records: Records, options: ImportOptions) -> Plan:
         case Products():
             plan_products(access, plan, records, options)
         case Demand():
-            plan_demand(access, plan, records)
+            plan_demand(access, plan, records, options)
         case Leave():
             plan_leave(access, plan, records.leave)
     return plan

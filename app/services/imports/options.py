@@ -21,6 +21,9 @@ class ImportOptions(Choices):
         description="`remove` archives the people, and deletes the skills or products, that the "
         "file does not have.",
     )
+    unknown_tasks: Literal["add", "skip"] = Field(
+        default="add", description="In demand history: tasks that the team does not have."
+    )
     fingerprint: str | None = Field(
         default=None, description="Of a preview; 409 if the import would now do something else."
     )
