@@ -17,6 +17,7 @@ from app.services.roster import rules, tours
 _DAYS = [day[:3] for day in WEEKDAYS]
 _WEEK_MINUTES = 7 * DAY_MINUTES
 _USUAL_DAYS = 5
+_USUAL_DAYS_OFF = 2
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,7 @@ def _by_rules(shifts: Sequence[Shift], team_rules: rules.TeamRules) -> list[Tour
     for number, shift in enumerate(shifts):
         by_hours = int((team_rules.max_hours or 168) / shift.hours + 1e-9)
         days = max(min(team_rules.max_days or _USUAL_DAYS, by_hours), 1)
-        rest = "0" * min(team_rules.consecutive_days_off or 0, 7 - days)
+        rest = "0" * min(team_rules.consecutive_days_off or _USUAL_DAYS_OFF, 7 - days)
         for worked in combinations(range(7), days):
             if rest in 2 * "".join(str(int(day in worked)) for day in range(7)):
                 name = f"{shift.name[:150]}, {_day_names(worked)}"

@@ -31,7 +31,7 @@ def search(
     instance = workforce.instance
     if not instance.book.stretches:
         return Found(plan, instance.ceiling)
-    sample = Sample(instance, instance.book.stretches, seconds / 100, stream=0)
+    sample = Sample(instance, instance.book.stretches, seconds / 75, stream=0)
     on_progress(Progress(message="Working out the best mix of skills."))
     polish, centre = Polish(instance, sample, plan), None
     if instance.book.listed:
