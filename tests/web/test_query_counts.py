@@ -1,0 +1,43 @@
+"""A page asks the database as often for many rows as for few."""
+
+import pytest
+from sqlalchemy import event
+
+from tests.world import Team
+
+PAGES = ["", "skills", "people", "tasks", "products", "cover", "training", "today", "demand",
+         "roster", "roster/rules", "staffing", "runs", "settings/history", "settings/members"]  # fmt: skip
+
+
+def team_of(owner, size):
+    tasks = [f"Task {number}" for number in range(size)]
+    levels = {f"Person {row}": {tasks[row]: 3, tasks[row - 1]: 2} for row in range(size)}
+    team = Team(owner, f"Of {size}").fill(levels, {f"For {t}": ({t: 1}, 0.6) for t in tasks})
+    for row, worker_id in enumerate(team.workers.values()):
+        change = {"primary": tasks[row], "cannot_learn": [tasks[row - 2]]}
+        owner.api.patch(f"{team.url}/workers/{worker_id}", json=change)
+    return team
+
+
+@pytest.fixture
+def queries(database):
+    seen = []
+
+    def note(_connection, _cursor, statement, *_):
+        seen.append(statement)
+
+    event.listen(database.engine, "before_cursor_execute", note)
+    yield seen
+    event.remove(database.engine, "before_cursor_execute", note)
+
+
+def test_queries_do_not_grow_with_the_team(owner, queries):
+    owner.web.get("/teams")  # the first use of a session is noted, with a query of its own
+    counts = []
+    for team in (team_of(owner, 3), team_of(owner, 12)):
+        counts.append({})
+        for page in PAGES:
+            queries.clear()
+            assert owner.web.get(f"{team.url}/{page}".rstrip("/")).status_code == 200
+            counts[-1][page] = len(queries)
+    assert counts[0] == counts[1]
