@@ -3,6 +3,7 @@
 import numpy as np
 
 from app.problems.roster.result import Flexibility
+from app.problems.roster.setting import Setting
 from app.solvers.roster.allocations import Allocations
 from app.solvers.roster.effort import Effort
 from app.solvers.roster.judge import hours_short
@@ -19,6 +20,8 @@ def flexibility(
 ) -> Flexibility | None:
     """Both rivals start from the roster and are improved by the search, so both are estimates."""
     problem, rows, worth = rules.setting.problem, judged.rows, judged.worth
+    if problem.replan:
+        rules = TeamRules(Setting(problem.model_copy(update={"replan": None})))
     primary = Posts.of(problem, primary_only=True)
     search = Search(rules, Allocations(primary, worth, built_on, rows), problem.seed)
     search.descend(effort.part(0.5))

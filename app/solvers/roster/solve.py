@@ -1,7 +1,7 @@
 """Solving a roster: a first one, better ones, a bound, and a judgement on fresh scenarios."""
 
 from collections import deque
-from math import inf
+from math import inf, isclose
 
 import numpy as np
 
@@ -26,7 +26,7 @@ from app.solvers.roster.posts import Posts
 from app.solvers.roster.sample import building_sample, is_sampled
 from app.solvers.roster.search import Search
 from app.solvers.roster.team_rules import NoRow, TeamRules
-from app.solvers.roster.whole import perfect, solve_whole
+from app.solvers.roster.whole import Perfected, perfect, solve_whole
 from app.solvers.stop import Stop
 
 _COUNTED_SHARE = 0.55
@@ -49,34 +49,27 @@ def solve_roster(problem: RosterProblem, stop: Stop, on_progress: OnProgress) ->
         people = sorted({person for cover in error.covers for person in cover.people})
         return _without_roster(rules, people, error.covers, error.proven, stop)
 
-    allocations = search.allocations
     cuts = _improve(search, effort.part(0.6 if problem.compare else 0.68), on_progress)
-    bound = upper_bound(rules, allocations, cuts, effort.part(0.3 if problem.compare else 0.6))
-    sampled = is_sampled(problem)
-    polish = effort.part(0 if sampled else 1)
-    witness, worth, exact = perfect(allocations, polish.part(0.9))
-    if not is_proven(objective := worth - rules.cost(search.rows), bound) and (
-        whole := solve_whole(rules, allocations, effort.part(0.15 if sampled else 0.8))
-    ):
-        bound = min(bound, whole.bound)
-        other = Allocations(allocations.posts, allocations.worth, allocations.sample, whole.rows)
-        found = perfect(other, polish)
-        if (value := found[1] - rules.cost(other.rows)) > objective and not is_proven(
-            objective, value
-        ):
-            allocations, (witness, worth, exact) = other, found
-
-    on_duty = as_on_duty(problem, allocations.rows)
-    checked = review(rules.setting, on_duty)
-    objective = worth - checked.tour_cost - checked.penalty
-    on_progress(
-        Progress(message="Judging the roster on fresh scenarios.", objective=objective, bound=bound)
+    bound = upper_bound(
+        rules, search.allocations, cuts, effort.part(0.3 if problem.compare else 0.6)
     )
+    best, bound = _prove(rules, search.allocations, bound, effort)
+    on_duty = as_on_duty(problem, best.allocations.rows)
+    checked = review(rules.setting, on_duty)
+    objective = best.worth - checked.tour_cost - checked.penalty
+    if isclose(objective, bound, rel_tol=1e-9, abs_tol=1e-9 * (1 + best.worth)):
+        bound = objective
+    proven, sampled = is_proven(objective, bound), is_sampled(problem)
+
+    def say(message: str) -> None:
+        on_progress(Progress(message=message, objective=objective, bound=bound))
+
+    say("Judging the roster on fresh scenarios.")
     judged = allocate_fresh(problem, on_duty)
     result = RosterResult(
-        status="optimal" if is_proven(objective, bound) and not sampled else "feasible",
+        status="optimal" if proven and not sampled else "feasible",
         objective=objective,
-        bound=max(bound, objective) if is_proven(objective, bound) else bound,
+        bound=max(bound, objective) if proven else bound,
         on_duty=on_duty,
         tour_cost=checked.tour_cost,
         penalty=checked.penalty,
@@ -85,23 +78,36 @@ def solve_roster(problem: RosterProblem, stop: Stop, on_progress: OnProgress) ->
         unmet=checked.unmet,
         changes=changes_between(problem.replan.on_duty, on_duty) if problem.replan else [],
     )
-    if problem.compare and not stop.due:
-        on_progress(
-            Progress(
-                message="Working out what flexibility is worth.", objective=objective, bound=bound
-            )
-        )
-        free = (
-            TeamRules(Setting(problem.model_copy(update={"replan": None})))
-            if problem.replan
-            else rules
-        )
-        result.flexibility = flexibility(free, allocations.sample, judged, effort)
-    if not sampled and not exact and not is_proven(objective, bound):
+    if problem.compare and effort.left:
+        say("Working out what flexibility is worth.")
+        result.flexibility = flexibility(rules, best.allocations.sample, judged, effort)
+    if problem.compare and result.flexibility is None:
+        result.notes.append("There was no time left to work out what flexibility is worth.")
+    if not (sampled or best.exact or proven):
         result.notes.append("The objective is that of good allocations, not proven to be the best.")
     if stop.due:
         result.notes.append("The search was cut short, so a repeat may give another roster.")
-    return result.witnessed_by(witness)
+    return result.witnessed_by(best.witness)
+
+
+def _prove(
+    rules: TeamRules, found: Allocations, bound: float, effort: Effort
+) -> tuple[Perfected, float]:
+    """Let CP-SAT perfect the allocations and, for a small problem, the roster and the bound."""
+    sampled = is_sampled(rules.setting.problem)
+    polish = effort.part(0 if sampled else 1)
+    best = perfect(found, polish.part(0.9))
+    objective = best.worth - rules.cost(found.rows)
+    if is_proven(objective, bound):
+        return best, bound
+    whole = solve_whole(rules, found, effort.part(0.15 if sampled else 0.8))
+    if whole is None:
+        return best, bound
+    other = perfect(Allocations(found.posts, found.worth, found.sample, whole.rows), polish)
+    value = other.worth - rules.cost(whole.rows)
+    # On a tie the search's roster stays: it spreads spare people evenly.
+    better = value > objective + 1e-9 * (1 + best.worth)
+    return other if better else best, min(bound, whole.bound)
 
 
 def _budget(problem: RosterProblem) -> float:

@@ -30,6 +30,15 @@ class Solved:
     bound: float
 
 
+@dataclass(frozen=True)
+class Perfected:
+    allocations: Allocations
+    witness: Witness
+    worth: float
+    exact: bool
+    """Whether every allocation in the witness is proven to be the best."""
+
+
 def solve_whole(rules: TeamRules, allocations: Allocations, effort: Effort) -> Solved | None:
     """None where the problem is too large for it, or the effort too small to get a bound."""
     people = range(len(allocations.rows))
@@ -55,8 +64,8 @@ def solve_whole(rules: TeamRules, allocations: Allocations, effort: Effort) -> S
     return Solved(rows, solver.best_objective_bound / scale)
 
 
-def perfect(allocations: Allocations, effort: Effort) -> tuple[Witness, float, bool]:
-    """The best allocations as far as the effort lasts, their worth, and whether all are proven."""
+def perfect(allocations: Allocations, effort: Effort) -> Perfected:
+    """The best allocations as far as the effort lasts."""
     witness, values = allocations.witness(), allocations.values
     proven = allocations.posts.exact
     if not proven and values.size * 2e-3 < effort.left:
@@ -64,7 +73,7 @@ def perfect(allocations: Allocations, effort: Effort) -> tuple[Witness, float, b
         open_cases = np.argwhere(values < most).tolist()
         settled = [_perfect(allocations, witness, values, p, s, effort) for p, s in open_cases]
         proven = all(settled)
-    return witness, float(values.mean(axis=1).sum()), proven
+    return Perfected(allocations, witness, float(values.mean(axis=1).sum()), proven)
 
 
 def _perfect(
