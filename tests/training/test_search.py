@@ -62,6 +62,19 @@ def test_each_path_finds_the_worst_set(path):
         assert findings.shortfall == pytest.approx(worst, abs=1e-6), seed
 
 
+def test_what_one_search_cleared_misleads_no_later_one(path):
+    for seed in range(6):
+        rng = np.random.default_rng(seed)
+        cover = random_cover(rng)
+        skills = rng.random((len(cover.hours), TASKS)) < 0.6
+        for step in range(6):
+            change = rng.random(skills.shape) < 0.1
+            skills = skills | change if step % 3 else skills & ~change
+            search(Findings(cover, skills, allowance=step % 2, enough=1))
+            shortfall = search(Findings(cover, skills)).shortfall
+            assert shortfall == pytest.approx(worst_of_all(cover, skills), abs=1e-6), seed
+
+
 def test_a_search_cut_short_proves_nothing_and_still_bounds_the_shortfall(path):
     rng = np.random.default_rng(1)
     cover = random_cover(rng)

@@ -13,6 +13,15 @@ from app.problems.training.mixes import Mixes, admitted_mixes
 from app.problems.training.results import Case, TaskCover
 
 
+@dataclass
+class Clearance:
+    """Per corner of the mixes, the tasks that with these skills may be short by over the bar."""
+
+    suspects: Flags | None = None
+    skills: Flags | None = None
+    bar: float = 0
+
+
 @dataclass(frozen=True)
 class Cover:
     """What a skill matrix has to withstand."""
@@ -25,6 +34,11 @@ class Cover:
     def of(cls, problem: CoverProblem) -> "Cover":
         hours = np.array([worker.hours for worker in problem.workers], dtype=float)
         return cls(admitted_mixes(problem), hours, problem.absences)
+
+    @cached_property
+    def clearance(self) -> Clearance:
+        """What the latest search established."""
+        return Clearance()
 
     @cached_property
     def longest_first(self) -> Whole:

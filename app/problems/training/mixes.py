@@ -34,7 +34,6 @@ class Mixes:
         self.workload = workload
         self.tolerance = _ROUNDING * workload
         """Hours: a shortfall up to this is rounding."""
-        self.next_corner = 0
 
     @property
     def identity(self) -> tuple[object, ...]:

@@ -82,13 +82,20 @@ def _suspects(findings: Findings, work: Floats) -> Iterator[Flags]:
 
 
 def _suspects_at_the_corners(findings: Findings, corners: Floats) -> Flags:
-    """Go round the corners from where the last search broke off: those before it had passed."""
-    mixes, groups = findings.cover.mixes, []
-    work = np.roll(corners, -mixes.next_corner, axis=0) @ mixes.split
-    for suspects in _suspects(findings, work):
-        groups.append(suspects)
-        mixes.next_corner = (mixes.next_corner + len(suspects)) % len(corners)
-    return np.concatenate(groups)
+    """Tasks that an earlier search cleared stay cleared, unless a skill has been taken away."""
+    known, work = findings.cover.clearance, corners @ findings.cover.mixes.split
+    if known.suspects is None:
+        known.suspects = work > 0
+    hardest_first = np.argsort(known.suspects.sum(axis=1) <= _FEW_TASKS, kind="stable")
+    if known.skills is None or (known.skills & ~findings.skills).any() or findings.bar < known.bar:
+        known.suspects = work > 0
+    known.skills, known.bar = findings.skills.copy(), findings.bar
+
+    waiting = hardest_first[known.suspects[hardest_first].any(axis=1)]
+    for suspects in _suspects(findings, (work * known.suspects)[waiting]):
+        known.suspects[waiting[: len(suspects)]], known.bar = suspects, findings.bar
+        waiting = waiting[len(suspects) :]
+    return known.suspects
 
 
 def _suspects_at_the_peaks(findings: Findings, in_demand: Flags) -> Flags:

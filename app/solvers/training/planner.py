@@ -21,6 +21,8 @@ from app.solvers.training.team import Team
 _SETS_PER_SEARCH = 40
 _ROWS_PER_ROUND = 20
 _MOVES = 150
+_SLOW = 12
+"""Verification is slow once the time left would not hold this many."""
 _FLOODS = 3
 """Searches that each turn up many new needs, before a draft is taken to be far from holding."""
 
@@ -159,10 +161,15 @@ class Planner:
         """Repair a draft until it is proven to hold, and keep it."""
         floods = 0
         while True:
-            sweep(draft, stop)
+            # Verification goes on from where it was only if trainings are added and none dropped.
+            hurried = self.ceiling == inf and self._verifying_seconds > stop.remaining / _SLOW
+            if hurried and ceiling < inf:
+                return False
+            if not hurried:
+                sweep(draft, stop)
             if not draft.repair(ceiling, moves, stop):
                 return False
-            if floods < _FLOODS or ceiling < inf:
+            if not hurried and (floods < _FLOODS or ceiling < inf):
                 draft.trim()
             if self.verify(draft.plan, stop):
                 self._keep(draft.plan)
