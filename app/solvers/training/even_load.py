@@ -17,8 +17,10 @@ def even_out(planner: Planner, plan: Flags, seed: int, stop: Stop) -> Flags:
     """A verified plan that costs no more: the busiest learner's load first, then the others'."""
     plan = _lighten_the_busiest(planner, plan, seed, stop)
     for _ in range(_ATTEMPTS):
+        if stop.due:
+            break
         draft = Draft(planner.team, planner.needs, planner.allowance, plan, planner.rng)
-        draft.trim()
+        draft.trim(stop)
         _hand_over(draft, stop)
         if (draft.plan == plan).all() or planner.verify(draft.plan, stop):
             return draft.plan

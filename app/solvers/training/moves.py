@@ -160,11 +160,11 @@ class Draft:
         if self.team.allows(plan):
             self.restart(plan)
 
-    def trim(self) -> None:
+    def trim(self, stop: Stop) -> None:
         """Drop the trainings that no known set needs, the dearest first."""
         spare = np.argwhere(self.droppable() & (self.harms(self.slack()) == 0))
         for person, task in spare[np.argsort(-self._prices[tuple(spare.T)], kind="stable")]:
-            if self.counts[person] > self.fewest:
+            if self.counts[person] > self.fewest and not stop.due:
                 self.flip(person, task)
                 if (self.slack() < 0).any():
                     self.flip(person, task)

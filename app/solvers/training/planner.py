@@ -23,7 +23,7 @@ _ROWS_PER_ROUND = 20
 _MOVES = 150
 _SLOW = 12
 """Verification is slow once the time left would not hold this many."""
-_FLOODS = 3
+_FLOODS = 7
 """Searches that each turn up many new needs, before a draft is taken to be far from holding."""
 
 
@@ -146,6 +146,7 @@ class Planner:
     def _improve(self, plan: Flags, moves: int, stop: Stop) -> None:
         """Mend a plan, at no extra cost if that can be done, and cheapen it until that stalls."""
         draft = Draft(self.team, self.needs, self.allowance, plan, self.rng)
+        moves += min(2 * len(plan), 3 * _MOVES)
         while not self.finished:
             as_it_is = min(max(draft.price, self.bound), self.ceiling)
             ceilings = sorted({as_it_is, self.ceiling})
@@ -165,12 +166,12 @@ class Planner:
             hurried = self.ceiling == inf and self._verifying_seconds > stop.remaining / _SLOW
             if hurried and ceiling < inf:
                 return False
-            if not hurried:
+            if ceiling < inf:
                 sweep(draft, stop)
             if not draft.repair(ceiling, moves, stop):
                 return False
             if not hurried and (floods < _FLOODS or ceiling < inf):
-                draft.trim()
+                draft.trim(stop)
             if self.verify(draft.plan, stop):
                 self._keep(draft.plan)
                 return True
@@ -180,7 +181,7 @@ class Planner:
             floods += self._learned > self._enough / 2
             if floods >= _FLOODS and ceiling == inf:
                 draft.thicken()
-            elif floods >= _FLOODS * (2 if self.best is None else 5):
+            elif floods >= _FLOODS * (1 if self.best is None else 2):
                 self._stride /= 1 if self.best is None else 3
                 return False
 
