@@ -24,7 +24,7 @@ def dated(*workers, weeks=1, start=MONDAY, shifts=SHIFTS, need=1, zone="UTC", **
             for name, own in zip(names, workers or [{}], strict=False)
         ],
         "periods": periods,
-        "calendar": {"start": start, "shifts": shifts, "time_zone": zone},
+        "calendar": {"start": start, "shifts": shifts, "timezone": zone},
         "demand": {"Desk": [need] * periods},
     } | fields
 

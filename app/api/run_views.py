@@ -26,8 +26,6 @@ def _kind_of(value: object) -> str:
 
 
 def _one_of(models: Mapping[str, type]) -> Any:
-    if len(models) < 2:
-        return next(iter(models.values()), Options)
     branches = (Annotated[model, Tag(f"<as {kind}>")] for kind, model in models.items())
     chooser = Discriminator(
         _kind_of,

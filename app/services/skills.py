@@ -1,6 +1,5 @@
 """Editing the cells of the skill matrix."""
 
-from datetime import date
 from typing import Annotated
 
 from pydantic import Field
@@ -8,6 +7,7 @@ from sqlalchemy import select
 
 from app.db.models.matrix import Skill, Task, Worker
 from app.problems.base import Document, Fraction
+from app.problems.dates import Day
 from app.services import editing
 from app.services.access import Access
 from app.services.editing import Version
@@ -22,7 +22,7 @@ class SkillChange(Document):
 
     level: Level
     productivity: Fraction | None = Field(default=None, description="In place of the level's.")
-    expires_on: date | None = Field(default=None, description="The last day on which it counts.")
+    expires_on: Day | None = Field(default=None, description="The last day on which it counts.")
     primary: bool | None = Field(default=None, strict=True, description="Is it their usual task?")
     version: Version
 

@@ -1,8 +1,6 @@
 """Making, changing and deleting teams."""
 
-from functools import cache
 from typing import Annotated
-from zoneinfo import available_timezones
 
 from pydantic import AfterValidator, Field
 from sqlalchemy import select
@@ -13,21 +11,11 @@ from app.db.models.accounts import User
 from app.db.models.teams import Membership, Team
 from app.errors import Invalid
 from app.problems.base import AbsenceRate, Document, Positive
+from app.problems.dates import TimeZone
 from app.services import editing
 from app.services.access import Access
 from app.services.editing import KeptName, TrimmedName, Version
 from app.services.paging import Paged, Window, page_of
-
-
-@cache
-def timezones() -> list[str]:
-    return sorted(available_timezones() - {"localtime", "Factory"})
-
-
-def _known_zone(name: str) -> str:
-    if name not in timezones():
-        raise Invalid("Choose a time zone such as Europe/Madrid.")
-    return name
 
 
 def _rising(values: list[float]) -> list[float]:
@@ -41,7 +29,7 @@ def _rising(values: list[float]) -> list[float]:
 
 class TeamFields(Document):
     name: TrimmedName
-    timezone: Annotated[str, AfterValidator(_known_zone)] = "UTC"
+    timezone: TimeZone = "UTC"
     currency: str = Field(
         default="", max_length=5, pattern=r"^[^\x00-\x1f]*$", description="Shown beside money."
     )

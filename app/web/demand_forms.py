@@ -8,9 +8,9 @@ from pydantic import ValidationError
 from app.errors import Invalid
 from app.forecast.periods import Shift
 from app.problems.base import Amount, Document
+from app.problems.dates import Weekday
 from app.problems.demand import Demand
 from app.services.demand import typed
-from app.services.demand.fields import Weekday
 from app.services.demand.shifts import MOST_SHIFTS, Shifts
 from app.services.editing import Version
 

@@ -1,7 +1,7 @@
 """HTML forms: read into Pydantic models, and shown again as typed when refused.
 
 An input's name is the path of its field: `name`, `hours.Sewing`, `level_productivity.2`. A name
-that ends in % holds a percentage of what the model holds as a fraction.
+that starts with % holds a percentage of what the model holds as a fraction.
 """
 
 import re
@@ -40,11 +40,11 @@ class Form:
         """The text for an input."""
         if self.sent is not None:
             return str(self.sent.get(name, ""))
-        value = _follow(self._initial, name.removesuffix("%"))
+        value = _follow(self._initial, name.removeprefix("%"))
         if isinstance(value, bool):
             return "true" if value else ""
         if isinstance(value, int | float):
-            return f"{value * (100 if name.endswith('%') else 1):.12g}"
+            return f"{value * (100 if name.startswith('%') else 1):.12g}"
         return "" if value is None else str(value)
 
     def values(self, name: str) -> list[str]:
@@ -53,12 +53,12 @@ class Form:
         return [str(value) for value in given or ()]
 
     def error(self, name: str) -> str | None:
-        path = name.removesuffix("%")
+        path = name.removeprefix("%")
         self._shown.add(path)
         message = self.errors.get(path)
         if (
             message
-            and name.endswith("%")
+            and name.startswith("%")
             and re.match(r"Enter (a number (above|below) )?\d", message)
         ):
             return re.sub(r"\d+(\.\d+)?", lambda bound: f"{float(bound[0]) * 100:g}%", message)
@@ -87,18 +87,18 @@ class Form:
     def _read(self, path: str, annotation: Any) -> Any:
         assert self.sent is not None
         kinds = _alternatives(annotation)
-        below = [key[len(path) + 1 :] for key in self.sent if key.startswith(f"{path}.")]
+        paths = (name.removeprefix("%") for name in self.sent)
+        below = [other[len(path) + 1 :] for other in paths if other.startswith(f"{path}.")]
         for kind in kinds:
             origin = get_origin(kind)
             if below and isinstance(kind, type) and issubclass(kind, BaseModel):
                 return self._fields(kind, f"{path}.")
             if below and origin is dict:
-                inner = get_args(kind)[1]
-                keys = (key.removesuffix("%") for key in below)
-                read = {key: self._read_one(f"{path}.{key}", _alternatives(inner)) for key in keys}
+                inner = _alternatives(get_args(kind)[1])
+                read = {key: self._read_one(f"{path}.{key}", inner) for key in below}
                 return {key: value for key, value in read.items() if value is not _ABSENT}
             if below and origin is list:
-                steps = {key.split(".")[0].removesuffix("%") for key in below}
+                steps = {key.split(".")[0] for key in below}
                 indexes = sorted(int(step) for step in steps if step.isdecimal())
                 items = (self._read(f"{path}.{index}", get_args(kind)[0]) for index in indexes)
                 return [None if item is _ABSENT else item for item in items]
@@ -108,8 +108,8 @@ class Form:
 
     def _read_one(self, path: str, kinds: list[Any]) -> Any:
         assert self.sent is not None
-        in_percent = f"{path}%" in self.sent
-        text = self.sent.get(f"{path}%" if in_percent else path)
+        in_percent = f"%{path}" in self.sent
+        text = self.sent.get(f"%{path}" if in_percent else path)
         if not isinstance(text, str):
             return _ABSENT
         if not text.strip():

@@ -26,7 +26,7 @@ def ward(people: int, tasks: int, weeks: int, seed: int = 0) -> dict[str, Any]:
         "periods": periods,
         "calendar": {
             "start": _START.isoformat(),
-            "time_zone": "Europe/Berlin",
+            "timezone": "Europe/Berlin",
             "shifts": [
                 {"name": name, "start": f"{hour:02}:00", "end": f"{(hour + 8) % 24:02}:00"}
                 for name, hour, _ in _SHIFTS

@@ -5,6 +5,7 @@ import os
 import schemathesis
 from hypothesis import HealthCheck, Phase, given, seed, settings
 from schemathesis.checks import not_a_server_error
+from schemathesis.core.failures import FailureGroup
 from schemathesis.specs.openapi.checks import (
     content_type_conformance,
     response_schema_conformance,
@@ -35,8 +36,13 @@ def test_no_request_gets_a_server_error_or_an_undescribed_answer(app, person):
     operations = [found.ok() for found in schema.get_all_operations()]
     # Deleting comes last, and the team last of all, so that requests reach real rows.
     operations.sort(key=lambda op: (op.method == "delete" or "erase" in op.path, -len(op.path)))
+    faults = []
     for operation in operations:
-        _try(operation, admin.token, real, 1 if operation.path in SLOW else EXAMPLES)
+        try:
+            _try(operation, admin.token, real, 1 if operation.path in SLOW else EXAMPLES)
+        except (Exception, FailureGroup) as fault:
+            faults.append(f"{operation.label}: {fault!r} {fault}"[:1500])
+    assert not faults, "\n\n".join(faults)
 
 
 def _try(operation, token, real, examples):

@@ -24,18 +24,24 @@ CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome")
 expect.set_options(timeout=30_000)
 
 
-@pytest.fixture(scope="package")
-def chromium():
+@pytest.fixture(scope="session")
+def chromium_path():
     path = next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None)
     if path is None:
         missing = pytest.fail if os.environ.get("SKILLMIX_REQUIRE_BROWSER") else pytest.skip
         missing("Chromium is not installed, so the browser tests did not run.")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+    return path
 
 
 @pytest.fixture(scope="package")
-def server(chromium, postgres):
+def chromium(chromium_path):
+    """Not kept for the session: Playwright holds this thread's event loop while it runs."""
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium_path)
+
+
+@pytest.fixture(scope="session")
+def server(chromium_path, postgres):
     """Its address and its database."""
     url = new_database(postgres)
     with closing(socket.create_server(("127.0.0.1", 0))) as free:
@@ -60,13 +66,13 @@ def server(chromium, postgres):
         process.wait(60)
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def database(server):
     """The server's own. It is not emptied: each test has people and teams of its own."""
     return server[1]
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def app(database):
     return create_app(Settings(), database)
 

@@ -64,5 +64,5 @@ def test_the_api_reference_loads_from_this_server_alone(open_page, server):
     asked = []
     page.on("request", lambda request: asked.append(request.url))
     page.goto("/docs")
-    expect(page.get_by_role("link", name="workers")).to_be_visible()
+    expect(page.get_by_role("heading", name="workers")).to_be_visible()
     assert all(url.startswith((server[0], "data:")) for url in asked)

@@ -2,7 +2,7 @@ import html
 
 import pytest
 
-NASTY = "<b>\"x\"</b> =1+1 #x & 50%. 'q'"
+NASTY = "<b>\"x\"</b> =1+1 #x & 'q'. 50%"
 
 
 def hours_after(team, typed):
@@ -39,7 +39,7 @@ def test_a_name_stays_text_and_can_name_a_field(owner, team):
     added = owner.web.post(f"{team.url}/tasks/new", data={"name": NASTY})
     assert "<b>" not in added.text
     assert f"Added {NASTY}." in html.unescape(added.text)
-    form = {"name": "Hat", "max_share%": "12,5", f"hours.{NASTY}": "2", "hours.Sewing": ""}
+    form = {"name": "Hat", "%max_share": "12,5", f"hours.{NASTY}": "2", "hours.Sewing": ""}
     owner.web.post(f"{team.url}/products/new", data=form)
     hat = owner.api.get(f"{team.url}/products").json()["items"][-1]
     assert (hat["max_share"], hat["hours"]) == (0.125, {NASTY: 2})
@@ -52,12 +52,12 @@ def test_an_error_without_a_field_of_its_own_is_still_shown(owner, team):
 
 def test_settings_are_saved_from_percentages(owner, team):
     form = {
-        f"level_productivity.{level}%": value for level, value in enumerate([0, 10, 50, 90, 100])
+        f"%level_productivity.{level}": value for level, value in enumerate([0, 10, 50, 90, 100])
     }
-    owner.web.post(f"{team.url}/settings", data=form | {"absence_rate%": "7", "workload": ""})
+    owner.web.post(f"{team.url}/settings", data=form | {"%absence_rate": "7", "workload": ""})
     saved = owner.api.get(team.url).json()
     assert (saved["level_productivity"], saved["absence_rate"]) == ([0, 0.1, 0.5, 0.9, 1], 0.07)
-    refused = owner.web.post(f"{team.url}/settings", data={"absence_rate%": "100"})
+    refused = owner.web.post(f"{team.url}/settings", data={"%absence_rate": "100"})
     assert "Enter a number below 100%." in refused.text
 
 

@@ -6,7 +6,8 @@ from sqlalchemy import event
 from tests.world import Team
 
 PAGES = ["", "skills", "people", "tasks", "products", "cover", "training", "today", "demand",
-         "roster", "roster/rules", "staffing", "runs", "settings/history", "settings/members"]  # fmt: skip
+         "roster", "roster/rules", "staffing", "runs", "settings/history",
+         "settings/members"]  # fmt: skip
 
 
 def team_of(owner, size):

@@ -37,7 +37,7 @@ def test_a_viewer_sees_the_answer_and_no_form(team, viewer, path):
 
 
 def test_the_form_keeps_absences_hours_and_shares_for_the_team(team, owner):
-    page = ask(team, "cover", absences="0", workload="200", **{"shares.Apron%": "10"})
+    page = ask(team, "cover", absences="0", workload="200", **{"%shares.Apron": "10"})
     assert "Cover holds" in page
     assert "has changed" not in page
     assert owner.api.get(team.url).json()["workload"] == 200

@@ -11,8 +11,8 @@ from app.db.models.demand import DemandOverride
 from app.db.models.matrix import Task
 from app.http.dependencies import Id, Paging
 from app.problems.base import Document
+from app.problems.dates import Day
 from app.services.demand import handling, overrides, planning, recorded, typed
-from app.services.demand.fields import Day
 from app.services.demand.overrides import OverrideFields
 from app.services.demand.recorded import Forgetting, HistoryChanges, RowFields
 from app.services.demand.review import Review, review

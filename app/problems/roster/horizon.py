@@ -53,7 +53,7 @@ class Horizon:
 
     def elapsed_hours(self, start: datetime, end: datetime) -> tuple[float, float]:
         """Two wall-clock times as hours on a clock that daylight saving does not move."""
-        zone = ZoneInfo(self.calendar.time_zone)
+        zone = ZoneInfo(self.calendar.timezone)
         return (
             start.replace(tzinfo=zone).timestamp() / 3600,
             end.replace(tzinfo=zone).timestamp() / 3600,

@@ -1,42 +1,15 @@
 """The terms on which people work: the calendar, the work rules and each person's own limits."""
 
-from datetime import date, time
 from typing import Annotated, Self
-from zoneinfo import ZoneInfo
 
-from pydantic import AfterValidator, Field, NaiveDatetime, model_validator
+from pydantic import Field, model_validator
 
 from app import limits
 from app.errors import Invalid
 from app.problems.base import Amount, Count, Document, Name, Worker, require_unique
+from app.problems.dates import ClockTime, Day, Moment, TimeZone
 
 MOST_WEEKS = 6
-
-
-def _on_the_wall_clock(moment: time) -> time:
-    if moment.tzinfo is not None:
-        raise Invalid("Give the time on the team's own clock, without an offset.")
-    return moment
-
-
-def _known_zone(name: str) -> str:
-    try:
-        ZoneInfo(name)
-    except (KeyError, ValueError, OSError) as error:
-        raise Invalid("Give a time zone such as Europe/Berlin.") from error
-    return name
-
-
-def _plausible(day: date) -> date:
-    if not 1900 <= day.year <= 2999:
-        raise Invalid("Enter a date between the years 1900 and 2999.")
-    return day
-
-
-Day = Annotated[date, AfterValidator(_plausible)]
-Moment = Annotated[NaiveDatetime, AfterValidator(_plausible)]
-Clock = Annotated[time, AfterValidator(_on_the_wall_clock)]
-TimeZone = Annotated[str, AfterValidator(_known_zone)]
 PeriodList = Annotated[list[Count], Field(max_length=limits.PERIODS)]
 DaysOfWeek = Annotated[int, Field(ge=0, le=7)]
 HoursOfWeek = Annotated[float, Field(ge=0, le=168)]
@@ -46,8 +19,8 @@ class DailyShift(Document):
     """A shift belongs to the date on which it starts. It ends next day unless `end` is later."""
 
     name: Name
-    start: Clock
-    end: Clock
+    start: ClockTime
+    end: ClockTime
 
 
 class Calendar(Document):
@@ -55,7 +28,7 @@ class Calendar(Document):
 
     start: Day
     shifts: list[DailyShift] = Field(min_length=1, max_length=96)
-    time_zone: TimeZone = "UTC"
+    timezone: TimeZone = "UTC"
 
     @model_validator(mode="after")
     def _shifts_are_unique(self) -> Self:

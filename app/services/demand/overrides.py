@@ -8,10 +8,10 @@ from app.db.models.demand import DemandOverride
 from app.errors import Invalid
 from app.forecast.sources import Override, OverrideKey, OverrideUnit
 from app.problems.base import Amount, Document, Name
+from app.problems.dates import Day
 from app.services import editing, tasks
 from app.services.access import Access
 from app.services.demand import shifts
-from app.services.demand.fields import Day
 
 MOST_OVERRIDES = 10_000
 _MOST_PERCENT = 10_000

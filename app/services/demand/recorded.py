@@ -17,9 +17,9 @@ from app.db.models.matrix import Task
 from app.errors import Invalid
 from app.forecast.history import DAYS_LEARNED, UNTIMED, History, HistoryRow, Series, minute_of
 from app.problems.base import Amount, Document
+from app.problems.dates import ClockTime, Day, plausible
 from app.services import history, tasks
 from app.services.access import Access
-from app.services.demand.fields import ClockTime, Day, plausible
 from app.services.paging import Paged, Window
 
 _Days = dict[tuple[str, dt.date], dict[int, float]]

@@ -9,8 +9,8 @@ from app.db.models.demand import TeamShift
 from app.errors import Invalid
 from app.forecast.periods import DEFAULT_SHIFTS, Shift
 from app.problems.base import Document
+from app.problems.dates import ClockTime
 from app.services.access import Access
-from app.services.demand.fields import ClockTime
 from app.services.editing import TrimmedName
 
 MOST_SHIFTS = 12

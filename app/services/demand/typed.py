@@ -11,11 +11,11 @@ from app.db.models.demand import DemandSource, TeamShift, TypedDemand
 from app.db.models.matrix import Task
 from app.errors import Invalid
 from app.problems.base import Document
+from app.problems.dates import Weekday
 from app.problems.demand import Demand
 from app.services import editing, history, tasks
 from app.services.access import Access
 from app.services.demand import shifts
-from app.services.demand.fields import Weekday
 from app.services.editing import Version
 
 Source = Literal["history", "typed"]

@@ -8,13 +8,13 @@ from pydantic import Field
 from app import words
 from app.db.models.rosters import Roster
 from app.errors import Invalid
+from app.problems.dates import Day
 from app.problems.roster.document import Goal, RosterProblem
 from app.problems.roster.result import RosterResult
 from app.problems.roster.setting import Setting
 from app.problems.roster.terms import MOST_WEEKS, Replan
 from app.reports.model import Report
 from app.services.access import Access
-from app.services.demand.fields import Day
 from app.services.demand.shifts import list_shifts
 from app.services.question import Options, Question, Solved, Summary
 from app.services.roster import documents, published, sheet

@@ -92,7 +92,7 @@ def state(access: Access, frame: Frame) -> Stated:
         calendar=Calendar(
             start=frame.first,
             shifts=[DailyShift(**vars(shift)) for shift in frame.shifts],
-            time_zone=access.team.timezone,
+            timezone=access.team.timezone,
         ),
         tours=weekly if on_tours else None,
         scenarios=scenarios[:count],

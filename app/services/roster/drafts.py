@@ -11,10 +11,10 @@ from app.db.base import now
 from app.db.models.rosters import Roster, RosterLine
 from app.errors import Conflict, Invalid
 from app.problems.base import Document, Name
+from app.problems.dates import Day
 from app.problems.roster.result import OnDuty
 from app.services import answers, editing, history, workers
 from app.services.access import Access
-from app.services.demand.fields import Day
 from app.services.editing import Version
 from app.services.paging import Paged, Window, page_of
 from app.services.roster import requests, sheet

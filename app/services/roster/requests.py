@@ -9,10 +9,10 @@ from sqlalchemy import or_
 from app.db.models.rosters import RequestKind, ShiftRequest
 from app.errors import Invalid
 from app.problems.base import Document, Name
+from app.problems.dates import Day, Weekday
 from app.services import editing
 from app.services.access import Access
 from app.services.demand import shifts
-from app.services.demand.fields import Day, Weekday
 from app.services.roster import people
 
 MOST_REQUESTS = 50_000

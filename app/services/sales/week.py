@@ -8,9 +8,9 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from app.forecast.periods import A_MONDAY, DAY_MINUTES, Period, Shift, shift_periods
+from app.problems.dates import WEEKDAYS
 from app.problems.tours import Tour
 from app.services.access import Access
-from app.services.demand.fields import WEEKDAYS
 from app.services.demand.shifts import list_shifts
 from app.services.roster import rules, tours
 

@@ -7,7 +7,7 @@ from pydantic import Field
 from app import limits
 from app.problems.allocation.document import Goal
 from app.problems.base import Amount, Document
-from app.services.demand.fields import Day
+from app.problems.dates import Day
 from app.services.question import Options
 
 

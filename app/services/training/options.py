@@ -1,12 +1,12 @@
 """What a manager can choose for a run of Cover or Training."""
 
-from datetime import date
 from typing import Literal
 
 from pydantic import Field
 
 from app import limits
 from app.problems.base import Amount, Count, Fraction, Positive
+from app.problems.dates import Day
 from app.problems.training.documents import CodemiSettings, Several, Share, Training
 from app.services.question import Options
 
@@ -17,7 +17,7 @@ class ReadinessOptions(Options):
     shares: dict[str, Fraction] = Field(
         default={}, description="Largest shares by product (or task), in place of the stored ones."
     )
-    on: date | None = Field(default=None, description="Skills that expire before this day lapse.")
+    on: Day | None = Field(default=None, description="Skills that expire before this day lapse.")
     blocks: Literal["continuous", "fixed", "leveled"] = "continuous"
     min_blocks: Several = 3
     max_block_share: float = Field(default=0.05, strict=True, ge=0.001, le=1)

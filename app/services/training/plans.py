@@ -10,6 +10,7 @@ from app import limits
 from app.db.models.runs import Run
 from app.errors import Invalid
 from app.problems.base import Document, require_known
+from app.problems.dates import Day
 from app.problems.training.documents import Training, TrainingProblem
 from app.problems.training.results import TrainingResult
 from app.reports.training_plan import PlanLine
@@ -26,7 +27,7 @@ Choice = Literal["pin", "rule-out", "free"]
 
 
 class Completion(Training):
-    expires_on: date | None = Field(default=None, description="The last day on which it counts.")
+    expires_on: Day | None = Field(default=None, description="The last day on which it counts.")
 
 
 class Completions(Document):

@@ -1,6 +1,5 @@
 """Tasks, people, skills and products, in a team's document."""
 
-from datetime import date
 from typing import Self
 
 from pydantic import Field, model_validator
@@ -9,6 +8,7 @@ from sqlalchemy import insert
 from app import limits
 from app.db.models.matrix import Exclusion, Product, ProductStep, Skill, Task, Worker
 from app.problems.base import Amount, Document, Fraction, require_known, require_unique
+from app.problems.dates import Day
 from app.services import matrix, products, workers
 from app.services.access import Access
 from app.services.editing import TrimmedName
@@ -19,7 +19,7 @@ from app.services.workers import WorkerFields
 class SkillData(Document):
     level: int = Field(strict=True, ge=1, le=4)
     productivity: Fraction | None = None
-    expires_on: date | None = None
+    expires_on: Day | None = None
 
 
 class WorkerData(WorkerFields):

@@ -8,13 +8,13 @@ from app.db.models.rosters import Roster
 from app.errors import Invalid
 from app.forecast.periods import Shift
 from app.problems.base import Document, require_known, require_unique
+from app.problems.dates import Day, plausible
 from app.problems.demand import check_series
 from app.problems.roster.document import Goal
 from app.problems.roster.result import OnDuty, Outlook
 from app.problems.roster.terms import MOST_WEEKS
 from app.services import workers
 from app.services.access import Access
-from app.services.demand.fields import Day, plausible
 from app.services.demand.shifts import MOST_SHIFTS, ShiftFields
 from app.services.roster import drafts, leave, published, requests, rules, sheet, tours
 from app.services.roster.documents import Frame

@@ -26,6 +26,11 @@ class Search:
         self.rows = allocations.rows
         self._rng = np.random.default_rng([seed, 2])
         self._unit = rules.setting.unit
+        self._liking = np.ones(allocations.periods)
+        if rules.setting.problem.calendar:  # where all else is equal, weekdays come first
+            self._liking -= [
+                0.02 * (start.weekday() >= 5) for start, _ in rules.setting.horizon.times
+            ]
         self._spare = rules.spare(self.rows)
         self._costs = [moves.cost(row) for moves, row in zip(rules.moves, self.rows, strict=True)]
 
@@ -143,7 +148,7 @@ class Search:
         setting, row = self.rules.setting, self.rows[person]
         # Where nobody is short, spare people still work, in proportion to the demand.
         crowding = setting.need / (self.rows.sum(axis=0) - row + 1)
-        tie_break = np.where(crowding > 0, crowding / (1 + crowding), -1)
+        tie_break = np.where(crowding > 0, self._liking * crowding / (1 + crowding), -1)
         values = self.allocations.marginal(person) + _TIE_BREAK * self._unit * tie_break
         unit = min(self._unit, float(np.abs(values).max()))
         if seek_cover and self.rules.covers:

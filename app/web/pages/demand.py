@@ -6,8 +6,8 @@ from fastapi import APIRouter, Response
 
 from app.db.models.matrix import Task
 from app.http.dependencies import Id, OptionalId
+from app.problems.dates import WEEKDAYS, Day
 from app.services.demand import handling, planning, recorded, typed
-from app.services.demand.fields import WEEKDAYS, Day
 from app.services.demand.review import review
 from app.services.demand.week_ahead import week_ahead
 from app.web.forms import Form, Posted

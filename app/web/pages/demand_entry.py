@@ -4,9 +4,9 @@ from fastapi import APIRouter, Response
 
 from app.db.models.matrix import Task
 from app.http.dependencies import Id, OptionalId
+from app.problems.dates import WEEKDAYS, Day
 from app.services import tasks
 from app.services.demand import overrides, shifts, typed
-from app.services.demand.fields import WEEKDAYS, Day
 from app.web.demand_forms import VARIATIONS, FillForm, ShiftsForm, WeekForm
 from app.web.forms import Form, Posted
 from app.web.page import InTeam, TeamPage

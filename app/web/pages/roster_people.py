@@ -5,8 +5,8 @@ from fastapi import APIRouter, Response
 from app.db.models.matrix import Worker
 from app.http.dependencies import Db, Id, Paging, absolute_url
 from app.http.downloads import send
+from app.problems.dates import WEEKDAYS
 from app.services import workers
-from app.services.demand.fields import WEEKDAYS
 from app.services.demand.shifts import list_shifts
 from app.services.paging import Window, slice_of
 from app.services.roster import feeds, leave, published, requests

@@ -5,8 +5,8 @@ from fastapi import APIRouter, Response
 from app.db.models.matrix import Worker
 from app.db.models.rosters import TeamTour
 from app.http.dependencies import Id
+from app.problems.dates import WEEKDAYS
 from app.services import tasks, workers
-from app.services.demand.fields import WEEKDAYS
 from app.services.demand.shifts import list_shifts
 from app.services.roster import rules, tours
 from app.services.roster.rules import OwnRules, TeamRules

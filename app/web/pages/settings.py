@@ -4,6 +4,7 @@ from fastapi import APIRouter, Response
 
 from app.db.models.matrix import Worker
 from app.http.dependencies import OptionalId, Paging
+from app.problems.dates import timezones
 from app.services import history, teams
 from app.web.forms import Form, Posted
 from app.web.page import AsOwner, InTeam, TeamPage
@@ -12,7 +13,7 @@ router = APIRouter(prefix="/teams/{team_id}/settings")
 
 
 def _show(page: TeamPage, form: Form) -> Response:
-    return page.render("settings/team.html", form=form, timezones=teams.timezones())
+    return page.render("settings/team.html", form=form, timezones=timezones())
 
 
 @router.get("")

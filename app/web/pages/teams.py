@@ -5,6 +5,7 @@ from starlette.datastructures import UploadFile
 
 from app.errors import Invalid
 from app.http.dependencies import Paging
+from app.problems.dates import timezones
 from app.services import teams
 from app.services.paging import Window
 from app.services.samples import adding as samples
@@ -23,7 +24,7 @@ def _show(
         teams=teams.listing(page.db, page.user, window),
         form=form or Form.of_defaults(teams.TeamFields),
         file_form=file_form or Form(),
-        timezones=teams.timezones(),
+        timezones=timezones(),
     )
 
 

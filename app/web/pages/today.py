@@ -8,9 +8,9 @@ from app.db.models.runs import Run
 from app.errors import Invalid
 from app.http.dependencies import Id, OptionalId
 from app.problems.base import Document
+from app.problems.dates import Day
 from app.reports import allocation
 from app.services import runs, tasks
-from app.services.demand.fields import Day
 from app.services.today import again
 from app.services.today.again import KIND
 from app.services.today.duty import duty

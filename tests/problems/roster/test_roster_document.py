@@ -24,7 +24,7 @@ PLAIN = case("roster-campbell-figure-3")
         (PLAIN | {"rules": {"max_days": 5}}, "rules"),
         (PLAIN | {"absence_rate": 1}, "absence_rate"),
         (dated(weeks=7), "periods"),
-        (dated(zone="Nowhere/Land"), "calendar.time_zone"),
+        (dated(zone="Nowhere/Land"), "calendar.timezone"),
         (dated(rules={"min_days": 5, "max_days": 4}), "rules.min_days"),
         (dated({"pinned": [21]}), "workers[0].pinned"),
         (dated({"tours": ["None such"]}), "workers[0].tours"),

@@ -68,6 +68,11 @@ def test_spare_people_are_spread_over_the_days_with_demand():
     assert [worked.count(day) for day in range(7)] == [2, 2, 2, 2, 2, 2, 0]
 
 
+def test_where_all_else_is_equal_the_weekend_is_off():
+    result = solved(dated(shifts=SHIFTS[:1], start="2100-03-04", rules={"max_days": 5}))
+    assert result.on_duty["Ana"] == [0, 1, 4, 5, 6]
+
+
 def test_sales_and_utility_choose_differently():
     tasks = [{"name": "Desk", "weight": 5, "revenue": 1}, {"name": "Till", "revenue": 9}]
     document = dated({"skills": {"Desk": 1, "Till": 1}}, shifts=SHIFTS[:1], rules={"max_days": 1})
