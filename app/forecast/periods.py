@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
+from app.problems.dates import ClockTime
+
 DAY_MINUTES = 24 * 60
 A_MONDAY = date(2024, 1, 1)
 """For dating the periods of a week that stands for any week."""
@@ -33,8 +35,8 @@ class Shift:
     """A shift belongs to the date on which it starts. Equal start and end mean 24 hours."""
 
     name: str
-    start: time
-    end: time
+    start: ClockTime
+    end: ClockTime
 
     @property
     def crosses_midnight(self) -> bool:

@@ -77,6 +77,13 @@ class Worker(Document):
     cannot_learn: list[str] = []
 
 
+class Training(Document):
+    """One person learns one task."""
+
+    worker: str
+    task: str
+
+
 def check_workers(workers: Sequence[Worker], tasks: Collection[str]) -> None:
     """Refuse repeated names and references to tasks that do not exist."""
     require_unique(workers, "workers")

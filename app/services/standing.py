@@ -10,12 +10,12 @@ from app.db.models.demand import RecordedDay, TypedDemand
 from app.services import answers, matrix, runs
 from app.services.access import Access
 from app.services.matrix import Matrix
-from app.services.roster.published import WeekAhead, week_ahead
+from app.services.roster.published import RosteredWeek, week_ahead
 from app.services.training import plans
 
 
 @dataclass(frozen=True)
-class Step:
+class ToDo:
     text: str
     page: str
     """Its path below the team's."""
@@ -67,9 +67,9 @@ class Standing:
     expiring: list[Expiry]
     learning: list[Learning]
     plan: PlanProgress | None
-    week: WeekAhead | None
-    checklist: list[Step]
-    next_step: Step
+    week: RosteredWeek | None
+    checklist: list[ToDo]
+    next_step: ToDo
 
 
 def of(access: Access) -> Standing:
@@ -132,33 +132,33 @@ def _checklist(
     team: Matrix,
     cover: Verdict | None,
     plan: PlanProgress | None,
-    week: WeekAhead | None,
-) -> list[Step]:
+    week: RosteredWeek | None,
+) -> list[ToDo]:
     def has(model: type[RecordedDay | TypedDemand]) -> bool:
         return bool(access.db.scalar(select(exists().where(model.team_id == access.team.id))))
 
     trained = bool(plan or (cover and cover.holds))
     return [
-        Step("Import your skill matrix", "import/matrix", any(team.cells.values())),
-        Step("Check whether cover holds", "cover", bool(cover or plan)),
-        Step("Get a training plan", "training", trained),
-        Step("Say how much work comes in", "demand", has(RecordedDay) or has(TypedDemand)),
-        Step("Publish a roster for the days ahead", "roster", week is not None),
+        ToDo("Import your skill matrix", "import/matrix", any(team.cells.values())),
+        ToDo("Check whether cover holds", "cover", bool(cover or plan)),
+        ToDo("Get a training plan", "training", trained),
+        ToDo("Say how much work comes in", "demand", has(RecordedDay) or has(TypedDemand)),
+        ToDo("Publish a roster for the days ahead", "roster", week is not None),
     ]
 
 
 def _next_step(
-    checklist: list[Step], cover: Verdict | None, plan: PlanProgress | None, expiring: list[Expiry]
-) -> Step:
+    checklist: list[ToDo], cover: Verdict | None, plan: PlanProgress | None, expiring: list[Expiry]
+) -> ToDo:
     left = plan.trainings - plan.done if plan else 0
     if cover and cover.outdated and not left:
-        return Step("Check cover again: the team has changed", "cover")
+        return ToDo("Check cover again: the team has changed", "cover")
     if cover and not cover.holds and not left:
-        return Step("Find the trainings that mend cover", "training")
+        return ToDo("Find the trainings that mend cover", "training")
     if step := next((step for step in checklist if not step.done), None):
         return step
     if left:
-        return Step(f"Work through the plan: {words.counted(left, 'training')} to go", "training")
+        return ToDo(f"Work through the plan: {words.counted(left, 'training')} to go", "training")
     if expiring:
-        return Step("Renew the skills that are expiring", "skills?only=expiring")
-    return Step("See who goes where today", "today")
+        return ToDo("Renew the skills that are expiring", "skills?only=expiring")
+    return ToDo("See who goes where today", "today")

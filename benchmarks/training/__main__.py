@@ -2,49 +2,18 @@
 
 import argparse
 import json
-import time
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
-from app.problems.kinds import parse_problem
-from app.problems.progress import Progress
 from app.problems.training.documents import TrainingProblem
-from app.solvers import dispatch
-from app.solvers.training import plan  # noqa: F401  (imported before the clock starts)
 from benchmarks.measure import CASES, measure, print_table
 from benchmarks.training import printed_codemi, teams
-from benchmarks.training.teams import Document
+from benchmarks.training.ours import solve
 
 EXPECTED = json.loads((CASES / "expected.json").read_text())
 SIZES = [(25, 20, 8, 2), (60, 30, 10, 3), (200, 40, 12, 5), (500, 70, 15, 8), (1000, 100, 20, 10)]
 Row = list[object]
-
-
-@dataclass(frozen=True)
-class Answer:
-    status: str
-    cost: float | None
-    bound: float | None
-    seconds: float
-    first_plan: float | None
-
-
-def solve(document: Document) -> Answer:
-    started, plans = time.perf_counter(), []
-
-    def note(progress: Progress) -> None:
-        if progress.objective is not None:
-            plans.append(time.perf_counter() - started)
-
-    result = dispatch.solve(parse_problem(document), on_progress=note)
-    seconds = time.perf_counter() - started
-    return Answer(result.status, result.objective, result.bound, seconds, min(plans, default=None))
-
-
-def solve_printed(document: Document, cap: float) -> tuple[str, float | None]:
-    return printed_codemi.solve(TrainingProblem.model_validate(document), cap)
 
 
 def shown(value: float | None, decimals: int = 0) -> str:
@@ -58,7 +27,7 @@ def baseline(longest: float, ratio: float) -> Iterator[Row]:
         document = json.loads(path.read_text())
         exact = measure(solve, document).value
         cap = min(longest, ratio * exact.seconds)
-        printed = measure(solve_printed, document, cap)
+        printed = measure(printed_codemi.solve, TrainingProblem.model_validate(document), cap)
         status, cost = printed.value
         seconds, above = (cap, "> ") if status == "capped" else (printed.seconds, "")
         ratios.append(seconds / exact.seconds)

@@ -2,10 +2,9 @@
 
 import pytest
 
-from app.problems.base import CheckFailed
+from app.problems.base import CheckFailed, Training
 from app.problems.kinds import parse_problem
 from app.problems.training.check import check_stress_test, check_training
-from app.problems.training.documents import Training
 from app.problems.training.results import TrainingResult
 from tests.given import solved
 

@@ -98,7 +98,7 @@ def change_handling_times(access: TeamAccess, times: handling.HandlingTimes) -> 
 
 
 @router.post("/handling-times/estimate")
-def estimate_handling_times(access: TeamAccess, given: handling.Estimate) -> dict[str, float]:
+def estimate_handling_times(access: TeamAccess, given: handling.WeeklyHours) -> dict[str, float]:
     """Store and return the minutes at which the tasks' usual volume takes the hours given."""
     return handling.estimate(access, given)
 

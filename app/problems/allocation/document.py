@@ -60,7 +60,7 @@ class AllocationProblem(Problem):
         return self
 
 
-class TaskCover(Record):
+class TaskLabour(Record):
     """In fully productive people."""
 
     task: str
@@ -88,7 +88,7 @@ class CallIn(Record):
 class AllocationResult(Result):
     kind: Literal["allocation"] = "allocation"
     assignments: dict[str, str | None] = Field(default={}, description="Task per worker.")
-    cover: list[TaskCover] = Field(default=[], description="One per task.")
+    cover: list[TaskLabour] = Field(default=[], description="One per task.")
     short: float = Field(default=0, description="Total shortage, in people.")
     moved: list[str] = Field(default=[], description="Workers sent away from their primary task.")
     call_in: list[CallIn] = Field(default=[], description="Most helpful first.")

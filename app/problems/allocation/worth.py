@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from math import fsum
 
-from app.problems.allocation.document import AllocationProblem, TaskCover
+from app.problems.allocation.document import AllocationProblem, TaskLabour
 from app.problems.base import Worker
 
 Assignments = Mapping[str, str | None]
@@ -14,7 +14,7 @@ _ROUNDING = 1e-9
 
 def cover(
     problem: AllocationProblem, assignments: Assignments, called_in: Iterable[Worker] = ()
-) -> list[TaskCover]:
+) -> list[TaskLabour]:
     shares: dict[str, list[float]] = {task: [] for task in problem.task_names}
     for worker in (*problem.workers, *called_in):
         if (task := assignments[worker.name]) is not None:
@@ -23,11 +23,11 @@ def cover(
     for task, productivities in shares.items():
         demand, labour = problem.demand.get(task, 0.0), fsum(productivities)
         short = demand - labour if demand - labour > _ROUNDING * min(demand, 1) else 0.0
-        rows.append(TaskCover(task=task, demand=demand, labour=labour, short=short))
+        rows.append(TaskLabour(task=task, demand=demand, labour=labour, short=short))
     return rows
 
 
-def worth(problem: AllocationProblem, rows: Iterable[TaskCover]) -> float:
+def worth(problem: AllocationProblem, rows: Iterable[TaskLabour]) -> float:
     """Revenue on the work served, or Campbell's utility: weight·(demand² − shortage²)."""
     terms = []
     for task, row in zip(problem.tasks, rows, strict=True):
@@ -39,7 +39,7 @@ def worth(problem: AllocationProblem, rows: Iterable[TaskCover]) -> float:
     return fsum(terms)
 
 
-def total_short(rows: Iterable[TaskCover]) -> float:
+def total_short(rows: Iterable[TaskLabour]) -> float:
     return fsum(row.short for row in rows)
 
 

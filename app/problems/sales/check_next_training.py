@@ -5,15 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from app.problems.base import CheckFailed
+from app.problems.base import CheckFailed, Training
 from app.problems.sales.audit import Audit, Period, require_close
 from app.problems.sales.groups import as_matrix
-from app.problems.sales.next_training import (
-    NextTrainingProblem,
-    NextTrainingResult,
-    Training,
-    affordable,
-)
+from app.problems.sales.next_training import NextTrainingProblem, NextTrainingResult, affordable
 
 
 def check_next_training(problem: NextTrainingProblem, result: NextTrainingResult) -> None:

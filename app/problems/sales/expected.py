@@ -97,7 +97,7 @@ class SituationAllocation(Record):
 
 
 class ExpectedSalesResult(Result):
-    kind: str = "expected-sales"
+    kind: Literal["expected-sales"] = "expected-sales"
     method: Method = "exact"
     sampled: bool = False
     scenario_count: int = 0

@@ -11,6 +11,7 @@ from app.problems.base import (
     Periods,
     Record,
     Result,
+    Training,
     Worker,
     check_workers,
     require_known,
@@ -58,11 +59,6 @@ def affordable(cost: float, budget: float) -> bool:
     return cost <= budget * (1 + 1e-9)
 
 
-class Training(Record):
-    worker: str
-    task: str
-
-
 class Worth(Record):
     cost: float
     gain: Estimate = Field(description="Added expected sales over all the periods.")
@@ -78,7 +74,7 @@ class TrainingSet(Worth):
 
 
 class NextTrainingResult(Result):
-    kind: str = "next-training"
+    kind: Literal["next-training"] = "next-training"
     sampled: bool = False
     scenario_count: int = 0
     sales: Estimate | None = Field(default=None, description="Expected sales before any training.")

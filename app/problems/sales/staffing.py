@@ -129,7 +129,7 @@ class Margin(Record):
     one_fewer: Estimate | None
 
 
-class Step(Record):
+class StaffMove(Record):
     """A part of the way from the present team to the best one."""
 
     action: Literal["hire", "train", "move", "spare"]
@@ -140,7 +140,7 @@ class Step(Record):
 
 
 class StaffingResult(Result):
-    kind: str = "staffing"
+    kind: Literal["staffing"] = "staffing"
     on_duty: dict[str, list[int]] = {}
     tours: list[StaffedTour] = []
     people: dict[str, int] = {}
@@ -151,4 +151,4 @@ class StaffingResult(Result):
     bound_sampled: bool = Field(default=False, description="The bound holds with 95% confidence.")
     alternatives: dict[Alternative, OtherTeam] = {}
     margins: dict[str, Margin] = {}
-    steps: list[Step] = []
+    steps: list[StaffMove] = []

@@ -5,13 +5,12 @@ from math import isclose
 
 import numpy as np
 
-from app.problems.base import PROVEN_GAP, CheckFailed
+from app.problems.base import PROVEN_GAP, CheckFailed, Training
 from app.problems.training.cover import Cover, cells, present_skills
 from app.problems.training.documents import (
     CoverProblem,
     ResilienceProblem,
     StressTestProblem,
-    Training,
     TrainingProblem,
 )
 from app.problems.training.findings import Findings

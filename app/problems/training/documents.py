@@ -13,6 +13,7 @@ from app.problems.base import (
     Name,
     Positive,
     Problem,
+    Training,
     Worker,
     check_workers,
     require_known,
@@ -63,13 +64,6 @@ Blocks = Annotated[
         custom_error_message="Give continuous, fixed, or min_blocks with max_block_share",
     ),
 ]
-
-
-class Training(Document):
-    """One person learns one task."""
-
-    worker: str
-    task: str
 
 
 class CodemiSettings(Document):

@@ -4,8 +4,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from app.problems.base import Record, Result, Status
-from app.problems.training.documents import Blocks, Training
+from app.problems.base import Record, Result, Status, Training
+from app.problems.training.documents import Blocks
 
 LimitField = Literal[
     "max_skills", "cannot_learn", "ruled_out", "pinned", "max_spread", "absences", "workload"

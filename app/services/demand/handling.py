@@ -17,7 +17,7 @@ class HandlingTimes(Document):
     minutes: dict[str, Positive | None] = Field(description="By task. Others keep theirs.")
 
 
-class Estimate(Document):
+class WeeklyHours(Document):
     """For a manager who knows the hours that the work takes, but not the time per item."""
 
     weekly_hours: Positive = Field(description="Spent on these tasks together in a usual week.")
@@ -32,7 +32,7 @@ def save(access: Access, times: HandlingTimes) -> None:
     access.db.flush()
 
 
-def estimate(access: Access, given: Estimate) -> dict[str, float]:
+def estimate(access: Access, given: WeeklyHours) -> dict[str, float]:
     """Store one handling time for the tasks, at which their usual volume takes those hours."""
     access.begin_change()
     demand = planning.load(access)
@@ -48,6 +48,6 @@ def estimate(access: Access, given: Estimate) -> dict[str, float]:
 
 
 def likely_weekly_hours(access: Access, demand: planning.TeamDemand) -> int:
-    """A first guess for `Estimate`: the waiting tasks' part of a full-time team's week."""
+    """A first guess for `WeeklyHours`: the waiting tasks' part of a full-time team's week."""
     share = len(demand.without_handling_time) / max(len(demand.tasks), 1)
     return max(1, round(len(workers.listing(access)) * _BUSY_HOURS * share))

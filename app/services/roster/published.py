@@ -21,7 +21,7 @@ class Duty:
 
 
 @dataclass(frozen=True)
-class WeekAhead:
+class RosteredWeek:
     first: date
     last: date
     hours_short: float
@@ -60,7 +60,7 @@ def duties(access: Access, first: date, last: date, worker_id: int | None = None
     ]
 
 
-def week_ahead(access: Access) -> WeekAhead | None:
+def week_ahead(access: Access) -> RosteredWeek | None:
     """For the rostered ones of the seven days from today, as judged on publishing."""
     today = access.team.today
     rosters = in_force(access, today, today + timedelta(6))
@@ -70,7 +70,7 @@ def week_ahead(access: Access) -> WeekAhead | None:
         sum(_hours(roster, day, table) for day, roster in rosters.items())
         for table in ("short", "demand")
     )
-    return WeekAhead(min(rosters), max(rosters), short, 1 - short / needed if needed else 1)
+    return RosteredWeek(min(rosters), max(rosters), short, 1 - short / needed if needed else 1)
 
 
 def _hours(roster: Roster, day: date, table: str) -> float:

@@ -3,7 +3,7 @@
 from app import words
 from app.problems.sales.groups import Estimate
 from app.problems.sales.next_training import NextTrainingProblem, Worth
-from app.problems.sales.staffing import StaffingProblem, StaffingResult, Step
+from app.problems.sales.staffing import StaffingProblem, StaffingResult, StaffMove
 
 _YEAR_WEEKS = 52
 
@@ -43,7 +43,7 @@ def steps(problem: StaffingProblem, result: StaffingResult) -> list[str]:
     return [_step(step, members.get(step.from_group or "", [])) for step in result.steps]
 
 
-def _step(step: Step, members: list[str]) -> str:
+def _step(step: StaffMove, members: list[str]) -> str:
     who = words.listed(members, 4)
     if step.count < len(members):
         who = f"{step.count:,} of {who}"

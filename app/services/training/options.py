@@ -5,9 +5,9 @@ from typing import Literal
 from pydantic import Field
 
 from app import limits
-from app.problems.base import Amount, Count, Fraction, Positive
+from app.problems.base import Amount, Count, Fraction, Positive, Training
 from app.problems.dates import Day
-from app.problems.training.documents import CodemiSettings, Several, Share, Training
+from app.problems.training.documents import CodemiSettings, Several, Share
 from app.services.question import Options
 
 

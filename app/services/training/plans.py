@@ -9,9 +9,9 @@ from pydantic import Field
 from app import limits
 from app.db.models.runs import Run
 from app.errors import Invalid
-from app.problems.base import Document, require_known
+from app.problems.base import Document, Training, require_known
 from app.problems.dates import Day
-from app.problems.training.documents import Training, TrainingProblem
+from app.problems.training.documents import TrainingProblem
 from app.problems.training.results import TrainingResult
 from app.reports.training_plan import PlanLine
 from app.services import matrix, runs, skills

@@ -1,1 +1,1 @@
-"""A whole team as one JSON document: a module per area, each with `Data`, `dump` and `load`."""
+"""A whole team as one JSON document: a module per area, each with a model, `dump` and `load`."""

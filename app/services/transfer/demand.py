@@ -13,7 +13,7 @@ from app.services.demand.shifts import ShiftFields
 from app.services.demand.typed import Entry, Source
 
 
-class Data(Document):
+class DemandData(Document):
     shifts: list[ShiftFields] = []
     typed: dict[str, list[Entry]] = Field(default={}, description="By task.")
     sources: dict[str, Source] = Field(default={}, description="By task.")
@@ -21,9 +21,9 @@ class Data(Document):
     history: list[RowFields] = Field(default=[], max_length=limits.DEMAND_ROWS)
 
 
-def dump(access: Access) -> Data:
+def dump(access: Access) -> DemandData:
     names = {task.id: task.name for task in tasks.listing(access)}
-    return Data(
+    return DemandData(
         shifts=[ShiftFields(**vars(shift)) for shift in shifts.list_shifts(access)],
         typed={names[task]: typed.entries(week) for task, week in typed.weeks(access).items()},
         sources={names[task]: source for task, source in typed.chosen_sources(access).items()},
@@ -32,7 +32,7 @@ def dump(access: Access) -> Data:
     )
 
 
-def load(access: Access, data: Data) -> None:
+def load(access: Access, data: DemandData) -> None:
     known = tasks.by_name(access)
     if data.shifts:
         shifts.replace(access, shifts.Shifts.model_validate(data.model_dump(include={"shifts"})))

@@ -34,7 +34,7 @@ class ProductData(Document):
     max_share: Fraction = 1
 
 
-class Data(Document):
+class MatrixData(Document):
     tasks: list[TaskFields] = Field(default=[], max_length=limits.TASKS)
     workers: list[WorkerData] = Field(default=[], max_length=limits.WORKERS)
     products: list[ProductData] = Field(default=[], max_length=limits.PRODUCTS)
@@ -53,7 +53,7 @@ class Data(Document):
         return self
 
 
-def dump(access: Access) -> Data:
+def dump(access: Access) -> MatrixData:
     whole = matrix.load(access)
     names = {task.id: task.name for task in whole.tasks}
 
@@ -61,7 +61,7 @@ def dump(access: Access) -> Data:
         row = whole.cells[worker.id].items()
         return {names[t]: SkillData.model_validate(cell, from_attributes=True) for t, cell in row}
 
-    return Data(
+    return MatrixData(
         tasks=[TaskFields.model_validate(task, from_attributes=True) for task in whole.tasks],
         workers=[
             WorkerData(**dict(workers.fields_of(worker)), skills=skills_of(worker))
@@ -74,7 +74,7 @@ def dump(access: Access) -> Data:
     )
 
 
-def load(access: Access, data: Data) -> None:
+def load(access: Access, data: MatrixData) -> None:
     db, team = access.db, {"team_id": access.team.id}
     tasks = {task.name: Task(**team, **task.model_dump()) for task in data.tasks}
     db.add_all(tasks.values())

@@ -51,7 +51,7 @@ class PublishedRoster(Document):
         return self
 
 
-class Data(Document):
+class RosterData(Document):
     tours: list[TourFields] = []
     rules: TeamRules | None = None
     own_rules: dict[str, OwnRules] = Field(default={}, description="By person.")
@@ -60,11 +60,11 @@ class Data(Document):
     published: list[PublishedRoster] = Field(default=[], max_length=2_000)
 
 
-def dump(access: Access) -> Data:
+def dump(access: Access) -> RosterData:
     names = {worker.id: worker.name for worker in workers.listing(access, archived=None)}
     team, unversioned = rules.of_team(access), {"version": None}
     rosters = access.rows(Roster).where(Roster.published_at.is_not(None))
-    return Data(
+    return RosterData(
         tours=list(map(tours.fields_of, tours.listing(access))),
         rules=team.model_copy(update=unversioned) if team.version else None,
         own_rules={
@@ -90,7 +90,7 @@ def dump(access: Access) -> Data:
     )
 
 
-def load(access: Access, data: Data) -> None:
+def load(access: Access, data: RosterData) -> None:
     ids = {worker.name: worker.id for worker in workers.listing(access, archived=None)}
     for tour in data.tours:
         tours.create(access, tour)

@@ -17,14 +17,14 @@ from app.services.access import Access
 from app.services.editing import TrimmedName
 from app.services.teams import TeamFields
 from app.services.transfer import demand, matrix, roster, sales
-from app.services.transfer.demand import Data as DemandData
-from app.services.transfer.roster import Data as RosterData
-from app.services.transfer.sales import Data as StaffingData
+from app.services.transfer.demand import DemandData
+from app.services.transfer.roster import RosterData
+from app.services.transfer.sales import StaffingData
 
 _AREAS = {"demand": demand, "roster": roster, "staffing": sales}
 
 
-class TeamDocument(matrix.Data):
+class TeamDocument(matrix.MatrixData):
     """Later releases must read this as it is: add fields with defaults, or else a version."""
 
     format: Literal["skillmix-team"]

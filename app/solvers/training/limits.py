@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from app.problems.training.documents import Training, TrainingProblem
+from app.problems.base import Training
+from app.problems.training.documents import TrainingProblem
 from app.problems.training.results import Limit
 
 

@@ -6,9 +6,10 @@ from math import floor, inf
 
 import numpy as np
 
+from app.problems.base import Training
 from app.problems.training.arrays import Flags, Floats, Whole
 from app.problems.training.cover import cells, present_skills
-from app.problems.training.documents import CoverProblem, Training
+from app.problems.training.documents import CoverProblem
 
 
 @dataclass(frozen=True)

@@ -62,7 +62,7 @@ def save_handling_times(page: InTeam, form: Posted) -> Response:
 @router.post("/history/estimate")
 def estimate_handling_times(page: InTeam, form: Posted) -> Response:
     with form.attempt():
-        handling.estimate(page.access, form.parse(handling.Estimate))
+        handling.estimate(page.access, form.parse(handling.WeeklyHours))
         return page.redirect("demand", "Estimated the handling times. Correct them under History.")
     return _history(page, planning.load(page.access), guess=form)
 

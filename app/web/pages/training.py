@@ -9,8 +9,7 @@ from app import words
 from app.db.models.runs import Run
 from app.errors import Invalid
 from app.http.dependencies import Id, OptionalId, Paging
-from app.problems.base import Document
-from app.problems.training.documents import Training
+from app.problems.base import Document, Training
 from app.reports.training_plan import by_person
 from app.services import answers, runs
 from app.services.paging import Window, slice_of

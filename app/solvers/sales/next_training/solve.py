@@ -4,14 +4,13 @@ from collections import defaultdict
 
 import numpy as np
 
-from app.problems.base import is_proven
+from app.problems.base import Training, is_proven
 from app.problems.progress import OnProgress, Progress
 from app.problems.sales.groups import Estimate
 from app.problems.sales.next_training import (
     NextTrainingProblem,
     NextTrainingResult,
     RankedTraining,
-    Training,
     TrainingSet,
     Worth,
 )

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 
 from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
-from app.problems.sales.staffing import StaffGroup, Step
+from app.problems.sales.staffing import StaffGroup, StaffMove
 
 
-def steps_to(groups: Sequence[StaffGroup], people: Mapping[str, int]) -> list[Step]:
+def steps_to(groups: Sequence[StaffGroup], people: Mapping[str, int]) -> list[StaffMove]:
     """As few hires as can be, then as little training. A move needs a skill in common."""
     spare = +Counter({i: group.present - people[group.name] for i, group in enumerate(groups)})
     short = +Counter({i: people[group.name] - group.present for i, group in enumerate(groups)})
@@ -32,7 +32,7 @@ def steps_to(groups: Sequence[StaffGroup], people: Mapping[str, int]) -> list[St
             spare[source] -= count
             short[target] -= count
             steps.append(
-                Step(
+                StaffMove(
                     action="train" if learn else "move",
                     count=count,
                     from_group=groups[source].name,
@@ -41,6 +41,10 @@ def steps_to(groups: Sequence[StaffGroup], people: Mapping[str, int]) -> list[St
                 )
             )
     steps.sort(key=lambda step: step.action != "train")
-    hires = [Step(action="hire", count=n, to_group=groups[i].name) for i, n in (+short).items()]
-    left = [Step(action="spare", count=n, from_group=groups[i].name) for i, n in (+spare).items()]
+    hires = [
+        StaffMove(action="hire", count=n, to_group=groups[i].name) for i, n in (+short).items()
+    ]
+    left = [
+        StaffMove(action="spare", count=n, from_group=groups[i].name) for i, n in (+spare).items()
+    ]
     return hires + steps + left
