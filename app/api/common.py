@@ -43,13 +43,7 @@ def _team(request: Request, db: Db, caller: Caller, team_id: Id) -> Access:
     return access
 
 
-def _team_to_read(db: Db, caller: Caller, team_id: Id) -> Access:
-    return open_team(db, caller, team_id)
-
-
 TeamAccess = Annotated[Access, Depends(_team)]
-ViewerAccess = Annotated[Access, Depends(_team_to_read)]
-"""For a POST that changes nothing in the team."""
 
 
 async def _owner(access: TeamAccess) -> Access:

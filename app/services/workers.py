@@ -1,6 +1,7 @@
 """A team's people."""
 
 from pydantic import Field
+from sqlalchemy import select
 from sqlalchemy.orm import joinedload, subqueryload
 
 from app import limits
@@ -41,6 +42,12 @@ def listing(access: Access, *, archived: bool | None = False) -> list[Worker]:
         subqueryload(Worker.exclusions).joinedload(Exclusion.task),
     )
     return list(access.db.scalars(query.options(*related)))
+
+
+def hours(access: Access) -> list[float]:
+    """Of everyone who is not archived, the longest first."""
+    query = select(Worker.hours).filter_by(team_id=access.team.id, archived=False)
+    return list(access.db.scalars(query.order_by(Worker.hours.desc())))
 
 
 def fields_of(worker: Worker) -> WorkerFields:

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from app.db.models.matrix import Task, Worker
+from app.db.models.matrix import Task
 from app.db.models.runs import Run
-from app.services import editing, runs
+from app.services import editing, runs, workers
 from app.services.training import readiness
 from app.services.training.options import ReadinessOptions
 from app.services.training.readiness import Readiness
@@ -16,15 +16,16 @@ def context(
     page: TeamPage, run: Run | None, defaults: ReadinessOptions, form: Form | None
 ) -> dict[str, Any]:
     """The form starts from the run's options, and from the team's readiness as it is now."""
-    work = readiness.work_of(page.access)
+    work, hours = readiness.work_of(page.access), workers.hours(page.access)
     options = runs.options_of(run) if run else defaults
-    stored = readiness.read(page.access, work)
+    stored = readiness.proposed(page.access, work, hours)
     return {
         "form": form or Form(dict(options) | dict(stored)),
         "options": options,
         "work": work,
+        "team_hours": sum(hours),
         "outcome": page.outcome(run),
-        "has_matrix": all(editing.count(page.access, model) for model in (Worker, Task)),
+        "has_matrix": bool(hours and editing.count(page.access, Task)),
     }
 
 

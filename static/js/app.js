@@ -59,6 +59,10 @@ document.addEventListener("click", ({ target }) => {
 document.addEventListener("close", () => document.body.append(trouble), true);
 
 htmx.onLoad((root) => {
+  // On a phone the question fills the screen, and its answer would go unseen below it.
+  if (new URLSearchParams(location.search).has("run") && !scrollY && !document.querySelector("[data-refused], [aria-invalid=true]")) {
+    root.querySelector(".answer, [hx-trigger*=every]")?.scrollIntoView({ block: "nearest" });
+  }
   for (const select of root.querySelectorAll("select[data-local-zone]")) {
     const here = Intl.DateTimeFormat().resolvedOptions().timeZone;
     if ([...select.options].some((option) => option.value === here)) select.value = here;

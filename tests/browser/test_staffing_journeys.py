@@ -37,7 +37,7 @@ def test_one_shift_and_the_next_training_on_a_phone(open_page, owner, team):
     page.goto(f"{with_money(with_demand(team)).url}/staffing/expected-sales")
     page.get_by_label("Shift", exact=True).select_option("Wed")
     page.get_by_role("button", name="Work out the sales").click()
-    expect(page.locator(".answer-sentence")).to_contain_text("4 people scheduled on Wed")
+    expect(page.locator(".answer-sentence")).to_contain_text("4 people scheduled (Wed)")
     assert_usable(page)
 
     page.goto(f"{team.url}/training/next")

@@ -1,6 +1,7 @@
 """The Cover and Training pages, without a browser."""
 
 import html
+import re
 from datetime import date, timedelta
 
 import pytest
@@ -96,3 +97,11 @@ def test_a_renewal_takes_its_new_expiry_date(team, owner):
     until = str(date.today() + timedelta(days=365))
     assert "1 of " in ask(team, path, done=number, **{field: until})
     assert owner.api.get(url).json().items() >= {"level": 4, "expires_on": until}.items()
+
+
+def test_a_matrix_alone_gets_a_first_guess_with_slack_and_a_full_load_is_pointed_out(empty_team):
+    team = empty_team.fill({name: {"Till": 3, "Shelves": 1} for name in "ABCDEF"})
+    form = team.owner.web.get(f"{team.url}/cover").text
+    assert re.search(r'name="workload"[^>]*value="640"', form)
+    assert "busy every hour" not in ask(team, "cover", absences="1", workload="640")
+    assert "busy every hour" in ask(team, "cover", absences="1", workload="")

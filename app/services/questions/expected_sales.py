@@ -12,7 +12,7 @@ def _summarise(solved: Solved[ExpectedSalesProblem, ExpectedSalesResult]) -> Sum
     people, exact = sum(group.scheduled for group in problem.groups), result.methods["exact"]
     about = "about " if exact.sampled else ""
     sentence = (
-        f"With {words.people(people)} scheduled on {problem.period_name}, "
+        f"With {words.people(people)} scheduled ({problem.period_name}), "
         f"expect sales of {about}{words.money(exact.sales, currency)}."
     )
     overstated = words.money(result.overstatement, currency)

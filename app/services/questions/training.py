@@ -57,6 +57,8 @@ def _summarise(plan: Plan) -> Summary:
 
 def _report(plan: Plan) -> Report:
     notes = [f"The plan is for {words.hours(plan.problem.planned_hours)} of work."]
+    if plan.team.currency:
+        notes.append(f"Costs are in {plan.team.currency}.")
     if on := runs.options_of(plan.run).on:
         notes.append(f"Skills that expire before {words.day(on)} count as lapsed.")
     return training_report(

@@ -1,5 +1,6 @@
 """The series of the sales pages' charts."""
 
+from math import ceil, floor, log10
 from typing import Any
 
 from app.problems.sales.next_training import NextTrainingResult, affordable
@@ -8,7 +9,7 @@ from app.problems.sales.staffing import StaffingProblem, StaffingResult
 Series = list[dict[str, Any]]
 
 _MOST_BARS = 6
-_BUDGET_STEPS = 12
+_BUDGET_STEPS = 20
 
 
 def head_counts(problem: StaffingProblem, result: StaffingResult) -> Series:
@@ -36,11 +37,10 @@ def money(result: StaffingResult) -> Series:
 
 
 def gain_by_budget(result: NextTrainingResult) -> tuple[list[float], Series]:
-    """At evenly spaced budgets, the gain of the dearest set that each can buy."""
+    """At round, evenly spaced budgets, the gain of the dearest set that each can buy."""
     dearest = max(point.cost for point in result.curve)
-    budgets = (
-        [dearest * step / _BUDGET_STEPS for step in range(_BUDGET_STEPS + 1)] if dearest else [0.0]
-    )
+    step = _round_up(dearest / _BUDGET_STEPS) if dearest else 1
+    budgets = [step * count for count in range(ceil(dearest / step) + 1)]
     gains = [
         next((p.gain for p in reversed(result.curve) if affordable(p.cost, budget)), None)
         for budget in budgets
@@ -54,6 +54,12 @@ def gain_by_budget(result: NextTrainingResult) -> tuple[list[float], Series]:
         band = {"low": figures("low"), "high": figures("high")}
         series.append({"label": "Likely range", "type": "band", "colour": 0, **band})
     return budgets, series
+
+
+def _round_up(amount: float) -> float:
+    """To 1, 2 or 5 times a power of ten."""
+    power = 10.0 ** floor(log10(amount))
+    return next(power * digit for digit in (1, 2, 5, 10) if power * digit >= amount)
 
 
 def _short(name: str) -> str:

@@ -38,7 +38,7 @@ class OneDay(Document):
 class ExpectedSalesOptions(SalesOptions):
     kind: Literal["expected-sales"] = "expected-sales"
     time_limit: Seconds = 10
-    period: str | None = Field(default=None, description="As “Mon Early”; null for the busiest.")
+    period: str | None = Field(default=None, description="As “Mon, Early”; null for the busiest.")
     method: Method = "exact"
     scheduled: dict[str, Count] = Field(default={}, description="Left out: the usual share.")
     given: OneDay = OneDay()

@@ -35,7 +35,7 @@ def by_shift(access: Access) -> Week:
     """A period for each shift of each day, and the tours that the roster may use."""
     shifts, team_rules = list_shifts(access), rules.of_team(access)
     stored = tours.problem_tours(access, shifts) if team_rules.use_tours else []
-    names = [day if len(shifts) == 1 else f"{day} {s.name}" for day in _DAYS for s in shifts]
+    names = [day if len(shifts) == 1 else f"{day}, {s.name}" for day in _DAYS for s in shifts]
     return Week(shift_periods(shifts, A_MONDAY, 7), names, stored or _by_rules(shifts, team_rules))
 
 

@@ -14,6 +14,7 @@ from app.services import products, tasks
 from app.services.access import Access
 
 _ABOVE_AN_EVEN_SPLIT = 1.5
+_USUAL_LOAD = 0.8
 
 
 class Readiness(Document):
@@ -60,9 +61,15 @@ def work_of(access: Access) -> Work:
     return Work(tasks.listing(access), "task")
 
 
-def read(access: Access, work: Work) -> Readiness:
-    team = access.team
-    return Readiness(absences=team.absences, workload=team.workload, shares=work.shares)
+def proposed(access: Access, work: Work, hours: list[float]) -> Readiness:
+    """As stored, or a first guess for the manager to correct. `hours` has the longest first.
+
+    The guess leaves some slack: a team that is busy every hour needs far more cross-training.
+    """
+    team, workload = access.team, access.team.workload
+    if workload is None and not work.is_stated:
+        workload = float(f"{_USUAL_LOAD * sum(hours[team.absences :]):.2g}") or None
+    return Readiness(absences=team.absences, workload=workload, shares=work.shares)
 
 
 def change(access: Access, readiness: Readiness) -> None:

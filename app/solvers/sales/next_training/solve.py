@@ -46,7 +46,8 @@ def solve(problem: NextTrainingProblem, stop: Stop, on_progress: OnProgress) -> 
     chosen, bound = _choose(problem, choice, order, stop.within(stop.remaining * 0.7))
 
     def measure(trainings: Trainings) -> Worth:
-        gain = fresh.situations.estimate(fresh.gains_of_set(sorted(trainings))[0])
+        ranked = gains.get(min(trainings)) if len(trainings) == 1 else None
+        gain = ranked or fresh.situations.estimate(fresh.gains_of_set(sorted(trainings))[0])
         return _worth(problem, choice.cost(trainings), gain)
 
     worth, sampled = measure(chosen), fresh.situations.sampled
