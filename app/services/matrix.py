@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sqlalchemy import select
 
-from app.db.models.matrix import Skill, Task, Worker
+from app.db.models.matrix import Exclusion, Skill, Task, Worker
 from app.db.models.teams import Team
 from app.errors import Invalid
 from app.problems import base
@@ -54,6 +54,8 @@ class Matrix:
     tasks: list[Task]
     cells: dict[int, dict[int, Cell]]
     """By worker id, then task id. Level 0 is left out."""
+    barred: dict[int, list[int]]
+    """By worker id, the ids of the tasks that they cannot learn."""
 
     def cell(self, worker: Worker, task: Task) -> Cell:
         return self.cells[worker.id].get(task.id, EMPTY)
@@ -112,7 +114,7 @@ class Matrix:
                     primary=primary if primary in skills else None,
                     hours=worker.hours,
                     max_skills=worker.max_skills,
-                    cannot_learn=[names[task] for task in sorted(worker.exclusions)],
+                    cannot_learn=[names[task] for task in self.barred[worker.id]],
                 )
             )
         return stated
@@ -137,4 +139,9 @@ def load(access: Access, on: date | None = None) -> Matrix:
     for worker_id, task_id, level, productivity, expires_on, version in rows:
         if task_id in task_ids:  # a task added between the two queries waits for the next load
             cells[worker_id][task_id] = Cell(level, productivity, expires_on, version)
-    return Matrix(access.team, on or access.team.today, people, known, cells)
+    barred: dict[int, list[int]] = defaultdict(list)
+    marks = select(Exclusion.worker_id, Exclusion.task_id).filter_by(team_id=access.team.id)
+    for worker_id, task_id in access.db.execute(marks.order_by(Exclusion.task_id)):
+        if task_id in task_ids:
+            barred[worker_id].append(task_id)
+    return Matrix(access.team, on or access.team.today, people, known, cells, barred)

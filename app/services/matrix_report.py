@@ -6,9 +6,10 @@ from app import words
 from app.db.models.matrix import Worker
 from app.reports.matrix import Expiry, PersonSkills, SkillMatrix, TaskHolders, matrix_report
 from app.reports.model import Report
-from app.services import answers, matrix, needs, runs
+from app.services import answers, matrix, runs
 from app.services.access import Access
 from app.services.matrix import Matrix
+from app.services.needs import Needs
 from app.services.skills import LEVEL_NAMES
 from app.services.training import plans, wording
 
@@ -30,7 +31,7 @@ def report(access: Access) -> Report:
             people=[_person(team, worker, task_names) for worker in team.workers],
             level_names=LEVEL_NAMES,
             cover_level=access.team.cover_level,
-            tasks=_tasks(team, needs.holders_needed(access, team)),
+            tasks=_tasks(team, Needs.of(access, team).by_task_id()),
             expiries=expiries,
             trainings=_planned_trainings(access, team),
             verdict=_verdict(access),

@@ -3,10 +3,11 @@
 from typing import Annotated
 
 from pydantic import AfterValidator, Field
+from sqlalchemy import select
 from sqlalchemy.orm import subqueryload
 
 from app import limits
-from app.db.models.matrix import Product, ProductStep
+from app.db.models.matrix import Product, ProductStep, Task
 from app.errors import Invalid
 from app.problems.base import Amount, Document, Fraction
 from app.services import editing, tasks
@@ -38,6 +39,16 @@ class ProductChange(ProductFields):
 def listing(access: Access) -> list[Product]:
     steps = subqueryload(Product.steps).joinedload(ProductStep.task)
     return list(access.db.scalars(access.rows(Product).order_by(Product.id).options(steps)))
+
+
+def hours_by_name(access: Access) -> dict[str, dict[str, float]]:
+    """Per product and task. Deleting tasks can leave a product with none: it is left out."""
+    steps = select(Product.name, Task.name, ProductStep.hours).join(Product.steps).join(Task)
+    query = steps.where(Product.team_id == access.team.id).order_by(Product.id, Task.id)
+    found: dict[str, dict[str, float]] = {}
+    for product, task, hours in access.db.execute(query):
+        found.setdefault(product, {})[task] = hours
+    return found
 
 
 def hours_of(product: Product) -> dict[str, float]:

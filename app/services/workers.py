@@ -1,7 +1,7 @@
 """A team's people."""
 
 from pydantic import Field
-from sqlalchemy import select
+from sqlalchemy import Select, select
 from sqlalchemy.orm import joinedload, subqueryload
 
 from app import limits
@@ -10,6 +10,7 @@ from app.problems.base import Amount, Document
 from app.services import editing, tasks
 from app.services.access import Access
 from app.services.editing import KeptName, TrimmedName, Version
+from app.services.paging import Paged, Window, page_of
 
 USUAL_HOURS = 160
 
@@ -32,16 +33,31 @@ class HoursForAll(Document):
     hours: Amount
 
 
-def listing(access: Access, *, archived: bool | None = False) -> list[Worker]:
-    """In the order they were added. `archived=None` gives everyone."""
-    query = access.rows(Worker).order_by(Worker.id)
-    if archived is not None:
-        query = query.filter_by(archived=archived)
-    related = (
-        joinedload(Worker.primary_task),
-        subqueryload(Worker.exclusions).joinedload(Exclusion.task),
-    )
-    return list(access.db.scalars(query.options(*related)))
+def listing(
+    access: Access, *, archived: bool | None = False, for_fields: bool = False
+) -> list[Worker]:
+    """In the order they were added. `archived=None` gives everyone.
+
+    `for_fields` also loads what `fields_of` reads, which takes several times as long.
+    """
+    query = _query(access, archived).order_by(Worker.id)
+    return list(access.db.scalars(_with_fields(query) if for_fields else query))
+
+
+def paged(access: Access, window: Window, *, archived: bool | None) -> Paged[Worker]:
+    """Those who are archived come last."""
+    query = _query(access, archived).order_by(Worker.archived, Worker.id)
+    return page_of(access.db, _with_fields(query), window)
+
+
+def _query(access: Access, archived: bool | None) -> Select[Worker]:
+    query = access.rows(Worker)
+    return query if archived is None else query.filter_by(archived=archived)
+
+
+def _with_fields(query: Select[Worker]) -> Select[Worker]:
+    barred = subqueryload(Worker.exclusions).joinedload(Exclusion.task)
+    return query.options(joinedload(Worker.primary_task), barred)
 
 
 def hours(access: Access) -> list[float]:

@@ -1,5 +1,6 @@
 """The skill matrix's cells as markup. Written here: a template is too slow for 20,000 of them."""
 
+from collections.abc import Container
 from datetime import date
 
 from markupsafe import Markup
@@ -11,9 +12,11 @@ from app.services.matrix import EMPTY, Cell
 _BLANK = '<td class="l0">0</td>'
 
 
-def row_markup(worker: Worker, cells: dict[int, Cell], task_ids: list[int], on: date) -> Markup:
+def row_markup(
+    worker: Worker, cells: dict[int, Cell], barred: Container[int], task_ids: list[int], on: date
+) -> Markup:
     """Holds numbers, dates and fixed words only, so nothing in it needs escaping."""
-    primary, barred = worker.primary_task_id, worker.exclusions
+    primary = worker.primary_task_id
     return Markup(
         "".join(
             _cell(cells.get(task_id, EMPTY), on, task_id == primary, task_id in barred)

@@ -5,7 +5,8 @@ from fastapi import APIRouter
 from app.api.common import Out, TeamAccess
 from app.http.dependencies import Id
 from app.problems.training.results import KeyPerson, TaskCover
-from app.services import answers, matrix, needs
+from app.services import answers, matrix
+from app.services.needs import Needs
 from app.services.training import plans
 from app.services.training.plans import Completions
 
@@ -37,10 +38,8 @@ class PlanOut(Out):
 @router.get("/cover")
 def read_cover(access: TeamAccess) -> CoverOut:
     """Each task by itself, at once. A `stress-test` run also tries tasks together."""
-    team = matrix.load(access)
-    return CoverOut(
-        holders=needs.task_cover(access, team), key_people=needs.ranked_people(access, team)
-    )
+    needs = Needs.of(access, matrix.load(access))
+    return CoverOut(holders=needs.holders(), key_people=needs.key_people())
 
 
 @router.get("/runs/{run_id}/trainings")

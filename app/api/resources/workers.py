@@ -6,7 +6,6 @@ from app.api.common import Listing, OwnerAccess, TeamAccess, listing
 from app.db.models.matrix import Worker
 from app.http.dependencies import Id, Paging
 from app.services import editing, erasure, workers
-from app.services.paging import slice_of
 from app.services.workers import HoursForAll, WorkerChange, WorkerFields
 
 router = APIRouter(prefix="/teams/{team_id}/workers", tags=["workers"])
@@ -23,7 +22,7 @@ def _show(worker: Worker) -> WorkerOut:
 
 @router.get("")
 def list_workers(access: TeamAccess, window: Paging, archived: bool = False) -> Listing[WorkerOut]:
-    return listing(slice_of(workers.listing(access, archived=archived), window), _show)
+    return listing(workers.paged(access, window, archived=archived), _show)
 
 
 @router.post("", status_code=201)

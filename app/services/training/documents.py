@@ -27,7 +27,7 @@ def state(team: Matrix, work: Work, options: ReadinessOptions, kind: type[P], **
     shares = work.shares | options.shares
     products = [
         Product(name=name, hours=hours, max_share=shares[name])
-        for name, hours in work.hours.items()
+        for name, hours in work.hours().items()
     ]
     if not products:
         raise Invalid("No product has any hours. Give them some on the Products page.")
@@ -62,4 +62,4 @@ def _trainee(team: Matrix, row: StoredWorker, worker: Worker, renewal_share: flo
             costs[task.name] = task.training_cost * (goal - cell.level) / goal
     # Someone already over their cap learns no more; that is no reason to refuse the whole plan.
     cap = None if worker.max_skills is None else max(worker.max_skills, len(worker.skills))
-    return Trainee(**dict(worker) | {"max_skills": cap}, training_costs=costs, lapsed=lapsed)
+    return Trainee(**vars(worker) | {"max_skills": cap}, training_costs=costs, lapsed=lapsed)

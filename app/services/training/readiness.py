@@ -27,6 +27,7 @@ class Readiness(Document):
 class Work:
     """The rows that hold the shares."""
 
+    access: Access
     rows: list[Product] | list[Task]
     noun: str
 
@@ -40,14 +41,11 @@ class Work:
         assumed = min(1, round(_ABOVE_AN_EVEN_SPLIT / max(len(self.rows), 1), 3))
         return {row.name: row.max_share or assumed for row in self.rows}
 
-    @property
     def hours(self) -> dict[str, dict[str, float]]:
-        """Per product and task. Deleting tasks can leave a product with none: it is left out."""
-        hours = {
-            row.name: products.hours_of(row) if isinstance(row, Product) else {row.name: 1.0}
-            for row in self.rows
-        }
-        return {name: steps for name, steps in hours.items() if steps}
+        """Per product and task."""
+        if self.noun == "product":
+            return products.hours_by_name(self.access)
+        return {row.name: {row.name: 1.0} for row in self.rows}
 
     def require_known(self, shares: dict[str, float]) -> None:
         names = {row.name for row in self.rows}
@@ -56,9 +54,9 @@ class Work:
 
 
 def work_of(access: Access) -> Work:
-    if made := products.listing(access):
-        return Work(made, "product")
-    return Work(tasks.listing(access), "task")
+    if made := list(access.db.scalars(access.rows(Product).order_by(Product.id))):
+        return Work(access, made, "product")
+    return Work(access, tasks.listing(access), "task")
 
 
 def proposed(access: Access, work: Work, hours: list[float]) -> Readiness:

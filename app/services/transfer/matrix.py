@@ -65,7 +65,7 @@ def dump(access: Access) -> MatrixData:
         tasks=[TaskFields.model_validate(task, from_attributes=True) for task in whole.tasks],
         workers=[
             WorkerData(**dict(workers.fields_of(worker)), skills=skills_of(worker))
-            for worker in workers.listing(access, archived=None)
+            for worker in workers.listing(access, archived=None, for_fields=True)
         ],
         products=[
             ProductData(name=row.name, hours=products.hours_of(row), max_share=row.max_share)

@@ -5,7 +5,7 @@ from fastapi import APIRouter, Response
 from app.db.models.matrix import Worker
 from app.http.dependencies import Id, Paging
 from app.services import erasure, tasks, workers
-from app.services.paging import Window, slice_of
+from app.services.paging import Window
 from app.services.workers import HoursForAll, WorkerChange, WorkerFields
 from app.web.forms import Form, Posted
 from app.web.page import AsOwner, AsPlanner, InTeam, TeamPage
@@ -14,8 +14,8 @@ router = APIRouter(prefix="/teams/{team_id}/people")
 
 
 def _list(page: TeamPage, window: Window, form: Form) -> Response:
-    everyone = sorted(workers.listing(page.access, archived=None), key=lambda one: one.archived)
-    return page.render("people/list.html", people=slice_of(everyone, window), form=form)
+    people = workers.paged(page.access, window, archived=None)
+    return page.render("people/list.html", people=people, form=form)
 
 
 def _edit(page: TeamPage, person: Worker | None, form: Form) -> Response:

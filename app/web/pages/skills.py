@@ -6,8 +6,9 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 
 from app.http.dependencies import Id, Paging
-from app.services import matrix, matrix_filter, needs, skills
+from app.services import matrix, matrix_filter, skills
 from app.services.editing import Overtaken
+from app.services.needs import Needs
 from app.services.paging import slice_of
 from app.services.skills import SkillChange
 from app.web.forms import Form, Posted
@@ -22,7 +23,8 @@ def show(
     page: InTeam, window: Paging, wanted: Annotated[matrix_filter.Filter, Query()]
 ) -> Response:
     whole = matrix.load(page.access)
-    needed = needs.holders_needed(page.access, whole)
+    needs = Needs.of(page.access, whole)
+    needed = needs.by_task_id()
     people, tasks = matrix_filter.apply(whole, needed, wanted)
     task_ids = [task.id for task in tasks]
     return page.render(
@@ -30,11 +32,13 @@ def show(
         matrix=whole,
         needed=needed,
         weakness=matrix.weakness,
-        key_people=needs.key_people(page.access, whole),
+        key_people=needs.most_missed(),
         people=slice_of(people, window),
         tasks=tasks,
         filters=Form(wanted),
-        cells=lambda person: row_markup(person, whole.cells[person.id], task_ids, whole.on),
+        cells=lambda person: row_markup(
+            person, whole.cells[person.id], whole.barred[person.id], task_ids, whole.on
+        ),
     )
 
 
@@ -77,7 +81,7 @@ def _saved(page: TeamPage, worker_id: int, task_id: int, conflict: str = "") -> 
         person=person,
         task=task,
         level=cell.level,
-        cell=row_markup(person, {task.id: cell}, [task.id], page.team.today),
+        cell=row_markup(person, {task.id: cell}, person.exclusions, [task.id], page.team.today),
         count=count,
         weakness=matrix.weakness(count, int(needed) if re.fullmatch("[0-9]{1,9}", needed) else 0),
         conflict=conflict,
