@@ -52,6 +52,12 @@ class _Sheet:
         self.rows = [table.cells(row) for row in table.rows]
         self.totals = [table.cells(row) for row in table.totals]
         self.widths = [self._width(index) for index in range(len(self.heads))]
+        self.numeric = {
+            index
+            for row in self.rows
+            for index, cell in enumerate(row)
+            if isinstance(cell.value, int | float)
+        }
         self.styles: dict[tuple[Any, ...], Any] = {}
 
     def write(self, paper: Paper) -> None:
@@ -92,10 +98,8 @@ class _Sheet:
         look = _RULED | {"bold": True, "bg_color": "#E8E8E8", "text_wrap": True, "valign": "bottom"}
         for index, head in enumerate(self.heads):
             self.sheet.set_column(index, index, self.widths[index])
-            turn = {"align": "center", "rotation": 90 if narrow else 0}
-            self._text(
-                _HEAD_ROW, index, head.title, **look, **turn if self.table.in_grid(index) else {}
-            )
+            turn = {"rotation": 90} if narrow and self.table.in_grid(index) else {}
+            self._text(_HEAD_ROW, index, head.title, **look, **turn, **self._alignment(index))
         if narrow:
             longest = max(len(head.title) for head in self.heads[self.table.row_headers :])
             self.sheet.set_row(_HEAD_ROW, min(6.5 * longest + 10, 170))
@@ -106,9 +110,14 @@ class _Sheet:
             lines = max(map(_lines, (cell.value for cell in cells), self.widths))
             self.sheet.set_row(row, _LINE_POINTS * lines + 3)  # not every program fits rows itself
             for index, cell in enumerate(cells):
-                centre = {"align": "center"} if self.table.in_grid(index) else {}
-                self._cell(row, index, cell, self.heads[index], **_RULED, **look, **centre)
+                placed = self._alignment(index)
+                self._cell(row, index, cell, self.heads[index], **_RULED, **look, **placed)
         return start + len(rows)
+
+    def _alignment(self, index: int) -> dict[str, Any]:
+        if self.table.in_grid(index):
+            return {"align": "center"}
+        return {"align": "right", "indent": 1} if index in self.numeric else {}
 
     def _cell(self, row: int, index: int, cell: Cell, column: Column, **look: Any) -> None:
         if cell.strong:
@@ -144,6 +153,7 @@ class _Sheet:
         """Wrapped over the columns that fit one screen or page."""
         widths = [*self.widths, *[9] * 10]
         span = next(count for count in range(2, len(widths) + 1) if sum(widths[:count]) >= 75)
+        span = min(span, max(self.table.printed_columns or span, 2))
         if text:
             self.sheet.merge_range(row, 0, row, span - 1, "", self._style())
             self._text(row, 0, text, text_wrap=True, valign="top")
