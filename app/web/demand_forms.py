@@ -11,7 +11,7 @@ from app.problems.base import Amount, Document
 from app.problems.dates import Weekday
 from app.problems.demand import Demand
 from app.services.demand import typed
-from app.services.demand.shifts import MOST_SHIFTS, Shifts
+from app.services.demand.shifts import MOST_SHIFTS, Shifts, version_of
 from app.services.editing import Version
 
 VARIATIONS = {
@@ -94,6 +94,7 @@ class ShiftRow(Document):
 
 class ShiftsForm(Document):
     shifts: list[ShiftRow] = []
+    version: int | None = None
 
     @classmethod
     def of(cls, shifts: Sequence[Shift]) -> "ShiftsForm":
@@ -102,7 +103,7 @@ class ShiftsForm(Document):
             ShiftRow(was=s.name, name=s.name, start=f"{s.start:%H:%M}", end=f"{s.end:%H:%M}")
             for s in shifts
         ]
-        return cls(shifts=(rows + [ShiftRow()] * 3)[:MOST_SHIFTS])
+        return cls(shifts=(rows + [ShiftRow()] * 3)[:MOST_SHIFTS], version=version_of(shifts))
 
     def wanted(self) -> Shifts:
         """Without blank and removed rows. A fault keeps the number of its row on the page."""
@@ -114,7 +115,7 @@ class ShiftsForm(Document):
         if not kept:
             raise Invalid("Keep at least one shift.")
         try:
-            return Shifts.model_validate({"shifts": list(kept.values())})
+            return Shifts.model_validate({"shifts": list(kept.values()), "version": self.version})
         except ValidationError as error:
             fault = Invalid.of(error).faults[0]
             place = (list(kept)[step] if isinstance(step, int) else step for step in fault.place)

@@ -58,3 +58,20 @@ def test_bad_input_is_refused(owner, team, method, path, body, complaint):
     refused = owner.api.request(method, f"{team.url}/{path}", json=body)
     assert refused.status_code == 422
     assert complaint in refused.text
+
+
+def test_shifts_saved_over_an_unseen_change_are_refused(owner, team):
+    url = f"{team.url}/shifts"
+    seen = owner.api.get(url).json()
+    night = {"name": "Night", "start": "22:00", "end": "06:00"}
+    assert owner.api.put(url, json=seen | {"shifts": [*seen["shifts"], night]}).status_code == 200
+    assert owner.api.put(url, json=seen).status_code == 409
+    assert len(owner.api.get(url).json()["shifts"]) == 2
+
+
+def test_history_says_from_what_to_what_a_typed_week_changed(owner, team):
+    cell = {"tasks": ["Sewing"], "weekdays": [1], "shifts": ["Day"]}
+    for demand in (2, {"type": "normal", "mean": 3, "sd": 0.5}):
+        owner.api.post(f"{team.url}/demand/fill", json=cell | {"demand": demand})
+    latest = owner.api.get(f"{team.url}/history").json()["items"][0]
+    assert latest["fields"] == {"Tuesday, Day": ["2", "3 ± 0.5 (normal)"]}

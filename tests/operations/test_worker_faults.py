@@ -83,3 +83,11 @@ def test_solve_over_its_memory_cap_fails_alone(site, owner):
     assert run["state"] == "failed" and "its 160 MB of memory" in run["error"]
     assert ended(owner.api, submit(owner.api, QUICK))["state"] == "done"
     assert not is_gone(worker.process)
+
+
+def test_today_does_not_wait_behind_a_long_solve(site, owner, stored):
+    site.start("worker")
+    long, waiting = submit(owner.api, ENDLESS), submit(owner.api, ENDLESS)
+    eventually(lambda: stored(long).progress)
+    assert ended(owner.api, submit(owner.api, QUICK))["state"] == "done"
+    assert (stored(long).state, stored(waiting).state) == ("running", "queued")

@@ -3,6 +3,7 @@
 from fastapi import APIRouter
 
 from app.api.common import Out, TeamAccess
+from app.forecast.periods import Shift
 from app.services.demand import shifts
 from app.services.demand.shifts import ShiftFields, Shifts
 
@@ -15,15 +16,20 @@ class ShiftOut(Out, ShiftFields):
 
 class ShiftsOut(Out):
     shifts: list[ShiftOut]
+    version: int
+
+
+def _show(worked: list[Shift]) -> ShiftsOut:
+    return ShiftsOut.model_validate({"shifts": worked, "version": shifts.version_of(worked)})
 
 
 @router.get("")
 def read_shifts(access: TeamAccess) -> ShiftsOut:
     """A team that has set up none has one day shift."""
-    return ShiftsOut.model_validate({"shifts": shifts.list_shifts(access)})
+    return _show(shifts.list_shifts(access))
 
 
 @router.put("")
 def replace_shifts(access: TeamAccess, wanted: Shifts) -> ShiftsOut:
     """A shift that is left out goes, with its typed-in demand, overrides, minimums and requests."""
-    return ShiftsOut.model_validate({"shifts": shifts.replace(access, wanted)})
+    return _show(shifts.replace(access, wanted))

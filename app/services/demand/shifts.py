@@ -1,5 +1,6 @@
 """A team's shifts. A team that has set up none works one day shift."""
 
+import zlib
 from collections.abc import Mapping, Sequence
 from typing import Self, TypeVar
 
@@ -11,7 +12,7 @@ from app.forecast.periods import DEFAULT_SHIFTS, Shift
 from app.problems.base import Document
 from app.problems.dates import ClockTime
 from app.services.access import Access
-from app.services.editing import TrimmedName
+from app.services.editing import Overtaken, TrimmedName, Version
 
 MOST_SHIFTS = 12
 T = TypeVar("T")
@@ -29,6 +30,7 @@ class ShiftChange(ShiftFields):
 
 class Shifts(Document):
     shifts: list[ShiftChange] = Field(min_length=1, max_length=MOST_SHIFTS)
+    version: Version
 
     @model_validator(mode="after")
     def _differ(self) -> Self:
@@ -51,6 +53,11 @@ def list_shifts(access: Access) -> list[Shift]:
     return [Shift(row.name, row.start, row.end) for row in _rows(access)] or list(DEFAULT_SHIFTS)
 
 
+def version_of(worked: Sequence[Shift]) -> int:
+    """The list has no row of its own to count changes in, so this is a checksum of it."""
+    return zlib.crc32(repr([(s.name, f"{s.start}", f"{s.end}") for s in worked]).encode())
+
+
 def stored(access: Access) -> dict[str, TeamShift]:
     """By name, for a change that refers to them. The default shift is stored now if need be."""
     return {row.name: row for row in _rows(access) or _write(access, DEFAULT_SHIFTS, {})}
@@ -65,6 +72,8 @@ def find(shifts: Mapping[str, T], name: str, *place: str | int) -> T:
 def replace(access: Access, wanted: Shifts) -> list[Shift]:
     """A shift that is left out goes, with all that was entered for it."""
     access.begin_change()
+    if wanted.version not in (None, present := version_of(list_shifts(access))):
+        raise Overtaken(present)
     left, kept = stored(access), {}
     for index, shift in enumerate(wanted.shifts):
         if shift.was is not None:

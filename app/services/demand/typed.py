@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Literal, cast
 
 from pydantic import Field, TypeAdapter
-from sqlalchemy import delete, insert, tuple_
+from sqlalchemy import ColumnElement, delete, insert, true, tuple_
 
 from app.db.models.demand import DemandSource, TeamShift, TypedDemand
 from app.db.models.matrix import Task
 from app.errors import Invalid
 from app.problems.base import Document
-from app.problems.dates import Weekday
+from app.problems.dates import WEEKDAYS, Weekday
 from app.problems.demand import Demand
 from app.services import editing, history, tasks
 from app.services.access import Access
@@ -81,8 +81,7 @@ def save_week(access: Access, task_id: int, week: Week) -> None:
         if cell in cells:
             raise Invalid("This weekday and shift are listed twice.", "entries", index)
         cells[cell] = entry.demand
-    access.db.execute(delete(TypedDemand).filter_by(task_id=task.id))
-    _write(access, [task], cells)
+    _write(access, [task], cells, replacing=true())
 
 
 def fill(access: Access, wanted: Fill) -> None:
@@ -91,16 +90,20 @@ def fill(access: Access, wanted: Fill) -> None:
     chosen = [tasks.find(named, name, "tasks") for name in dict.fromkeys(wanted.tasks)]
     shift_ids = {shifts.find(known, name, "shifts").id for name in wanted.shifts}
     cells = {(day, shift): wanted.demand for day in set(wanted.weekdays) for shift in shift_ids}
-    access.db.execute(
-        delete(TypedDemand).where(
-            TypedDemand.task_id.in_([task.id for task in chosen]),
-            tuple_(TypedDemand.weekday, TypedDemand.shift_id).in_(list(cells)),
-        )
-    )
-    _write(access, chosen, cells)
+    among = tuple_(TypedDemand.weekday, TypedDemand.shift_id).in_(list(cells))
+    _write(access, chosen, cells, replacing=among)
 
 
-def _write(access: Access, chosen: Sequence[Task], cells: Mapping[tuple[int, int], Demand]) -> None:
+def _write(
+    access: Access,
+    chosen: Sequence[Task],
+    cells: Mapping[tuple[int, int], Demand],
+    *,
+    replacing: ColumnElement[bool],
+) -> None:
+    before = weeks(access)
+    of_tasks = TypedDemand.task_id.in_([task.id for task in chosen])
+    access.db.execute(delete(TypedDemand).where(of_tasks, replacing))
     rows = [
         {"team_id": access.team.id, "task_id": task.id, "weekday": weekday, "shift_id": shift_id}
         | columns(demand)
@@ -109,10 +112,33 @@ def _write(access: Access, chosen: Sequence[Task], cells: Mapping[tuple[int, int
     ]
     if rows:
         access.db.execute(insert(TypedDemand), rows)
+    after = weeks(access)
     for task in chosen:
         with history.muted(access):
             _choose(access, task, "typed" if cells else "history").touch()
-        history.record(access, "changed", "typed-in demand", task.name, topic="demand")
+        changes = _changes(before.get(task.id, {}), after.get(task.id, {}))
+        history.record(
+            access, "changed", "typed-in demand", task.name, topic="demand", fields=changes
+        )
+
+
+def _changes(
+    before: Mapping[tuple[int, str], Demand], after: Mapping[tuple[int, str], Demand]
+) -> dict[str, tuple[str | None, str | None]]:
+    return {
+        f"{WEEKDAYS[day]}, {shift}": (_in_words(old), _in_words(new))
+        for day, shift in sorted({*before, *after})
+        if (old := before.get((day, shift))) != (new := after.get((day, shift)))
+    }
+
+
+def _in_words(demand: Demand | None) -> str | None:
+    if demand is None:
+        return None
+    stated = columns(demand)
+    spread = "" if stated["sd"] is None else f" ± {stated['sd']:g}"
+    kind = "" if stated["type"] == "number" else f" ({stated['type']})"
+    return f"{stated['mean']:g}{spread}{kind}"
 
 
 def columns(demand: Demand) -> dict[str, Any]:
