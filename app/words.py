@@ -11,6 +11,9 @@ def number(value: float, places: int = 1) -> str:
 
 
 def percent(share: float, places: int = 0) -> str:
+    """Nearly all is never rounded to all."""
+    if share < 1 - 1e-9 and round(share * 100, places) == 100:
+        return f"{number(min(share * 100, 99.9), 1)}%"
     return f"{number(share * 100, places)}%"
 
 

@@ -47,15 +47,16 @@ def _audited(db: Session, rows: Any) -> list[Any]:
 
 
 def _line(db: Session, row: Any, action: str) -> Json:
+    fields = dict(_differences(db, row, action))
     return {
         "team_id": row.id if isinstance(row, Team) else row.team_id,
         "author": db.info.get(AUTHOR),
         "action": action,
         "subject": row.noun,
         "label": row.label,
-        "topic": row.topic,
+        "topic": row.topic_of_change(fields.keys()) if action == "changed" else row.topic,
         "worker_id": row.id if isinstance(row, Worker) else getattr(row, "worker_id", None),
-        "fields": to_jsonable_python(dict(_differences(db, row, action))),
+        "fields": to_jsonable_python(fields),
     }
 
 

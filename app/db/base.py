@@ -1,5 +1,6 @@
 """What tables share: column types, naming, and the marks that make a row audited or versioned."""
 
+from collections.abc import Set
 from datetime import UTC, datetime
 from typing import Any, ClassVar, Literal
 
@@ -59,6 +60,9 @@ class Audited:
     topic: ClassVar[Topic] = "other"
     unaudited: ClassVar[tuple[str, ...]] = ()
     """Columns that history leaves out: secrets and bulky documents."""
+
+    def topic_of_change(self, columns: Set[str]) -> Topic:
+        return self.topic
 
     @property
     def label(self) -> str:

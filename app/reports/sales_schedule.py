@@ -52,7 +52,7 @@ def _schedule(problem: StaffingProblem, result: StaffingResult) -> Table:
 
 
 def _teams(result: StaffingResult) -> Table:
-    rows: list[Row] = [["This team", sum(result.people.values()), *_money(result.total)]]
+    rows: list[Row] = [["The proposed team", sum(result.people.values()), *_money(result.total)]]
     for name, team in result.alternatives.items():
         rows.append([OTHER_TEAMS[name], sum(team.people.values()), *_money(team.total)])
     return Table("Other teams", ["Team", Column("People", 0), *_MONEY], rows)
@@ -65,6 +65,6 @@ def _groups(problem: StaffingProblem, result: StaffingResult) -> Table:
         changes = (margin.one_more, margin.one_fewer) if margin else ()
         values = [change.value if change else None for change in changes]
         rows.append([group.name, group.present, result.people[group.name], *values])
-    titles = "People now", "People in this team", "One more", "One fewer"
+    titles = "People now", "People proposed", "One more", "One fewer"
     note = "One more and one fewer: the change in the week's contribution."
     return Table("Groups", ["Group", *(Column(title, 0) for title in titles)], rows, notes=[note])

@@ -75,6 +75,7 @@ def _in_order(lines: Sequence[PlanLine]) -> Table:
         ],
         row_headers=2,
         legend=[("+", "at least: not every case was tried for this step")] if unproven else [],
+        notes=["Each reason takes all the other trainings as done."] if lines else [],
         if_empty="There is nothing to train.",
     )
 

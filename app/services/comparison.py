@@ -6,6 +6,7 @@ from datetime import datetime
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from app import words
 from app.db.models.accounts import User
 from app.db.models.runs import Run
 from app.db.models.teams import Membership, Team
@@ -15,6 +16,7 @@ from app.services.access import open_team
 from app.services.question import Summary
 
 _CHOICES = 200
+_NAMED = {"workers": "People", "tasks": "Tasks", "products": "Products", "groups": "Groups"}
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,8 @@ class Comparison:
     right: Side
     shared: int
     """How many decisions both make."""
+    differences: list[str]
+    """In the people, tasks, products and groups that the two were asked about."""
 
 
 def choices(db: Session, user: User, kind: str | None) -> list[tuple[Run, str]]:
@@ -62,7 +66,22 @@ def compare(db: Session, user: User, left_id: int, right_id: int) -> Comparison:
         )
         for run, team, said in (left, right)
     )
-    return Comparison(left[0].kind, first, second, len(shared))
+    return Comparison(left[0].kind, first, second, len(shared), _differences(left[0], right[0]))
+
+
+def _differences(left: Run, right: Run) -> list[str]:
+    found = []
+    for field, noun in _NAMED.items():
+        one, other = (
+            {thing["name"]: thing for thing in run.problem.get(field, [])} for run in (left, right)
+        )
+        sorts = {
+            f"only in run {left.id}": [name for name in one if name not in other],
+            f"only in run {right.id}": [name for name in other if name not in one],
+            "that differ": [name for name in one if other.get(name, one[name]) != one[name]],
+        }
+        found += [f"{noun} {how}: {words.listed(names)}." for how, names in sorts.items() if names]
+    return found
 
 
 def _read(db: Session, user: User, run_id: int, side: str) -> tuple[Run, Team, Summary]:

@@ -3,12 +3,10 @@
 from dataclasses import dataclass
 from datetime import date
 
-from sqlalchemy import exists, select
-
 from app import words
-from app.db.models.demand import RecordedDay, TypedDemand
 from app.services import answers, matrix, runs
 from app.services.access import Access
+from app.services.demand import planning
 from app.services.matrix import Matrix
 from app.services.roster.published import RosteredWeek, week_ahead
 from app.services.training import plans
@@ -134,15 +132,12 @@ def _checklist(
     plan: PlanProgress | None,
     week: RosteredWeek | None,
 ) -> list[ToDo]:
-    def has(model: type[RecordedDay | TypedDemand]) -> bool:
-        return bool(access.db.scalar(select(exists().where(model.team_id == access.team.id))))
-
     trained = bool(plan or (cover and cover.holds))
     return [
         ToDo("Import your skill matrix", "import/matrix", any(team.cells.values())),
         ToDo("Check whether cover holds", "cover", bool(cover or plan)),
         ToDo("Get a training plan", "training", trained),
-        ToDo("Say how much work comes in", "demand", has(RecordedDay) or has(TypedDemand)),
+        ToDo("Say how much work comes in", "demand", planning.is_given(access)),
         ToDo("Publish a roster for the days ahead", "roster", week is not None),
     ]
 

@@ -159,11 +159,15 @@ class _Attempt:
 
 
 def _plain_number(text: str, path: str) -> str:
-    """7,5 and 6 000 and 1,234.5 are numbers. 6,000 is either six or six thousand, so ask."""
+    """7,5 and 6 000 and 1,234.5 are numbers, and so is 6,000: nobody ends decimals in a zero.
+
+    1,125 could be either, so ask.
+    """
     number = re.sub(r"[\s'’]", "", text)
-    if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", number):
+    if re.fullmatch(r"-?[1-9]\d{0,2},\d\d[1-9]", number):
         whole, decimal = number.replace(",", ""), number.replace(",", ".")
-        raise Invalid(f"Write {whole} or {decimal}, whichever you mean.", *path.split(".", 1))
+        advice = f"Write {whole}, or {decimal} if the comma is a decimal mark."
+        raise Invalid(advice, *path.split(".", 1))
     if re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", number):
         return number.replace(",", "")
     return number.replace(",", ".")

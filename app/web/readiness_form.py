@@ -5,7 +5,7 @@ from typing import Any
 from app.db.models.matrix import Task
 from app.db.models.runs import Run
 from app.services import editing, runs, workers
-from app.services.training import readiness
+from app.services.training import guess, readiness
 from app.services.training.options import ReadinessOptions
 from app.services.training.readiness import Readiness
 from app.web.forms import Form
@@ -18,11 +18,16 @@ def context(
     """The form starts from the run's options, and from the team's readiness as it is now."""
     work, hours = readiness.work_of(page.access), workers.hours(page.access)
     options = runs.options_of(run) if run else defaults
-    stored = readiness.proposed(page.access, work, hours)
+    values, guessed = dict(options) | dict(readiness.read(page.access, work)), None
+    if not work.is_stated or "guess" in page.request.query_params:
+        guessed = guess.guess(page.access, work, hours)
+        values |= {"workload": guessed.workload, "shares": guessed.shares}
     return {
-        "form": form or Form(dict(options) | dict(stored)),
+        "form": form or Form(values),
         "options": options,
         "work": work,
+        "guessed": guessed and guessed.basis,
+        "can_use_demand": guess.can_use_demand(page.access, work),
         "team_hours": sum(hours),
         "outcome": page.outcome(run),
         "has_matrix": bool(hours and editing.count(page.access, Task)),

@@ -3,6 +3,7 @@
 import csv
 import io
 from datetime import UTC, datetime, timedelta
+from typing import get_type_hints
 
 import icalendar
 import pytest
@@ -198,5 +199,5 @@ def test_everything_moves_to_another_team(team, owner):
         parts = [(area, area.dump(access).model_dump_json()) for area in (demand, roster)]
     with other.access() as access:
         for area, text in parts:
-            area.load(access, area.Data.model_validate_json(text))
+            area.load(access, get_type_hints(area.dump)["return"].model_validate_json(text))
         assert roster.dump(access) == roster.Data.model_validate_json(parts[1][1])

@@ -90,7 +90,7 @@ def test_says_when_history_is_old_or_falls_outside_the_shifts(team):
 
 
 def test_demand_is_exported_and_imported_unchanged(team, owner):
-    data = transfer.Data.model_validate(
+    data = transfer.DemandData.model_validate(
         {
             "shifts": [{"name": "Night", "start": "22:00", "end": "06:00"}],
             "typed": {

@@ -56,6 +56,7 @@ def test_a_what_if_is_compared_with_the_original(team, planner, owner, database)
     compared = planner.api.get(f"/runs/{before}/comparison/{after}").json()
     assert compared["left"]["only_here"] == ["Packing: 1 holder, needs 2"]
     assert compared["right"]["only_here"] == []
+    assert compared["differences"] == ["People that differ: Ben."]
     assert "Packing: 1 holder, needs 2" in planner.web.get(f"{copy}/runs/compare").text
     assert owner.api.get(f"/runs/{before}/comparison/{after}").status_code == 404
     assert owner.api.get(f"{team.url}/runs/{before}").json()["outdated"] is False

@@ -12,7 +12,8 @@ def hours_after(team, typed):
 
 
 @pytest.mark.parametrize(
-    ("typed", "read"), [("37.5", 37.5), (" 37,5 ", 37.5), ("1 200", 1200), ("1,200.5", 1200.5)]
+    ("typed", "read"),
+    [("37.5", 37.5), (" 37,5 ", 37.5), ("1 200", 1200), ("1,200.5", 1200.5), ("6,000", 6000)],
 )
 def test_numbers_are_read_as_people_type_them(team, typed, read):
     assert hours_after(team, typed)[1] == read
@@ -21,7 +22,7 @@ def test_numbers_are_read_as_people_type_them(team, typed, read):
 @pytest.mark.parametrize(
     ("typed", "said"),
     [
-        ("6,000", "6000 or 6.000"),
+        ("1,125", "1125, or 1.125"),
         ("inf", "finite"),
         ("lots", "Enter a number"),
         ("-1", "0 or more"),

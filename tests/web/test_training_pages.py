@@ -9,6 +9,7 @@ import pytest
 from tests.world import solve_queued
 
 PAGES = ["cover", "training", "training/resilience"]
+EVEN = {"%shares.Till": "75", "%shares.Shelves": "75"}
 
 
 def ask(team, path, **fields):
@@ -105,3 +106,22 @@ def test_a_matrix_alone_gets_a_first_guess_with_slack_and_a_full_load_is_pointed
     assert re.search(r'name="workload"[^>]*value="640"', form)
     assert "busy every hour" not in ask(team, "cover", absences="1", workload="640")
     assert "busy every hour" in ask(team, "cover", absences="1", workload="")
+
+
+def test_hours_and_shares_can_be_taken_from_demand(empty_team):
+    team = empty_team.fill({name: {"Till": 3, "Shelves": 3} for name in "ABCDEF"})
+    assert "equally busy, which was only" in ask(team, "cover", absences="1", **EVEN)
+    for task, people in {"Till": 3, "Shelves": 1}.items():
+        fill = {"tasks": [task], "weekdays": [*range(5)], "shifts": ["Day"], "demand": people}
+        team.owner.api.post(f"{team.url}/demand/fill", json=fill)
+    assert "take them from your demand" in team.owner.web.get(f"{team.url}/cover").text
+    form = team.owner.web.get(f"{team.url}/cover?guess=demand").text
+    shown = dict(re.findall(r'name="(workload|%shares[^"]*)"[^>]*value="([^"]*)"', form))
+    assert shown == {"workload": "640", "%shares.Till": "93.8", "%shares.Shelves": "31.2"}
+
+
+def test_a_tasks_revenue_does_not_outdate_cover_and_its_cost_does(team, owner):
+    run, task = f"/runs/{team.ask('stress-test')['id']}", f"{team.url}/tasks/{team.tasks['Sewing']}"
+    for change, outdated in [({"revenue": 30}, False), ({"training_cost": 5}, True)]:
+        owner.api.patch(task, json=change)
+        assert owner.api.get(run).json()["outdated"] is outdated

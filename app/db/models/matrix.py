@@ -1,13 +1,14 @@
 """People, tasks, products and who can do what."""
 
 import secrets
+from collections.abc import Set
 from datetime import date
 from typing import Any
 
 from sqlalchemy import CheckConstraint, UniqueConstraint
 from sqlalchemy.orm import Mapped, attribute_keyed_dict, declared_attr, mapped_column, relationship
 
-from app.db.base import Audited, Base, InTeam, Versioned, belongs_to, refers_to
+from app.db.base import Audited, Base, InTeam, Topic, Versioned, belongs_to, refers_to
 
 
 class Task(InTeam, Audited, Versioned, Base):
@@ -23,6 +24,10 @@ class Task(InTeam, Audited, Versioned, Base):
     weight: Mapped[float] = mapped_column(default=1)
     revenue: Mapped[float | None]
     handling_minutes: Mapped[float | None]
+
+    def topic_of_change(self, columns: Set[str]) -> Topic:
+        """These three play no part in Cover and Training, whose answers so stay up to date."""
+        return "demand" if columns <= {"weight", "revenue", "handling_minutes"} else "matrix"
 
 
 class Worker(InTeam, Audited, Versioned, Base):

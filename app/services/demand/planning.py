@@ -4,7 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
+from sqlalchemy import exists, or_, select
+
 from app import words
+from app.db.models.demand import RecordedDay, TypedDemand
 from app.db.models.matrix import Task
 from app.forecast.history import History
 from app.forecast.model import Forecast, learn
@@ -28,6 +31,7 @@ class TeamDemand:
     forecast: Forecast
     """Also of the tasks whose history does not count."""
     sources: Sources
+    today: date
 
     def source(self, task: Task) -> typed.Source | None:
         if task.name in self.sources.learned:
@@ -54,17 +58,20 @@ class TeamDemand:
 
     def typical_week(self, periods: Sequence[Period]) -> Outlook:
         sources = replace(self.sources, overrides={})
-        return Outlook(sources, periods, [*self._gaps(), *self._doubts(date.min)], dated=False)
+        return Outlook(sources, periods, [*self._gaps(), *self._doubts(self.today)], dated=False)
 
     def _gaps(self) -> Iterator[str]:
+        if (share := self._share_outside_shifts()) >= _NOTICEABLE:
+            yield (
+                f"{words.percent(share)} of the recorded work comes outside every shift, and is "
+                "left out of all figures. Set up shifts that cover it."
+            )
         waiting = [task.name for task in self.without_handling_time]
         if waiting:
             yield f"The history of {words.listed(waiting)} needs a handling time before it counts."
         unknown = [t.name for t in self.tasks if not self.source(t) and t.name not in waiting]
         if unknown:
             yield f"No usual demand has been given for {words.listed(unknown)}."
-        if (share := self._share_outside_shifts()) >= _NOTICEABLE:
-            yield f"{words.percent(share)} of the recorded work comes outside every shift."
 
     def _doubts(self, first: date) -> Iterator[str]:
         learned = self.sources.learned
@@ -114,7 +121,12 @@ def load(access: Access) -> TeamDemand:
         typed={t.name: weeks[t.id] for t in known if t.id in weeks and t.name not in learned},
         overrides=overrides.by_key(access),
     )
-    return TeamDemand(known, history, forecast, sources)
+    return TeamDemand(known, history, forecast, sources, access.team.today)
+
+
+def is_given(access: Access) -> bool:
+    some = (exists().where(model.team_id == access.team.id) for model in (RecordedDay, TypedDemand))
+    return bool(access.db.scalar(select(or_(*some))))
 
 
 def outlook(access: Access, periods: Sequence[Period]) -> Outlook:

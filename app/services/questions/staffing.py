@@ -17,16 +17,20 @@ def _summarise(solved: Answer) -> Summary:
     total, people = result.total, sum(result.people.values())
     crossed = sum(result.people[g.name] for g in solved.problem.groups if len(g.skills) > 1)
     best = "The best team" if result.status == "optimal" else "The best team found"
+    outcome = f"{'lose' if total.contribution < 0 else 'earn'} "
+    outcome += words.money(abs(total.contribution), currency)
     sentence = (
         f"{best} has {words.people(people)}, {f'{crossed:,}' if crossed else 'none'} of them "
-        f"cross-trained, and is expected to earn {words.money(total.contribution, currency)} "
-        "a week after wages"
+        f"cross-trained, and is expected to {outcome} a week after wages"
     )
+    served = f"It serves {words.percent(total.share_served, 1)} of demand"
     if present := result.alternatives.get("present"):
         gap = words.money(abs(present.behind.value), currency)
-        side = "more" if present.behind.value > 0 else "less"
+        side = "better" if present.behind.value > 0 else "worse"
         is_clear = present.behind.low > 0.005 or present.behind.high < -0.005
-        sentence += f": {f'{gap} {side} than' if is_clear else 'as much as'} the present team"
+        sentence += f": {f'{gap} {side} than' if is_clear else 'the same as'} the present team"
+        served += f", against {words.percent(present.total.share_served, 1)} now"
+    sentence += f". {served}"
     if not people:
         sentence = "No team was found that earns its wages. Check the wage and each task's revenue"
     figures = {

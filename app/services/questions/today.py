@@ -19,6 +19,9 @@ def _sentence(solved: _Solved) -> str:
     if short := sorted((row for row in result.cover if row.short), key=lambda row: -row.short):
         tasks = words.listed((row.task for row in short), most=3)
         sentence = f"You are {allocation.people_short(result.short)} short, on {tasks}."
+        known = {task for worker in solved.problem.workers for task in worker.skills}
+        if unknown := [row.task for row in short if row.task not in known]:
+            sentence += f" Nobody at work can do {words.listed(unknown, most=3)}."
     if result.moved:
         verb = "moves" if len(result.moved) == 1 else "move"
         sentence += f" {words.people(len(result.moved))} {verb} from their primary task."

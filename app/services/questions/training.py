@@ -56,7 +56,10 @@ def _summarise(plan: Plan) -> Summary:
 
 
 def _report(plan: Plan) -> Report:
-    notes = [f"The plan is for {words.hours(plan.problem.planned_hours)} of work."]
+    today = wording.short_hours(plan.result.shortfall_before or 0)
+    asked = f"It is for {words.hours(plan.problem.planned_hours)} of work"
+    asked += f", of which {today} can go undone today." if plan.result.shortfall_before else "."
+    notes = []
     if plan.team.currency:
         notes.append(f"Costs are in {plan.team.currency}.")
     if on := runs.options_of(plan.run).on:
@@ -64,7 +67,7 @@ def _report(plan: Plan) -> Report:
     return training_report(
         plan.team.name,
         plan.run.created_at.astimezone(ZoneInfo(plan.team.timezone)).date(),
-        _sentence(plan),
+        f"{_sentence(plan)} {asked}",
         plan.problem,
         plans.lines(plan),
         notes + plan.result.notes,

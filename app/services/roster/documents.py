@@ -116,9 +116,10 @@ def state(access: Access, frame: Frame) -> Stated:
     return Stated(problem, {worker.name: worker.id for worker in team.workers}, demand.notes)
 
 
-def demand_notes(access: Access, problem: RosterProblem) -> list[str]:
-    """What is missing or doubtful, as of now, in the demand of a roster's dates."""
-    return planning.outlook(access, Frame.of_problem(problem).periods).notes
+def demand_notes(access: Access, first: date) -> list[str]:
+    """What is missing or doubtful, as of now, in the demand for a roster from that day."""
+    demand = planning.load(access)
+    return demand.outlook(shift_periods(demand.sources.shifts, first, 1)).notes
 
 
 def _workers(

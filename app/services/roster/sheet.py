@@ -84,6 +84,9 @@ class Sheet:
         figures = {
             "Expected shortage": f"{short} ± {words.number(margin)}" if margin >= 0.05 else short,
             "Demand served": words.percent(outlook.served, 1),
+            "Expected work": words.hours(
+                sum(day.needed for days in table.shortages().values() for day in days)
+            ),
             "Rostered": words.hours(sum(map(table.hours, self.on_duty))),
         }
         if any(task.revenue for task in self.problem.tasks):

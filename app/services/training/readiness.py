@@ -14,7 +14,6 @@ from app.services import products, tasks
 from app.services.access import Access
 
 _ABOVE_AN_EVEN_SPLIT = 1.5
-_USUAL_LOAD = 0.8
 
 
 class Readiness(Document):
@@ -37,9 +36,12 @@ class Work:
         return any(row.max_share is not None for row in self.rows)
 
     @property
+    def assumed(self) -> float:
+        return min(1, round(_ABOVE_AN_EVEN_SPLIT / max(len(self.rows), 1), 3))
+
+    @property
     def shares(self) -> dict[str, float]:
-        assumed = min(1, round(_ABOVE_AN_EVEN_SPLIT / max(len(self.rows), 1), 3))
-        return {row.name: row.max_share or assumed for row in self.rows}
+        return {row.name: row.max_share or self.assumed for row in self.rows}
 
     def hours(self) -> dict[str, dict[str, float]]:
         """Per product and task."""
@@ -59,15 +61,9 @@ def work_of(access: Access) -> Work:
     return Work(access, tasks.listing(access), "task")
 
 
-def proposed(access: Access, work: Work, hours: list[float]) -> Readiness:
-    """As stored, or a first guess for the manager to correct. `hours` has the longest first.
-
-    The guess leaves some slack: a team that is busy every hour needs far more cross-training.
-    """
-    team, workload = access.team, access.team.workload
-    if workload is None and not work.is_stated:
-        workload = float(f"{_USUAL_LOAD * sum(hours[team.absences :]):.2g}") or None
-    return Readiness(absences=team.absences, workload=workload, shares=work.shares)
+def read(access: Access, work: Work) -> Readiness:
+    team = access.team
+    return Readiness(absences=team.absences, workload=team.workload, shares=work.shares)
 
 
 def change(access: Access, readiness: Readiness) -> None:

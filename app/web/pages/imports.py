@@ -6,6 +6,7 @@ from fastapi import APIRouter, Response
 from starlette.datastructures import UploadFile
 
 from app.db.models.uploads import Upload
+from app.errors import NotFound
 from app.http.dependencies import Id
 from app.http.downloads import send
 from app.reports.download import render
@@ -89,7 +90,10 @@ def template(page: InTeam, kind: Kind, format: Literal["xlsx", "csv"] = "xlsx") 
 
 @router.get("/{kind}/{upload_id}")
 def preview(page: AsPlanner, kind: Kind, upload_id: Id) -> Response:
-    found = uploads.find(page.access, upload_id)
+    try:
+        found = uploads.find(page.access, upload_id)
+    except NotFound:  # as after Back from a finished import
+        return page.render("imports/upload.html", status=404, kind=kind, form=Form(), gone=True)
     return _preview(page, kind, found, options_in(page.request.query_params))
 
 

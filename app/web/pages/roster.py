@@ -53,12 +53,13 @@ def _page(page: TeamPage, run_id: int | None, form: Form | None = None) -> Respo
         options = options.model_copy(update={"start": next_start(access)})
     outcome = page.outcome(found)
     sheet = sheet_of(outcome.answer) if outcome and outcome.answer else None
+    first = sheet.timetable.days[0] if sheet else options.start or page.team.today
     return page.render(
         "roster/plan.html",
         form=form or Form(options),
         outcome=outcome,
         sheet=sheet,
-        demand_notes=documents.demand_notes(access, sheet.problem) if sheet else [],
+        demand_notes=documents.demand_notes(access, first),
         kept=kept,
         in_force=published.in_force(access, page.team.today),
         has_matrix=editing.count(access, Worker) and editing.count(access, Task),

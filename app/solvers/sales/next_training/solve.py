@@ -145,7 +145,9 @@ def _choose(
     budget, sampled = problem.budget, choice.team.situations.sampled
     if budget is None:
         choice.grow(np.inf, _CURVE_POINTS, stop)
-        singles = [frozenset([pair]) for pair in ranked[: 10 if sampled else 1]]
+        first_of_their_like = {people[0] for people in choice.alike}
+        distinct = [pair for pair in ranked if pair[0] in first_of_their_like]
+        singles = [frozenset([pair]) for pair in distinct[: 10 if sampled else 1]]
         return max([frozenset(), *singles], key=choice.value), np.inf
     choice.grow(budget, np.inf, stop.within(stop.remaining / 3))
     bound = choice.improve(budget, 12 if sampled else 10_000, stop.within(stop.remaining / 2))
