@@ -61,7 +61,7 @@ def _legend_rows(table: Table) -> Iterator[int]:
             inside = (inside or first in titles) and not _holds_values(rows[row])
         else:
             goes_on = inside and (is_mark(first) or bool(legend_in([rows[row]])))
-            inside = goes_on or first in titles or _is_key(rows[row])
+            inside = goes_on or first in titles or _is_key(table, row)
         if inside or first in rules or (first == "-" and set(rows[row]) <= {"", "-"}):
             yield row
         before = row
@@ -82,10 +82,17 @@ def _is_rule(cell: Cell) -> bool:
     return isinstance(cell, str) and _RULE.fullmatch(cell) is not None
 
 
-def _is_key(row: Row) -> bool:
-    """A legend without a title: `1 | learning`."""
-    cells = [cell for cell in row if cell != ""]
-    return is_mark(cells[0]) and 2 * len(legend_in([row])) >= len(cells)
+def _is_key(table: Table, row: int) -> bool:
+    """A legend without a title: `1 | learning`, `◔ learning`, or a mark and prose below marks."""
+    cells = table.grid.rows[row]
+    first, *others = (cell for cell in cells if cell != "")
+    if not is_mark(first):
+        opens = bool(others) and is_mark(text_of(first).split()[0])
+        return opens and len(legend_in([cells])) > len(others)
+    if 2 * len(legend_in([cells])) > len(others):
+        return True
+    is_prose = len(others) == 1 and " " in text_of(others[0]) and not is_mark(others[0])
+    return is_prose and table.share(table.columns[len(cells) - 1], is_mark) > 0.25
 
 
 def _stop_at_second_table(table: Table) -> None:

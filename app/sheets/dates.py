@@ -45,7 +45,9 @@ def time_of_day(cell: Cell) -> dt.time | None:
     """8, 0830, 8:30, 8.30, 8:30 pm, a fraction of a day, or the start of 8:00-9:00."""
     if isinstance(cell, float) and 0 < cell < 1:
         return dt.time(*divmod(round(cell * 1440) % 1440, 60))
-    text = re.split("[-–]| to ", text_of(cell)[:40])[0].strip()
+    text, *ends = map(str.strip, re.split("[-–]| to ", text_of(cell)[:40]))
+    if not all(re.match(r"\d|noon|midnight|$", end, re.I) for end in ends):
+        return None
     if plain := re.fullmatch(r"(\d\d?)(?:\.?(\d\d))?(?: ?h| uhr)?", text, re.I):
         text = f"{plain[1]}:{plain[2] or '00'}"
     found = _TIME.fullmatch(text)

@@ -8,8 +8,16 @@ from itertools import pairwise, repeat
 from app import limits
 from app.sheets import words
 from app.sheets.body import carried_down, drop_furniture, drop_totals, is_lone, is_tally
-from app.sheets.dates import MONTHS, read_dates, time_of_day, written
-from app.sheets.demand_columns import DATE_PARTS, assign_moment, assign_series, is_weekday
+from app.sheets.dates import MONTHS, WEEKDAYS, read_dates, time_of_day, written
+from app.sheets.demand_columns import (
+    DATE_PARTS,
+    assign_moment,
+    assign_series,
+    is_all,
+    is_measure,
+    is_weekday,
+    weekday_columns,
+)
 from app.sheets.grid import Cell, bad_cell, place, text_of
 from app.sheets.layout import Unreadable, question, quoted
 from app.sheets.names import Names
@@ -28,7 +36,8 @@ def read_demand(table: Table) -> Demand:
     assign_moment(table)
     _drop_other_rows(table)
     assign_series(table)
-    drop_totals(table, *table.having("task"))
+    for tasks in table.having("task"):
+        _drop_other_series(table, tasks)
     refuse_unheaded(table, table.columns[0])
     amount_at = _amounts(table)
     demand = Demand()
@@ -74,10 +83,25 @@ def _drop_other_rows(table: Table) -> None:
     for column in table.having("date") + table.having("year"):
         undated = table.rows_where(column, _is_undated)
         sums = {row for row in undated if any(map(_mentions_total, table.grid.rows[row][:4]))}
+        if len(undated) < len(table.rows):
+            sums.update(table.rows_where(column, _is_week))
         table.skip(sums, "as totals")
         lone = {row for row in undated if is_lone(table, row)}
         remarks = {row for row in lone if any_number(table.grid.rows[row][-1]) is None}
         table.skip(remarks, "as a heading or remark")
+
+
+def _drop_other_series(table: Table, tasks: Column) -> None:
+    drop_totals(table, tasks)
+    if len(totals := table.rows_where(tasks, is_all)) < len(table.rows):
+        table.skip(totals, "as totals")
+    if table.layout.orientation == "columns":
+        others = table.rows_where(tasks, lambda c: is_measure(c) or words.is_word(c, "not_amount"))
+        table.skip(others if len(others) < len(table.rows) else (), "as no demand")
+
+
+def _is_week(cell: Cell) -> bool:
+    return isinstance(cell, str) and words.is_word(cell.rstrip("0123456789 "), "calendar")
 
 
 def _is_undated(cell: Cell) -> bool:
@@ -118,11 +142,16 @@ def _entries(table: Table) -> Iterator[Entry]:
                 yield date, time or own_time, task, row, column
         return
     rows = zip(table.rows, _moments(table), _times(table), strict=True)
+    if values and weekday_columns(values) == values:
+        for (row, (date, _), time), task in zip(rows, _tasks(table, tasks), strict=True):
+            for column, day in zip(values, _days_of_week(table, row, date), strict=True):
+                yield day, time, task, row, column
+        return
     hours = {column: time_of_day(column.heading) for column in values}
     if values and not (all(hours.values()) and _are_hours(table, values)):
         names = {
             column: tasks.add_once(name, table.heading_place(column))
-            for column, name in value_names(table, "amount").items()
+            for column, name in value_names(table, "amount", "level").items()
         }
         if len(names) == 1 and table.choices.task:
             names = dict.fromkeys(names, table.choices.task)
@@ -139,6 +168,18 @@ def _entries(table: Table) -> Iterator[Entry]:
     for (row, (date, own_time), time), task in zip(rows, _tasks(table, tasks), strict=True):
         for amount in amounts:
             yield date, (amount and hours.get(amount)) or time or own_time, task, row, amount
+
+
+def _days_of_week(table: Table, row: int, date: dt.date) -> list[dt.date]:
+    """The day of each weekday's column, in the week that starts or ends on the row's date."""
+    weekdays = [WEEKDAYS[words.key(column.heading)] for column in table.having("values")]
+    column = (table.having("date") or table.having("day"))[0]
+    if words.has_word(column.heading, "week_end"):
+        return [date - dt.timedelta((date.weekday() - weekday) % 7) for weekday in weekdays]
+    if date.weekday() != weekdays[0] and not words.has_word(column.heading, "week_start"):
+        cause = "does the week start or end on this day? Head it “Week starting” or “Week ending”."
+        raise bad_cell(row, column.index, cause)
+    return [date + dt.timedelta((weekday - date.weekday()) % 7) for weekday in weekdays]
 
 
 def _are_hours(table: Table, values: list[Column]) -> bool:

@@ -1,5 +1,7 @@
 """What the columns of a demand history hold."""
 
+import re
+
 from app.sheets import words
 from app.sheets.body import is_total, repeats
 from app.sheets.choices import Role
@@ -23,6 +25,17 @@ def is_weekday(cell: Cell) -> bool:
     return words.key(cell) in WEEKDAYS
 
 
+def is_measure(label: Cell) -> bool:
+    """A figure that reports keep beside the demand: `Abandoned`, `SL %`, `Avg wait`."""
+    text = text_of(label)
+    return words.has_word(text, "measure") or bool(re.search(r"[%$€£]| rate$", text, re.I))
+
+
+def is_all(label: Cell) -> bool:
+    """`All`, `All queues`."""
+    return words.made_of(label, "all", "tasks", "amount")
+
+
 def assign_moment(table: Table) -> None:
     """Find the date: in a column, in three, or over each column. Then the time of day."""
 
@@ -34,12 +47,17 @@ def assign_moment(table: Table) -> None:
             return False
         return not table.rows or table.share(column, lambda c: written(c, serial=True)) > 0.5
 
+    def tells_days(column: Column) -> bool:
+        """Unlike the day of an export, or the week that a row belongs to."""
+        is_other = words.has_word(column.heading, "export", "week_start", "week_end")
+        return is_dated(column) and not is_other
+
     across = [column for column in table.free if written(column.heading)]
     if across and not table.having("date"):
         table.layout.orientation = "columns"
         for column in across:
             column.role = "values"
-    elif not table.having("year") and not table.assign("date", is_dated, holds_dates):
+    elif not table.having("year") and not table.assign("date", tells_days, is_dated, holds_dates):
         for part in DATE_PARTS:
             table.assign(part, is_any_of(part))
     if not across and not table.having("date") and not all(map(table.having, DATE_PARTS)):
@@ -68,7 +86,7 @@ def assign_moment(table: Table) -> None:
 def assign_series(table: Table) -> None:
     """Find the tasks and amounts: in two columns, or in a column for each task or time of day."""
     if table.layout.orientation != "columns":
-        for column in _hour_columns(table):
+        for column in _hour_columns(table) or weekday_columns(table.free):
             column.role = "values"
     _assign_task(table)
     if table.having("values") or table.having("amount"):
@@ -79,12 +97,14 @@ def assign_series(table: Table) -> None:
         if column.heading
         and (table.share(column, is_amount) > 0.2 or is_any_of("amount")(column) or not table.rows)
         and not _is_calendar(table, column)
+        and not _describes_day(table, column)
         and not words.is_word(column.heading, "not_amount")
     ]
+    numeric = [c for c in numeric if not is_measure(c.heading)] or numeric
     if table.having("task"):
         _assign_amount(table, numeric)
         return
-    for column in numeric:
+    for column in [c for c in numeric if not is_all(c.heading)] or numeric:
         column.role = "values"
     if len(numeric) > 1:
         ignore_sums(table)
@@ -106,20 +126,44 @@ def _assign_task(table: Table) -> None:
     has_amount = any(map(headed("amount"), table.free))
     one_series = sum(table.share(column, is_amount) > 0.5 for column in table.free) <= 1
     dates_repeat = not table.having("time") and any(repeats(table, c) for c in table.having("date"))
+    if has_amount and dates_repeat:
+        numbered = [c for c in table.free if c not in labels and _has_few_values(table, c)]
+        table.assign("task", lambda c: c in numbered and is_any_of("maybe_task", "series")(c))
     if has_amount or table.having("values") or (one_series and dates_repeat):
         filled = [c for c in labels if 2 * table.values(c).count("") < len(table.rows)]
-        table.assign("task", lambda c: c in filled and not is_any_of("section", "status")(c))
+        asides = ("section", "status") if dates_repeat else ("section", "status", "about_day")
+        table.assign("task", lambda c: c in filled and not is_any_of(*asides)(c))
     if has_amount:
         table.assign("task", headed("task", "id"))
+
+
+def _has_few_values(table: Table, column: Column) -> bool:
+    """As the numbers of wards have, and amounts have not."""
+    cells = table.sample(column)
+    return 1 < len(set(cells)) <= len(cells) / 2
+
+
+def _describes_day(table: Table, column: Column) -> bool:
+    """`Store` may be a task, but not if it is one number throughout, or only 0 and 1."""
+    if not is_any_of("about_day")(column):
+        return False
+    numbers = set(map(any_number, table.sample(column)))
+    return len(numbers) == 1 or numbers <= {0, 1}
 
 
 def _is_calendar(table: Table, column: Column) -> bool:
     first = column.index == 0 and is_running_number(table, column)
     return (
         first
-        or any(words.made_of(column.heading, group, "name") for group in _CALENDAR)
+        or any(words.made_of(column.heading, group, "name", "id") for group in _CALENDAR)
         or table.share(column, lambda cell: words.key(cell) in MONTHS or is_weekday(cell)) > 0.9
     )
+
+
+def weekday_columns(columns: list[Column]) -> list[Column]:
+    """Columns headed Mon, Tue, Wed, in a table with a row per week."""
+    named = [column for column in columns if is_weekday(column.heading)]
+    return named if len(named) > 2 else []
 
 
 def _hour_columns(table: Table) -> list[Column]:

@@ -16,6 +16,9 @@ _SHORT: dict[str, Unit] = {"m": "minutes", "s": "seconds"}
 _CLOCK = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?")
 _PART = re.compile(r"(\d[\d.,]{0,20}|[.,]\d{1,20}) ?([^\W\d_]{1,10})\.? ?")
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,5}) ?h ?([0-5]\d)", re.I)
+_PER_PIECE = re.compile(r"(?:/| per | pro | je )(?:unit|piece|pcs?|ea|item|stück|stk)\.?$", re.I)
+_PER_MANY = re.compile(r"(?:[^\W\d] ?/ ?|\b(?:per|pro|je|par|por) )1[,. ]?0+\b(?![./-]\d)", re.I)
+_BRACKETED = re.compile(r"(.+?) ?[(\[]([^()\[\]]+)[)\]]")
 
 
 def unit_word(text: str) -> Unit | None:
@@ -44,13 +47,24 @@ def unit_in_title(text: str) -> Unit | None:
 
 def without_unit(heading: str) -> tuple[str, Unit | None]:
     """`Cutting (min)` as Cutting and minutes."""
-    found = re.fullmatch(r"(.+?) ?[(\[]([^()\[\]]+)[)\]]", heading)
+    found = _BRACKETED.fullmatch(heading)
     if found and (unit := unit_word(found[2]) or unit_in(found[2])):
         return found[1], unit
-    found = re.fullmatch(r"(.+?)(?:,? in|,| /|/| -)?[ _](\w{3,}|h)\.?", heading)
+    found = re.fullmatch(r"(.+?)(?:,? in|,| /|/| -)?[ _](\w{3,}|h)\.?", _PER_PIECE.sub("", heading))
     if found and (unit := unit_word(found[2])) and words.key(found[2]) != "ore":
         return found[1], unit
-    return heading, None
+    return heading, unit_in_title(heading)
+
+
+def other_measure(text: str) -> str | None:
+    """What a heading or title says that its numbers are, if that is no time per unit."""
+    if words.has_word(text, "rate"):
+        return "units per hour"
+    timed = words.has_word(text, "duration", *PER_HOUR)
+    if timed and (words.has_word(text, "per_lot") or _PER_MANY.search(text)):
+        return "the time for several units"
+    found = _BRACKETED.fullmatch(text)
+    return "days, weeks or shifts" if found and words.is_word(found[2], "long_unit") else None
 
 
 def is_duration(cell: Cell) -> bool:
@@ -100,6 +114,12 @@ class Durations:
             if unit is None and clock[3] is None:
                 raise ask_unit(
                     f"Cell {where}: is {text} hours and minutes, or minutes and seconds?"
+                )
+            if unit == "minutes" and int(clock[1]) and clock[3] == "00":
+                # A spreadsheet takes a typed 15:30 for hours and minutes, whatever the heading.
+                raise Unreadable(
+                    f"Cell {where}: {text} is an hour or more, but the times are in minutes. "
+                    "Write it as a number of minutes."
                 )
             value = int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
             return value if clock[3] or unit == "hours" else value / 60

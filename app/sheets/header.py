@@ -49,7 +49,7 @@ def find_header(grid: Grid, kind: Kind, chosen_row: int | None) -> Header:
             return Header(index, index, headings, [""] * len(headings), exact=True)
     index = filled[0] if chosen_row else _likeliest(grid, kind, filled)
     if _continues(grid, index, kind):
-        return _joined(grid, index, index + 1)
+        return _joined(grid, index, index + 1 + _has_third_row(grid, index))
     above = grid.rows[index - 1] if index else ()
     return _joined(grid, index - 1 if _heads_groups(above, grid.rows[index]) else index, index)
 
@@ -128,6 +128,19 @@ def _continues(grid: Grid, index: int, kind: Kind) -> bool:
     return all(_is_label(cell) or words.is_word(cell, "minutes", "hours") for cell in cells)
 
 
+def _has_third_row(grid: Grid, index: int) -> bool:
+    """Whether the header's second row only holds groups, with more headings below them."""
+    if index + 2 >= len(grid.rows):
+        return False
+    groups, cells = ([c for c in grid.rows[index + n] if c != ""] for n in (1, 2))
+    start = grid.rows[index + 1].index(groups[0])
+    return (
+        len(cells) > len(groups)
+        and set(grid.rows[index + 2][:start]) == {""}
+        and all(map(_is_label, cells))
+    )
+
+
 def _heads_groups(above: Row, row: Row) -> bool:
     """A title stands at the left; group headings stand over later columns."""
     first = next(at for at, cell in enumerate(row) if cell != "")
@@ -136,11 +149,11 @@ def _heads_groups(above: Row, row: Row) -> bool:
 
 
 def _joined(grid: Grid, first: int, last: int) -> Header:
-    width = max(len(grid.rows[first]), len(grid.rows[last]))
+    width = max(map(len, grid.rows[first : last + 1]))
     headings, groups, group = [], [], ""
     for column in range(width):
-        upper, lower = grid.text(first, column), grid.text(last, column)
+        upper, lower = grid.text(max(first, last - 1), column), grid.text(last, column)
         group = "" if first == last or not lower else upper or group
-        headings.append(lower or upper)
+        headings.append(lower or upper or grid.text(first, column))
         groups.append(group)
     return Header(first, last, headings, groups)

@@ -43,7 +43,10 @@ _SIGNS = {
 }
 _LEVEL_WORDS = words.numbered("levels")
 _NUMBERED = re.compile(r"(?:level|lvl|l|stufe|niveau|nivel) ?([0-4])|([0-4]) ?[-–=:(] ?([^\W\d].*)")
-_LEGEND_ENTRY = re.compile(r"(?<![^\s,;:(|])(\S{1,2}?) ?(?:[=:]|[-–] ) ?([^\W\d][^,;=|\d]{0,60})")
+_LEGEND_ENTRY = re.compile(
+    r"(?<![^\s,;:(|])(\S{1,2}?) ?(?:[=:]|[-–] |(?<=[○◔◐◑◕●✓✔]) )"
+    r" ?([^\W\d][^,;=|\d○◔◐◑◕●✓✔]{0,60})"
+)
 
 
 @lru_cache(maxsize=20_000)
@@ -163,6 +166,8 @@ def _against(legend: Mapping[str, str], levels: Mapping[str, int | None]) -> dic
     if {"3", "4", "5"} <= legend.keys():
         cause = "is on a scale that goes up to 5, says the legend."
         return {m: f"{quoted(m)} {cause}" for m in levels if m.isdecimal() and m != "0"}
+    # Words differ by a step from firm to firm, but on a scale up to 3 that step is meant.
+    leeway = 0 if "3" in legend and "4" not in {*legend, *levels} else 1
     doubts = {}
     for mark, level in levels.items():
         meaning = words.key(legend.get(mark, "")).split()
@@ -170,6 +175,8 @@ def _against(legend: Mapping[str, str], levels: Mapping[str, int | None]) -> dic
         told = next((_LEVEL_WORDS[phrase] for phrase in phrases if phrase in _LEVEL_WORDS), None)
         if told is None and (is_nothing(legend.get(mark, "?")) or meaning[:1] in (["no"], ["not"])):
             told = 0
-        if level is not None and told is not None and (abs(told - level) > 1 or told == 0 < level):
+        if level is None or told is None:
+            continue
+        if told - level > leeway or level - told > 1 or told == 0 < level:
             doubts[mark] = f"the legend gives {quoted(mark)} as {quoted(legend[mark])}."
     return doubts

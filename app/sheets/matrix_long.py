@@ -18,6 +18,7 @@ from app.sheets.table import Column, Table, headed, is_any_of
 from app.sheets.wide import refuse_unheaded
 
 _WITH_LEVEL = re.compile(r"(.{1,300}?) ?(?:\(([^()]+)\)|[:=] ?(.+)| [-–] (.+))")
+_AND = re.compile(r" (?:and|und|et|[&+]) ")
 
 
 def read_long(table: Table, people: Column) -> Matrix:
@@ -28,6 +29,8 @@ def read_long(table: Table, people: Column) -> Matrix:
     )
     has_lists = _has_lists(table, people)
     level_column = _level_column(table, people, has_lists)
+    if has_lists and not level_column:
+        _assign_lists_by_level(table)
     table.assign("productivity", is_any_of("productivity"))
     table.assign("expires", headed("expires", "date"))
     assign_details(table)
@@ -64,12 +67,27 @@ def _has_lists(table: Table, people: Column) -> bool:
     return plural or not (repeats(table, people) or has_level)
 
 
+def _assign_lists_by_level(table: Table) -> None:
+    """Columns such as `Learning` and `Can teach`, which list some of the same tasks."""
+
+    def entries(column: Column) -> set[str]:
+        return {same_name(entry) for cell in table.sample(column) for entry in listed(cell)}
+
+    tasks = entries(table.having("task")[0])
+    for column in table.free:
+        if is_mark(column.heading) and not tasks.isdisjoint(entries(column)):
+            tasks |= entries(column)
+            column.role = "task"
+
+
 def _list_reader(table: Table) -> Callable[[Cell], list[str]]:
-    """`Cut/Sew` is two skills if one of them also stands alone, and otherwise one name."""
+    """`Cut/Sew` is two skills if one of them also stands alone, `Cut & Sew` if both do."""
     cells = {cell for column in table.having("task") for cell in table.values(column)}
     alone = {same_name(entry) for cell in cells for entry in listed(cell)}
 
     def parts(entry: str) -> list[str]:
+        if alone.issuperset(map(same_name, joined := _AND.split(entry))) and len(joined) > 1:
+            return joined
         pieces = [piece.strip() for piece in entry.split("/")]
         return pieces if all(pieces) and not alone.isdisjoint(map(same_name, pieces)) else [entry]
 
@@ -80,11 +98,21 @@ def _level_column(table: Table, people: Column, has_lists: bool) -> Column | Non
     def is_rating(column: Column) -> bool:
         return table.share(column, lambda cell: is_mark(cell) or any_number(cell) is not None) > 0.5
 
+    def varies_by_task(column: Column) -> bool:
+        """Unlike a `Status` or `Grade` that describes the person."""
+        sources = [source for _, source in carried_down(table, people)]
+        pairs = zip(table.values(people, sources), table.values(column), strict=True)
+        said = {(name, cell) for name, cell in pairs if cell != ""}
+        return len(said) > len(dict(said))
+
     level = table.assign("level", headed("level", "task"), headed("level", "maybe_level", "task"))
     lists = any(len(listed(c)) > 1 for column in table.having("task") for c in table.sample(column))
     if level or len(table.having("task")) > 1 or (has_lists and lists):
         return level
-    level = table.assign("level", lambda c: is_any_of("maybe_level")(c) and is_rating(c))
+    maybe = list(filter(is_any_of("maybe_level"), table.free))
+    level = table.assign(
+        "level", lambda c: c in maybe and is_rating(c), lambda c: c in maybe and varies_by_task(c)
+    )
     described = is_any_of("about_person", "id", "target", "hours", "productivity", "primary")
     rated = [c for c in table.free if table.share(c, is_mark) > 0.5 and not described(c)]
     if level or not rated:
@@ -116,6 +144,7 @@ def _skills(
     """Each task of the row with its mark, if it has one, and the place of that mark."""
     mark = table.grid.cell(row, levels.index) if levels else None
     for column in table.having("task"):
+        told = column.heading if not levels and is_mark(column.heading) else mark
         cell = table.grid.cell(row, column.index)
         if is_nothing(cell):
             if mark and not is_nothing(mark) and mark != "0" and len(table.having("task")) == 1:
@@ -123,12 +152,16 @@ def _skills(
             continue
         where = place(row, (levels or column).index)
         for entry in split(cell):
+            if words.made_of(entry, "all", "tasks"):
+                raise bad_cell(row, column.index, f"{quoted(entry)} is no task. Name each task.")
             found = None if levels else _WITH_LEVEL.fullmatch(entry)
             own = found[found.lastindex or 0].strip() if found else ""
-            if found and (is_mark(own) or any_number(own) is not None):
+            if found and (
+                is_mark(own) or any_number(own) is not None or words.is_word(own, "not_held")
+            ):
                 yield table.as_name(found[1], row, column), own, where
             else:
-                yield table.as_name(entry, row, column), mark, where
+                yield table.as_name(entry, row, column), told, where
 
 
 def _set_levels(table: Table, entries: list[tuple[Person, str, Cell | None, str]]) -> None:

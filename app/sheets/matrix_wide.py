@@ -7,12 +7,13 @@ from itertools import takewhile
 
 from app import limits
 from app.sheets import words
-from app.sheets.body import is_lone, is_tally
+from app.sheets.body import is_tally
 from app.sheets.grid import Cell, place, text_of
 from app.sheets.layout import NoTable
 from app.sheets.marks import ANY_DATE, TICKS, is_mark, legend_in, mark_of, read_marks
+from app.sheets.matrix_extras import drop_extras
 from app.sheets.named_rows import keep_named_rows
-from app.sheets.names import Names, same_name, unguarded
+from app.sheets.names import Names, is_error, same_name, unguarded
 from app.sheets.numbers import any_number
 from app.sheets.person_columns import PERSON_WORDS, Details, assign_details, person_name
 from app.sheets.records import Matrix, Person
@@ -21,6 +22,7 @@ from app.sheets.table import Column, Table
 from app.sheets.wide import (
     ignore_sums,
     is_running_number,
+    is_text,
     orientation_of,
     refuse_unheaded,
     task_likeness,
@@ -44,7 +46,7 @@ def read_wide(table: Table, side: Column, known_tasks: Collection[str]) -> Matri
     way = table.layout.orientation = orientation_of(table, side, "person", groups, known_tasks)
     side.role = "person" if way == "rows" else "task"
     if not table.exact:
-        _drop_other_rows(table, side, known_tasks)
+        drop_extras(table, side, known_tasks)
         refuse_unheaded(table, side)
 
     people = Names("people", limits.WORKERS, exact=table.exact)
@@ -148,11 +150,11 @@ def _is_no_task(table: Table, column: Column, side: Column) -> bool:
         return words.is_word(heading, "flag")
     return (
         words.is_word(heading, "about_person", "note", "target", "max_skills", "productivity")
-        or words.made_of(heading, "about_person", "describing", "id", *PERSON_WORDS)
+        or words.made_of(heading, "about_person", "describing", "hours", "id", *PERSON_WORDS)
         or words.made_of(heading, "id", "describing", *PERSON_WORDS)
         or words.made_of(heading, "level", "task")
         or words.is_word(heading, "name", "tasks")
-        or heading == "%"
+        or "%" in (heading[0], heading.rstrip(")")[-1:])
         or is_tally(heading)
     )
 
@@ -175,11 +177,25 @@ def _holding_marks(table: Table, candidates: list[Column]) -> Iterator[Column]:
         small = len(mark) <= 3 if number is None else number <= 10 or not sure
         return small or mark.startswith("#") or (spread[mark] > 1 and len(mark) <= 30)
 
+    def describes(column: Column) -> bool:
+        """Filled with words of its own, as `FT` and `PT` are."""
+        cells = table.sample(column)
+        told = words.has_word(column.heading, "about_person", "describing", "remark")
+        return (
+            (told or column.index < sure[0])
+            and (task_likeness([column.heading], ()) <= 0 or words.is_word(column.heading, "task"))
+            and 2 * len(cells) > len(table.rows) > 1
+            and len("".join(marks[column])) > 1
+            and all(is_text(c) and not is_error(c) and spread[mark_of(c)] == 1 for c in cells)
+        )
+
     for column in candidates:
         between = bool(sure) and sure[0] < column.index < sure[-1]
         if not marks[column]:
             if between or not words.is_word(column.heading, "contact"):
                 yield column
+        elif sure and not between and describes(column):
+            continue
         elif (
             table.share(column, is_mark) >= 0.25
             or table.share(column, is_like_marks) >= 0.5
@@ -191,34 +207,3 @@ def _holding_marks(table: Table, candidates: list[Column]) -> Iterator[Column]:
             or (between and table.share(column, lambda cell: len(text_of(cell)) <= 20) > 0.5)
         ):
             yield column
-
-
-def _drop_other_rows(table: Table, side: Column, known_tasks: Collection[str]) -> None:
-    """Rows that describe the people above them, and areas of work that head groups of people."""
-
-    def label(row: int) -> str:
-        return table.grid.text(row, side.index)
-
-    if side.role == "task":
-        groups = ("about_person", "note", "hours", "working_hours", "id", "primary")
-        table.skip_if(
-            lambda row: (
-                words.is_word(label(row), *groups)
-                or words.made_of(label(row), "id", *PERSON_WORDS)
-                or (
-                    words.is_word(label(row), "contact")
-                    and not any(map(is_mark, table.grid.rows[row]))
-                )
-            ),
-            "as no task",
-        )
-    elif task_likeness([label(r) for r in table.rows if not is_lone(table, r)], known_tasks) < 0:
-        table.skip_if(
-            lambda row: (
-                is_lone(table, row)
-                and " " not in label(row)
-                and row != table.rows[-1]
-                and task_likeness([label(row)], known_tasks) > 0
-            ),
-            "as a heading or remark",
-        )

@@ -32,19 +32,21 @@ def keep_named_rows(table: Table, names: Column, *, tallies: bool = True) -> Non
     if tallies:
         _drop_tallies(table, names)
     named = [row for row in table.rows if grid.cell(row, names.index) != ""]
+    end = next((c.index for c in table.columns if words.is_word(c.heading, "legend")), None)
 
     def is_nameless_extra(row: int) -> bool:
         if grid.cell(row, names.index) != "":
             return False
-        right = [cell for cell in grid.rows[row][names.index :] if cell not in ("", 0, "0")]
-        labelled = any(map(is_tally, grid.rows[row][: names.index + 4]))
+        right = [cell for cell in grid.rows[row][names.index : end] if cell not in ("", 0, "0")]
+        labels = grid.rows[row][: names.index + 4]
+        labelled = any(is_tally(cell) or words.has_word(cell, "total") for cell in labels)
         return not right or labelled or not named or row > named[-1] + 1
 
     table.skip_if(is_nameless_extra, "for having no name")
     sums = set(_rows_of_sums(table, names))
     for row in sorted(sums - table.kept):
         if grid.rows[row - 1] and grid.cell(row, names.index) != "":
-            raise _total_or_not(table, row, names, "adds up the rows above it")
+            raise total_or_not(table, row, names, "adds up the rows above it")
     table.skip(sums, "as totals")
 
 
@@ -68,10 +70,10 @@ def _drop_tallies(table: Table, names: Column) -> None:
     edge = set()
     for rows in (table.rows, reversed(table.rows)):
         for row in rows:
-            apart = not table.grid.rows[row - 1] and words.has_word(labels[row], "total", "tally")
-            if labels[row] and not is_tally(labels[row]) and not (apart and row != table.rows[0]):
+            if labels[row] and not (is_tally(labels[row]) or _is_set_apart(table, row, names)):
                 break
             edge.add(row)
+    edge.update(_summary_rows(table, names))
     table.skip_if(lambda row: row in edge and labels[row], "as totals")
     for row in table.rows:
         label = labels[row]
@@ -83,7 +85,44 @@ def _drop_tallies(table: Table, names: Column) -> None:
             and not _sounds_counted(labels[table.rows[0]])
         )
         if row not in table.kept and (starts or odd_foot or words.has_word(label, "total")):
-            raise _total_or_not(table, row, names, "sounds like a total")
+            raise total_or_not(table, row, names, "sounds like a total")
+
+
+def _is_set_apart(table: Table, row: int, names: Column) -> bool:
+    """A count below the people and a gap. `Cycle count` may be a task, and `Min Lee` a name."""
+    label = table.grid.text(row, names.index)
+    return (
+        names.role == "person"
+        and row != table.rows[0]
+        and not table.grid.rows[row - 1]
+        and words.has_word(label, "total", "tally")
+        and not (label.istitle() and label.count(" ") == 1)
+    )
+
+
+def _summary_rows(table: Table, names: Column) -> range:
+    """The foot of the table from its first sure count on, if all the rest sounds like counts."""
+    grid = table.grid
+
+    def is_name(row: int) -> bool:
+        label = grid.text(row, names.index)
+        return bool(label) and not (
+            _is_summary(label) or _sounds_counted(label) or words.is_word(label, "about_task")
+        )
+
+    def opens(row: int) -> bool:
+        return _is_set_apart(table, row, names) or _is_summary(grid.text(row, names.index))
+
+    end = len(grid.rows)
+    last_name = next(filter(is_name, reversed(table.rows)), end)
+    return range(next(filter(opens, range(last_name + 1, end)), end), end)
+
+
+def _is_summary(label: str) -> bool:
+    """`Needed`, `% of team`, `People at level 3`."""
+    bare = [word for word in words.key(label).split() if not word.isdecimal()]
+    spelt_out = len(bare) > 2 and words.made_of(" ".join(bare), "tally_detail")
+    return is_tally(label) or label.startswith("%") or spelt_out
 
 
 def _sounds_counted(label: str) -> bool:
@@ -121,7 +160,7 @@ def _counted(cell: Cell) -> float:
     return float(is_mark(cell)) if number is None else number
 
 
-def _total_or_not(table: Table, row: int, names: Column, cause: str) -> Unreadable:
+def total_or_not(table: Table, row: int, names: Column, cause: str) -> Unreadable:
     label = quoted(text_of(table.grid.cell(row, names.index)))
     return Unreadable(
         f"Row {row + 1}, {label}, {cause}. Choose whether to skip or keep it.",

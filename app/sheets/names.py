@@ -31,7 +31,7 @@ def listed(cell: Cell) -> list[str]:
     text = cell if isinstance(cell, str) else text_of(cell)
     if text.startswith("[") and text.endswith("]"):
         text = text[1:-1].replace("'", "").replace('"', "")
-    entries = (entry.strip(" •") for entry in _LIST_SIGN.split(text))
+    entries = (text_of(entry).strip(" •") for entry in _LIST_SIGN.split(text))
     return [entry for entry in entries if entry.strip("-–—") and not is_word(entry, "nothing")]
 
 

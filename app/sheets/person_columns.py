@@ -61,7 +61,7 @@ def person_name(table: Table, row: int, column: Column) -> str:
 
 
 def assign_details(table: Table) -> None:
-    hours = table.assign("hours", headed("hours", "contract"), is_any_of("working_hours"))
+    hours = table.assign("hours", headed("hours", "contract", "weekly"), is_any_of("working_hours"))
     if hours and words.has_word(hours.heading, "weekly"):
         table.layout.note(
             f"{hours.label} became the hours per planning period, which makes that period a week. "

@@ -4,6 +4,7 @@ from app.sheets import words
 from app.sheets.choices import Unit
 from app.sheets.durations import (
     is_duration,
+    other_measure,
     unit_in,
     unit_in_title,
     unit_word,
@@ -35,7 +36,7 @@ def is_time(cell: Cell) -> bool:
 def is_no_task(heading: str) -> bool:
     return (
         words.is_word(heading, "about_product", "note", "name", "unit", "task")
-        or words.made_of(heading, "about_product", "contract", "id", "total")
+        or words.made_of(heading, "about_product", "contract", "day", "id", "total")
         or words.has_word(heading, "share")
         or words.made_of(heading, "id", "product", "task")
         or any(sign in heading for sign in "€$£%")
@@ -45,12 +46,13 @@ def is_no_task(heading: str) -> bool:
 def stated_unit(table: Table, *headings: str) -> Unit | None:
     """The unit that the user chose, or that the nearest text names."""
     texts = (*headings, *table.titles, table.grid.name)
-    if table.choices.unit is None and (rates := [t for t in texts if words.has_word(t, "rate")]):
-        raise Unreadable(
-            f"{quoted(rates[0])} speaks of units per hour, but the time per unit is needed. "
-            "Convert the numbers, or choose the unit if they are times.",
-            option="unit",
-        )
+    for text in () if table.choices.unit else texts:
+        if measure := other_measure(text):
+            raise Unreadable(
+                f"{quoted(text)} speaks of {measure}, but the hours, minutes or seconds for one "
+                "unit are needed. Convert the numbers, or choose the unit if they are such times.",
+                option="unit",
+            )
     named = (*map(unit_in, headings), *map(unit_in_title, texts[len(headings) :]))
     return table.choices.unit or next(filter(None, named), None)
 

@@ -11,7 +11,9 @@ from app.sheets.body import (
 from app.sheets.durations import (
     Durations,
     ask_unit,
+    other_measure,
 )
+from app.sheets.grid import bad_cell
 from app.sheets.layout import Unreadable, question, quoted, some
 from app.sheets.names import Names
 from app.sheets.numbers import any_number
@@ -24,7 +26,7 @@ from app.sheets.product_columns import (
     stated_unit,
 )
 from app.sheets.records import Product, Products
-from app.sheets.table import Column, Table
+from app.sheets.table import Column, Table, is_any_of
 from app.sheets.wide import (
     refuse_unheaded,
 )
@@ -35,6 +37,7 @@ def read_long(table: Table, names: Column, task: Column) -> tuple[Products, list
     table.skip_if(lambda row: _is_subtotal(table, row, names, task), "as a total or remark")
     column = _duration_column(table)
     refuse_unheaded(table, names)
+    _refuse_lots(table)
     stated = stated_unit(table, column.heading, column.group)
     durations = Durations(table, table.values(column))
     products, tasks = Names("products", limits.PRODUCTS), Names("tasks", limits.TASKS)
@@ -63,6 +66,15 @@ def read_long(table: Table, names: Column, task: Column) -> tuple[Products, list
     return Products(tasks.all, list(found.values())), shares
 
 
+def _refuse_lots(table: Table) -> None:
+    """A column such as `Base quantity` says for how many units each time is."""
+    for column in filter(is_any_of("basis"), table.free):
+        for cell, row, index in table.cells(column):
+            if (count := any_number(cell)) not in (None, 1):
+                cause = f"the time is for {count:g} units. Give the time for one."
+                raise bad_cell(row, index, cause)
+
+
 def _is_subtotal(table: Table, row: int, names: Column, task: Column) -> bool:
     label = table.grid.text(row, names.index)
     if table.grid.cell(row, task.index) != "":
@@ -76,6 +88,7 @@ def _duration_column(table: Table) -> Column:
     numeric = [c for c in table.free if table.share(c, is_time) > 0.5 or not table.rows]
     numeric = [c for c in numeric if c.heading and not is_no_task(c.heading)]
     timed = [c for c in numeric if words.has_word(c.heading, "duration", "rate", *UNITS)] or numeric
+    timed = [c for c in timed if not other_measure(c.heading)] or timed
     column = table.assign("duration", lambda column: [column] == timed)
     if column is None:
         raise Unreadable(

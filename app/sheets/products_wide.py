@@ -1,17 +1,20 @@
 """Products as a grid of times, with the products in rows or in columns."""
 
 from collections.abc import Collection
+from itertools import takewhile
 
 from app import limits
 from app.sheets import words
+from app.sheets.body import is_lone
 from app.sheets.durations import (
     Durations,
     ask_unit,
+    other_measure,
     unit_in,
     unit_word,
     without_unit,
 )
-from app.sheets.grid import place
+from app.sheets.grid import Cell, place
 from app.sheets.layout import NoTable
 from app.sheets.named_rows import keep_named_rows
 from app.sheets.names import Names
@@ -57,11 +60,15 @@ def read_wide(
     table.rows = [row for row in table.rows if row not in share_rows]
     if way == "columns":
         table.skip_if(lambda row: is_no_task(grid.text(row, side.index)), "as no task")
+    else:
+        table.skip_if(lambda row: is_lone(table, row), "for having no time")
+        foot = takewhile(lambda row: _describes_times(grid.cell(row, side.index)), table.rows[::-1])
+        table.skip(foot, "as no product")
 
     products, tasks = Names("products", limits.PRODUCTS), Names("tasks", limits.TASKS)
     down, across = (products, tasks) if way == "rows" else (tasks, products)
     columns, rows = {}, {}
-    for column, heading in value_names(table, *UNITS, "duration").items():
+    for column, heading in value_names(table, *UNITS, "duration", "run").items():
         name, unit = without_unit(heading)
         below = "" if units_row is None else grid.text(units_row, column.index)
         unit = unit or unit_word(below) or unit_word(column.heading) or unit_in(column.group)
@@ -72,8 +79,9 @@ def read_wide(
         rows[row] = down.add_once(name, place(row, side.index)), unit or row_unit(table, row)
 
     totals = [column.heading for column in table.having("ignore") if not column.chosen]
-    rates = [column.heading for column in columns if words.has_word(column.heading, "rate")]
-    stated = stated_unit(table, side.heading, *totals, *rates)
+    labels = [text for column in columns for text in (column.heading, column.group)]
+    labels += [grid.text(row, side.index) for row in rows if way == "columns"]
+    stated = stated_unit(table, side.heading, *totals, *filter(other_measure, labels))
     named = {unit for _, unit in (*columns.values(), *rows.values()) if unit}
     durations = Durations(table, (grid.cell(row, c.index) for row in rows for c in columns))
     found = {name: Product(name) for name in products.all}
@@ -100,11 +108,18 @@ def _assign_times(table: Table, side: Column) -> None:
         and not is_no_task(column.heading)
         and not (column.index < side.index and is_running_number(table, column))
     ]
+    # `Setup` below each task is a time per batch; standing once, it is a task of its own.
+    setups = [c for c in candidates if c.group and words.is_word(c.heading, "setup")]
+    candidates = [column for column in candidates if len(setups) < 2 or column not in setups]
     timed = [column.index for column in candidates if table.share(column, is_time) > 0.2]
     for column in candidates:
         is_empty = all(map(is_nothing, table.sample(column)))
         if is_empty or (timed and timed[0] <= column.index <= timed[-1]):
             column.role = "values"
+
+
+def _describes_times(label: Cell) -> bool:
+    return words.is_word(label, "about_times")
 
 
 def _holds_units(table: Table, row: int, side: Column) -> bool:

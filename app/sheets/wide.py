@@ -93,15 +93,28 @@ def value_names(table: Table, *facets: str) -> dict[Column, str]:
     """The name over each column of values. Below `Cutting`, a heading `Level` names Cutting."""
     columns = table.having("values")
     counts = Counter(same_name(column.heading) for column in columns)
+    sharing = Counter(column.group for column in columns)
     names = {}
+    by_group = table.layout.orientation == "columns" and _groups_are_people(columns)
     for column in columns:
         name = column.heading
-        if column.group and words.is_word(name, *facets):
+        if by_group or (
+            column.group and sharing[column.group] == 1 and words.is_word(name, *facets)
+        ):
             name = column.group
         elif column.group and counts[same_name(name)] > 1:
             name = f"{column.group} {name}"
         names[column] = table.as_name(name, table.header.last, column)
     return names
+
+
+def _groups_are_people(columns: list[Column]) -> bool:
+    """Whether the header's upper row has the names, and its lower one the jobs or shifts."""
+    groups, headings = [c.group for c in columns], [c.heading for c in columns]
+    if len(set(groups)) < len(groups) or not all(map(_FULL_NAME.fullmatch, groups)):
+        return False
+    upper, lower = (sum(words.has_word(t, "given_name") for t in row) for row in (groups, headings))
+    return upper > lower
 
 
 def ignore_sums(table: Table) -> None:

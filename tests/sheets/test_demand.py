@@ -21,6 +21,18 @@ LAYOUTS = {
     "long in an unknown language": "Mikor,Mit,Mennyi¶2026-03-12,Billing,1210¶2026-03-13,Billing,980"
     "¶2026-03-13,Support,7.5",
     "date in parts": "Year,Month,Day,Billing,Support¶2026,March,12,1210,¶2026,3,13,980,7.5",
+    "other figures": "Date,Wk #,Store,Billing,Support,All,% change,7-day avg,Promo¶"
+    "2026-03-12,11,4,1210,,1210,1%,900,0¶2026-03-13,11,4,980,7.5,987.5,2%,950,1",
+    "other figures across": "Queue,2026-03-12,2026-03-13¶Billing,1210,980¶Support,,7.5¶"
+    "All queues,1210,987.5¶Abandoned,3,4",
+    "forecast and actual": "Date,Billing,,Support,¶,Forecast,Actual,Forecast,Actual¶"
+    "2026-03-12,1,1210,1,¶2026-03-13,1,980,1,7.5",
+    "weekly subtotal": "Date,Billing,Support¶2026-03-12,1210,¶2026-03-13,980,7.5¶Week 11,2190,7.5",
+    "other dates": "Export date,Week starting,Date,Billing,Support¶"
+    "2026-04-01,2026-03-09,2026-03-12,1210,¶2026-04-01,2026-03-09,2026-03-13,980,7.5",
+    "a row per week": "Week,Task,Wed,Thu,Fri¶2026-03-11,Billing,,1210,980¶2026-03-11,Support,,,7.5",
+    "a row per week, by its end": "Week ending,Task,Thu,Fri,Sat,Total¶"
+    "2026-03-15,Billing,1210,980,,2190¶2026-03-15,Support,,7.5,,7.5",
     "grouped header": ",Calls,¶Date,Billing,Support¶2026-03-12,1210,¶2026-03-13,980,7.5",
 }
 
@@ -100,8 +112,25 @@ def test_what_is_unclear_is_asked_for(text, choice, expected):
         ("Date,Time,A¶2026-03-13,8:00,1¶2026-03-13,9:00,1¶2026-03-13,25:00,1", "Cell B4"),
         ("Date,A¶March 2026,1", "Cell A2"),
         ("2026-03-13,Billing,1¶2026-03-14,Billing,1", "No header"),
+        ("Week,Task,Mon,Tue,Wed¶2026-03-15,A,1,2,3", "start or end"),
         ("Name,A¶Jo,1", "No column of dates"),
     ],
 )
 def test_a_faulty_table_is_refused_with_its_place(text, cause):
     assert cause in str(refusal("demand", text))
+
+
+@pytest.mark.parametrize(
+    ("text", "tasks"),
+    [
+        ("Date,Ward,Patients¶2026-03-12,1,9¶2026-03-12,2,8¶2026-03-13,1,7¶2026-03-13,2,6", "1,2"),
+        ("Date,Manager,Orders¶2026-03-12,Jo,9¶2026-03-13,Al,8", "Orders"),
+        ("Date,Offered,Answered,Abandon rate¶2026-03-12,9,8,0.1", "Offered"),
+        ("Date,Answered¶2026-03-12,9", "Answered"),
+        ("Date,Store,Online¶2026-03-12,90,8¶2026-03-13,70,6", "Store,Online"),
+        ("Date,Accounts,¶,Current,Savings¶2026-03-12,9,8", "Current,Savings"),
+        ("Date,1-Billing,2-Support¶2026-03-12,9,8", "1-Billing,2-Support"),
+    ],
+)
+def test_tasks_are_told_from_what_stands_beside_them(text, tasks):
+    assert list(amounts(text)) == tasks.split(",")

@@ -52,6 +52,19 @@ LAYOUTS = {
     "¶,,,,3,Independent",
     "signed off": PLAIN + "¶¶Approved by,J. Smith¶Last updated:,2026-03-02¶Page 1 of 1",
     "title fields": "Team:,Line 2,Manager:,Jo Fox,Date:,2026-03-02¶¶" + PLAIN,
+    "short words beside the marks": "Name,Lead,Terms,Cutting,Sewing,Next review,Skill %¶"
+    "Ann Lee,Joe,FT,4,2,Q1,75%¶Ben Roy,Sue,PT,,3,Q2,38%",
+    "summary at the foot": PLAIN + "¶Required,2,2¶Actual,1,2¶Backup needed?,Yes,No¶Risk,High,Low",
+    "summary spelt out": PLAIN + "¶People at level 3+,1,1¶% of team,50%,50%",
+    "rows that are nobody": "Name,Cutting,Sewing¶Criticality,3,1¶SOP no.,W1,W2" + BODY + "¶Vacant",
+    "totals of teams": "Team,Name,Cutting,Sewing¶Red,Ann Lee,4,2¶Red total,,1,1¶Blue,Ben Roy,,3",
+    "three header rows": "Name,Skills,¶,Make,¶,Cutting,Sewing" + BODY,
+    "legend in the firm's words": PLAIN + "¶¶1,Knows theory¶2,Works with a buddy",
+    "legend of circles": PLAIN + "¶¶◔ learning,◑ with help,◕ alone,● trainer",
+    "long legend beside": "Name,Cutting,Sewing,,Legend,¶Ann Lee,4,2,,1,Learning¶"
+    "Ben Roy,,3,,2,With help¶,,,,3,Independent¶,,,,4,Can teach",
+    "turned with jobs": "Skill,Ann Lee,Ben Roy¶,Setter,Operator¶Cutting,4,¶Sewing,2,3",
+    "turned with priorities": "Skill,Criticality,Ann Lee,Ben Roy¶Cutting,3,4,¶Sewing,1,2,3",
     "turned with extras": "Category,Skill,Ann Lee,Ben Roy,Total,Required¶,Shift,1,2,,¶"
     "Make,Cutting,4,,1,2¶,Sewing,2,3,2,2¶,Total,6,3,,",
     "long": "Skill,Employee,Rating,Assessed¶Cutting,Ann Lee,4,2026-01-02¶Sewing,ann  lee,2,¶"
@@ -72,6 +85,8 @@ LISTS = {
     "commas": 'Name,Pay rate,Skills,Seniority¶Ann Lee,25,"Cutting, Sewing",1¶Ben Roy,20,Sewing,4',
     "semicolons": "Name,Skills¶Ann Lee,Cutting;Sewing¶Ben Roy,Sewing;",
     "slashes": "Name,Skills¶Ann Lee,Cutting/Sewing¶Ben Roy,Sewing",
+    "status of the person": "Name,Status,Skill¶Ann Lee,Agency,Cutting¶Ann Lee,Agency,Sewing¶"
+    "Ben Roy,Permanent,Sewing",
     "lines": 'Name;Skills¶Ann Lee;"Cutting¶Sewing"¶Ben Roy;Sewing',
     "numbered columns": "Name,Skill 1,Skill 2¶Ann Lee,Cutting,Sewing¶Ben Roy,Sewing,",
     "primary and others": "Name,Primary skill,Other skills¶Ann Lee,Cutting,Sewing¶Ben Roy,Sewing,",
@@ -113,6 +128,12 @@ def test_listed_skills_are_level_3(name):
         ("Name,A¶'=1+1,2¶#x,3¶<b>,4", {"=1+1": {"A": 2}, "#x": {"A": 3}, "<b>": {"A": 4}}),
         (",Line 1,Line 2¶Name,Pack,Pack¶Jo,2,3", {"Jo": {"Line 1 Pack": 2, "Line 2 Pack": 3}}),
         ('Name,Skill¶Jo,"Cut, trim"¶Jo,Sew', {"Jo": {"Cut, trim": 3, "Sew": 3}}),
+        ("Task,Ann Lee¶Cycle count,3¶Total,3", {"Ann Lee": {"Cycle count": 3}}),
+        ("Name,Skills¶Jo,Pick & Pack¶Al,Pack", {"Jo": {"Pick & Pack": 3}, "Al": {"Pack": 3}}),
+        ("Task,Ann Lee¶Weld,1¶¶Cycle count,3", {"Ann Lee": {"Weld": 1, "Cycle count": 3}}),
+        ("Name,A¶Jo,2¶¶Min Lee,4", {"Jo": {"A": 2}, "Min Lee": {"A": 4}}),
+        ("Name,Skills,Trainer,Mentor¶Jo,A,Al,Al", {"Jo": {"A": 3}}),
+        ('Name,Skills¶Jo,"Weld (MIG,¶TIG)"', {"Jo": {"Weld (MIG, TIG)": 3}}),
         ("氏名,溶接,組立¶田中,4,2", {"田中": {"溶接": 4, "組立": 2}}),
     ],
 )
@@ -139,6 +160,14 @@ def test_names_that_look_like_something_else_stay_names(text, expected):
         ("Name,Email,Team¶Jo,jo@example.org,Red", "No tasks"),
         ("Name,Skill 1,Skill 2¶Jo,30,90¶Al,90,", "Cell B2"),
         (PLAIN + "¶Ideal number,2,1", "Row 4"),
+        (PLAIN + "¶Can do it,1,1¶Still to learn,1,0", "Row 4"),
+        ("Name,A,B¶Jo,x,IP¶Al,x,IP", "Cell C2"),
+        ("Name,A,B,C¶Jo,x,x,¶Al,,x,¶Cy,2,3,4", "Row 4"),
+        ("Name,A,B¶Jo,3,T¶Al,2,T", "Cell C2"),
+        ("Name,A¶Jo,2¶¶1 = in training; 2 = qualified; 3 = trainer", "the legend gives “2”"),
+        ("Name,Task,Status¶Jo,A,Completed¶Jo,B,Not started", "Cell C2"),
+        ("Name,Skills¶Jo,A¶Al,A (expired)", "Cell B3"),
+        ("Name,Skills¶Jo,A¶Al,All", "Cell B3"),
         ("<html><table></table></html>", "web page"),
         ("Name," + ",".join(f"T{n}" for n in range(201)) + "¶Jo,3", "200 tasks"),
         ("Name,A" + "".join(f"¶P{n},3" for n in range(2001)), "2,000 people"),
@@ -195,3 +224,26 @@ def test_details_of_people_and_skills_are_read(text):
     (person,) = reading("matrix", text).records.workers
     assert (person.hours, person.primary, person.levels) == (37.5, "A", {"A": 3})
     assert (person.productivity, person.expires) == ({"A": 0.9}, {"A": dt.date(2027, 1, 31)})
+
+
+def test_lists_are_read_under_a_heading_for_each_level():
+    text = "Name,Can do,With help,Can teach¶Ann Lee,,Sewing,Cutting¶Ben Roy,Sewing,,¶Cy,Cutting"
+    assert levels(text) == TEAM | {"Cy": {"Cutting": 3}}
+
+
+def test_skills_joined_by_and_are_parted_if_each_also_stands_alone():
+    text = "Name,Skills¶Ann Lee,Cutting and Sewing¶Ben Roy,Sewing¶Cy,Cutting"
+    assert levels(text) == ABLE | {"Cy": {"Cutting": 3}}
+
+
+def test_figures_around_a_grid_of_ticks_are_no_levels():
+    text = "Name,Lapset,A,B,C¶Jo,2,x,x,¶Al,0,x,,¶Cy,1,,,x"
+    expected = {"Jo": {"A": 3, "B": 3}, "Al": {"A": 3}, "Cy": {"C": 3}}
+    assert levels(text) == expected
+    assert levels("Name,A,B,C¶Jo,x,x,¶Al,x,,¶Cy,,,x¶Osaajia,2,1,1") == expected
+
+
+def test_a_column_that_counts_the_skills_is_no_task():
+    text = "Name,A,B,Flex¶Jo,4,3,2¶Al,,3,1¶Cy,2,,1¶Di,1,1,2¶Ed,,,0¶Flo,3,4,2"
+    assert reading("matrix", text).records.tasks == ["A", "B"]
+    assert reading("matrix", text, columns={"D": "values"}).records.tasks == ["A", "B", "Flex"]

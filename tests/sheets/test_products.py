@@ -26,6 +26,17 @@ LAYOUTS = {
     "titles without a unit": "Second quarter¶min. batch 5¶30 minutes break¶Product,Cutting,Sewing¶"
     "Shirt,0.25,1.5¶Apron,,0.75",
     "empty corner": ",Cutting,Sewing¶Shirt,0.25,1.5¶Apron,,0.75",
+    "unit per piece": "Product,Cutting min/unit,Sewing min per piece" + MINUTES,
+    "clock format in the heading": "Product,Cutting (mm:ss),Sewing (h:mm)¶Shirt,15:00,1:30¶"
+    "Apron,,0:45",
+    "unit in a closing line": "Product,Cutting,Sewing" + MINUTES + "¶Alle Zeiten in Minuten",
+    "sections and capacity": "Product,Cutting,Sewing¶Tops¶Shirt,0.25,1.5¶Kitchen¶Apron,,0.75¶"
+    "Available hours,160,320",
+    "planning columns": "Product,Cutting,Sewing,Lead time (days),Units/day¶Shirt,0.25,1.5,5,20¶"
+    "Apron,,0.75,3,10",
+    "setup and run": "Product,Cutting,,Sewing,¶,Setup,Run,Setup,Run¶Shirt,1,0.25,2,1.5¶"
+    "Apron,,,2,0.75",
+    "long with a rate": "Product,Task,Minutes,Units per hour" + LONG.replace("5¶", "5,4¶"),
     "long": "Style,Operation,SMV" + LONG,
     "long in French": "Produit,Opération,Temps (min)" + LONG,
     "long, merged, with subtotals": "Item,Step no,Work centre,Seconds¶Shirt,10,Cutting,900¶"
@@ -94,6 +105,12 @@ def test_what_is_unclear_is_asked_for(text, choice, expected):
         ("Product,A,Max share¶P,1,120%", "Cell C2"),
         ("Product,A,Max share¶P,1,60¶Q,1,0.4", "Cell C3"),
         ("Product,Task,Units per hour¶P,A,30", "per hour"),
+        ("Hours per 100 units¶Product,A¶P,30", "several units"),
+        ("Product,A (min/1000)¶P,30", "several units"),
+        ("Product,Task,Minutes per batch¶P,A,30", "several units"),
+        ("Product,Task,Minutes,Base quantity¶P,A,30,1¶P,B,30,100", "Cell D3"),
+        ("Product,A (days)¶P,2", "days"),
+        ("Product,A (mm:ss)¶P,15:30:00", "Cell B2"),
         ("Product,A (pcs/h)¶P,30", "per hour"),
     ],
 )
