@@ -32,6 +32,7 @@ def read_matrix(table: Table, known_tasks: Collection[str]) -> Matrix:
     if not (task and person):
         person, task = _unheaded_pairs(table, known_tasks) or (person, task)
     if person and task:
+        _refuse_other_tables(person)
         matrix = read_long(table, person)
     else:
         side = person or task or _side_column(table)
@@ -44,6 +45,17 @@ def read_matrix(table: Table, known_tasks: Collection[str]) -> Matrix:
     elif unskilled:
         table.layout.note(f"Read as people without a skill: {some(unskilled)}.")
     return matrix
+
+
+def _refuse_other_tables(people: Column) -> None:
+    """Demand history and product routings have the same shape as a list of skills."""
+    for group in ("date", "product"):
+        if not people.chosen and is_any_of(group)(people):
+            raise NoTable(
+                f"{people.label} seems to hold {group}s, not people. If this is a skill matrix, "
+                "choose the columns.",
+                option="columns",
+            )
 
 
 def _side_column(table: Table) -> Column | None:

@@ -200,4 +200,4 @@ def test_everything_moves_to_another_team(team, owner):
     with other.access() as access:
         for area, text in parts:
             area.load(access, get_type_hints(area.dump)["return"].model_validate_json(text))
-        assert roster.dump(access) == roster.Data.model_validate_json(parts[1][1])
+        assert roster.dump(access) == roster.RosterData.model_validate_json(parts[1][1])

@@ -247,3 +247,9 @@ def test_a_column_that_counts_the_skills_is_no_task():
     text = "Name,A,B,Flex¶Jo,4,3,2¶Al,,3,1¶Cy,2,,1¶Di,1,1,2¶Ed,,,0¶Flo,3,4,2"
     assert reading("matrix", text).records.tasks == ["A", "B"]
     assert reading("matrix", text, columns={"D": "values"}).records.tasks == ["A", "B", "Flex"]
+
+
+@pytest.mark.parametrize(("heading", "things"), [("Date", "dates"), ("Product", "products")])
+def test_demand_and_routings_are_not_taken_for_lists_of_skills(heading, things):
+    text = f"{heading},Task,Amount¶P1,Cutting,15¶P1,Sewing,90¶P2,Cutting,12¶P2,Sewing,45"
+    assert f"seems to hold {things}" in str(refusal("matrix", text))

@@ -100,3 +100,11 @@ def test_uploads_do_not_pile_up(team, database):
 def test_an_upload_is_not_reached_through_another_team(team, empty_team):
     path = paste(team, "people", "Name\nEli").url.path.replace(team.url, empty_team.url)
     assert team.owner.web.get(path).status_code == 404
+
+
+def test_a_file_in_the_wrong_place_is_offered_the_right_one(team):
+    refused = paste(team, "matrix", (IMPORTS / "demand-plain.csv").read_text())
+    link = re.search(r'as demand history: <a href="([^"]+)"', refused.text)[1]
+    preview = team.owner.web.get(link).text
+    assert "Importing will add" in preview
+    assert "unknown_tasks=skip" in preview

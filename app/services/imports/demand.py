@@ -50,7 +50,7 @@ def plan_demand(access: Access, plan: Plan, demand: Demand, options: ImportOptio
     counts: tuple[tuple[Action, int, str], ...] = (
         ("added", changes.added, "that the team does not have yet"),
         ("changed", changes.changed, "that differ from those stored"),
-        ("removed", changes.removed, "at times of day that the file does not have for their date"),
+        ("removed", changes.removed, "stored earlier for the same dates, which the file replaces"),
     )
     for action, count, detail in counts:
         plan.tell(action, _Amount, span, f"{words.counted(count, 'amount')} {detail}", count)

@@ -1,5 +1,6 @@
 """Previewing an import, and carrying it out."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 from app.errors import Conflict, Invalid, TooLarge
@@ -18,6 +19,10 @@ from app.sheets.choices import Kind
 from app.sheets.layout import Layout, Unreadable
 from app.sheets.reader import Reading, read, require_small
 from app.sheets.records import Demand, Leave, Matrix, People, Products, Records
+
+_TOLD_APART: tuple[Kind, ...] = ("demand", "products", "matrix")
+"""The most particular first. Nearly any table reads as a list of people."""
+_MOST_BYTES_TO_TRY = 500_000
 
 
 @dataclass(frozen=True)
@@ -43,6 +48,16 @@ def preview(access: Access, kind: Kind, content: bytes, options: ImportOptions) 
         return Preview(reading.layout, reading.records, _plan(access, reading.records, options))
     except Invalid as refusal:
         return Preview(reading.layout, reading.records, refusal=Unreadable(str(refusal)))
+
+
+def likelier_kind(access: Access, kind: Kind, content: bytes) -> Kind | None:
+    """For a file that was refused: another kind that it reads as, with no question."""
+    others = [other for other in _TOLD_APART if other != kind]
+    for other in others if len(content) <= _MOST_BYTES_TO_TRY else ():
+        with suppress(Unreadable, TooLarge):
+            _read(access, other, content, ImportOptions())
+            return other
+    return None
 
 
 def store(access: Access, kind: Kind, content: bytes, options: ImportOptions) -> Preview:

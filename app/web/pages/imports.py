@@ -43,8 +43,11 @@ def _preview(
     preview = importer.preview(page.access, kind, upload.content, options)
     path = f"import/{kind}/{upload.id}"
     answers = preview.refusal.answers if preview.refusal else []
+    is_unread = preview.records is None and options == ImportOptions()
     return page.render(
         "imports/preview.html",
+        likelier=is_unread and importer.likelier_kind(page.access, kind, upload.content),
+        known_tasks_only=page.url(path, **as_query(options) | {"unknown_tasks": "skip"}),
         kind=kind,
         upload=upload,
         preview=preview,
