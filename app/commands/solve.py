@@ -1,7 +1,10 @@
 """`skillmix solve`"""
 
+import os
 import signal
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -34,6 +37,19 @@ def solve(
         signal.signal(signal.SIGINT, signal.SIG_DFL)
 
     signal.signal(signal.SIGINT, stop_once)
-    result = dispatch.solve(problem, stop, lambda progress: typer.echo(progress.message, err=True))
+    with _stdout_kept_clear():
+        result = dispatch.solve(problem, stop, lambda step: typer.echo(step.message, err=True))
     typer.echo(result.model_dump_json(indent=2).encode())
     raise typer.Exit(0 if result.has_answer else 1)
+
+
+@contextmanager
+def _stdout_kept_clear() -> Iterator[None]:
+    """Native solvers write their warnings straight to descriptor 1, where the JSON is to go."""
+    stdout = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        yield
+    finally:
+        os.dup2(stdout, 1)
+        os.close(stdout)
