@@ -16,6 +16,7 @@ from app.solvers.roster.arrays import Flags, Floats, Ints
 from app.solvers.roster.goal import Worth
 from app.solvers.roster.posts import Posts
 from app.solvers.roster.sample import Sample
+from app.solvers.stop import Stop
 
 _BATCH_CELLS = 100_000
 
@@ -99,19 +100,21 @@ class Allocations:
         self.rows[person] = row
         self._price(np.flatnonzero(cases), gain=True, loss=True)
 
-    def settle(self) -> None:
+    def settle(self, stop: Stop | None = None) -> None:
         """Where the allocations may not be the best, those who may do better come in again."""
         self._price(np.arange(len(self.demand)), gain=False, loss=True)
         if self.posts.exact:
             return
         levels = np.append(self.posts.level, np.inf)
         below_best = levels[self._at] < (self.posts.level[:, None] * self.posts.holds[:-1]).max(0)
-        self._come_again(below_best)
+        self._come_again(below_best, stop)
         for _ in range(2):
-            self._come_again(self._wanted_elsewhere())
+            self._come_again(self._wanted_elsewhere(), stop)
 
-    def _come_again(self, waiting: Flags) -> None:
+    def _come_again(self, waiting: Flags, stop: Stop | None) -> None:
         for cases, people in _turns(waiting):
+            if stop and stop.due:
+                return
             self._leave(cases, people)
             self._price(cases, gain=True, loss=False)
             self._come(cases, people)

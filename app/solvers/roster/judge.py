@@ -12,19 +12,21 @@ from app.solvers.roster.allocations import Allocations
 from app.solvers.roster.arrays import Floats, as_rows
 from app.solvers.roster.goal import Worth
 from app.solvers.roster.posts import Posts
-from app.solvers.roster.sample import fresh_sample, is_random
+from app.solvers.roster.sample import draws, fresh_sample, is_random
 
 
 def judge(problem: RosterProblem, on_duty: Worked) -> Outlook:
-    return outlook_of(problem, allocate_fresh(problem, on_duty))
+    drawn = 2 * draws(len(problem.workers), problem.periods)
+    return outlook_of(problem, allocate_fresh(problem, on_duty, drawn))
 
 
 def allocate_fresh(
-    problem: RosterProblem, on_duty: Worked, periods: Sequence[int] | None = None
+    problem: RosterProblem, on_duty: Worked, drawn: int, periods: Sequence[int] | None = None
 ) -> Allocations:
     periods = range(problem.periods) if periods is None else periods
     rows = as_rows(problem, on_duty)[:, list(periods)]
-    return Allocations(Posts.of(problem), Worth.of(problem), fresh_sample(problem, periods), rows)
+    sample = fresh_sample(problem, periods, drawn)
+    return Allocations(Posts.of(problem), Worth.of(problem), sample, rows)
 
 
 def outlook_of(problem: RosterProblem, allocations: Allocations) -> Outlook:
@@ -54,7 +56,7 @@ def rejudge(problem: RosterProblem, outlook: Outlook, before: Worked, after: Wor
     if not periods:
         return edited
     for sign, on_duty in ((-1, before), (1, after)):
-        allocations = allocate_fresh(problem, on_duty, periods)
+        allocations = allocate_fresh(problem, on_duty, outlook.scenarios, periods)
         utility, sales = _utility_and_sales(problem, allocations)
         edited.utility += sign * float(utility.mean())
         edited.sales += sign * float(sales.mean())

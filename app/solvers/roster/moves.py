@@ -41,7 +41,8 @@ class Moves:
         ]
         self.tour_costs = [np.array(list(c.options.values()), float) for c in self.choices]
         self._weeks = [slice(first, first + week) for first in range(0, periods, week)]
-        self.complete = len(self.choices) == 1 and not self.limits and not time_off
+        self._free_count = _free_count(requirements, periods)
+        self.complete = len(self.choices) == len(requirements) == 1 or self._free_count > 0
         """Whether one move reaches any row."""
         listed = [valid_weeks(requirements, w) for w in self._weeks if dated and not self.tours]
         self._ways = [ways for ways in listed if ways is not None]
@@ -72,6 +73,7 @@ class Moves:
     def start(self, values: Floats) -> Flags:
         """A row to improve on: the best tour of each week, or no work at all."""
         row = np.zeros(len(values), bool)
+        row[np.argsort(-values, kind="stable")[: self._free_count]] = True
         for week, tours, costs in zip(self._weeks, self.tours, self.tour_costs, strict=False):
             row[week] = tours[(tours @ values[week] - costs).argmax()]
             self.work += 2e-5 + 2e-9 * tours.size
@@ -163,6 +165,14 @@ class Moves:
         rows[np.arange(len(drop)), drop] = False
         rows[np.arange(len(drop)), add] = True
         return rows[:, :-1]
+
+
+def _free_count(requirements: list[Requirement], periods: int) -> int:
+    """How many periods to work, where that is all that is required; else 0."""
+    match requirements:
+        case [Limit(sizes=None, penalty=None) as limit] if limit.least == limit.most:
+            return limit.least if len(limit.periods) == periods else 0
+    return 0
 
 
 def _with_week(row: Flags, week: slice, others: Flags) -> Flags:

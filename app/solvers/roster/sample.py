@@ -9,6 +9,11 @@ import numpy as np
 from app.problems.roster.document import FEWEST_DRAWS, RosterProblem
 from app.solvers import sampling
 from app.solvers.roster.arrays import Flags, Floats
+from app.solvers.roster.posts import Posts
+
+_FIRST_ROSTER_SHARE = 0.1
+"""Of the time limit. Judging the roster takes two to three times as long."""
+_FEWEST_IN_A_HURRY = 4
 
 
 @dataclass(frozen=True)
@@ -40,10 +45,18 @@ def draws(people: int, periods: int) -> int:
     return max(FEWEST_DRAWS, min(200, 600_000 // (people * periods)))
 
 
-def building_sample(problem: RosterProblem) -> Sample:
+def draws_in_time(problem: RosterProblem, posts: Posts) -> int:
+    """As `draws`, but fewer where allocating so many would not fit into the time limit."""
+    people, periods = len(problem.workers), problem.periods
+    seconds_each = people * periods * (1e-6 + 3e-9 * posts.neighbours.size + 2e-8 * posts.count)
+    affordable = int(_FIRST_ROSTER_SHARE * problem.time_limit / seconds_each)
+    return min(draws(people, periods), max(affordable, _FEWEST_IN_A_HURRY))
+
+
+def building_sample(problem: RosterProblem, drawn: int) -> Sample:
     rng = np.random.default_rng([problem.seed, 0])
     people, periods = len(problem.workers), range(problem.periods)
-    count = draws(people, problem.periods) if is_random(problem) else 1
+    count = drawn if is_random(problem) else 1
     if problem.scenarios:
         demand = _listed(problem, problem.scenarios, periods, count)
     else:
@@ -61,10 +74,10 @@ def building_sample(problem: RosterProblem) -> Sample:
     return Sample(demand, rng.permuted(present, axis=1), np.array(problem.period_weights))
 
 
-def fresh_sample(problem: RosterProblem, periods: Sequence[int]) -> Sample:
+def fresh_sample(problem: RosterProblem, periods: Sequence[int], drawn: int) -> Sample:
     """Independent draws. A period gets the same ones whichever others are asked for."""
     people = len(problem.workers)
-    count = 2 * draws(people, problem.periods) if is_random(problem) else 1
+    count = drawn if is_random(problem) else 1
     listed = problem.fresh_scenarios or problem.scenarios
     if listed:
         demand = _listed(problem, listed, periods, count if problem.absence_rate else 1)

@@ -23,7 +23,7 @@ from app.solvers.roster.goal import Worth
 from app.solvers.roster.judge import allocate_fresh, hours_short, outlook_of
 from app.solvers.roster.minimums import NoCover, meet_minimums
 from app.solvers.roster.posts import Posts
-from app.solvers.roster.sample import building_sample, is_sampled
+from app.solvers.roster.sample import building_sample, draws_in_time, is_sampled
 from app.solvers.roster.search import Search
 from app.solvers.roster.team_rules import NoRow, TeamRules
 from app.solvers.roster.whole import Perfected, perfect, solve_whole
@@ -41,8 +41,10 @@ def solve_roster(problem: RosterProblem, stop: Stop, on_progress: OnProgress) ->
     on_progress(Progress(message="Looking for a first roster that keeps every rule."))
     rules = TeamRules(Setting(problem))
     effort = Effort(_budget(problem), stop)
+    posts = Posts.of(problem)
+    drawn = draws_in_time(problem, posts)
     try:
-        search = _first_roster(rules, effort)
+        search = _first_roster(rules, posts, drawn, effort)
     except NoRow as error:
         return _without_roster(rules, [error.person], [], error.proven, stop)
     except NoCover as error:
@@ -64,8 +66,10 @@ def solve_roster(problem: RosterProblem, stop: Stop, on_progress: OnProgress) ->
     def say(message: str) -> None:
         on_progress(Progress(message=message, objective=objective, bound=bound))
 
-    say("Judging the roster on fresh scenarios.")
-    judged = allocate_fresh(problem, on_duty)
+    judged = best.allocations
+    if sampled:
+        say("Judging the roster on fresh scenarios.")
+        judged = allocate_fresh(problem, on_duty, 2 * drawn)
     result = RosterResult(
         status="optimal" if proven and not sampled else "feasible",
         objective=objective,
@@ -116,10 +120,10 @@ def _budget(problem: RosterProblem) -> float:
     return min(_COUNTED_SHARE * problem.time_limit, enough)
 
 
-def _first_roster(rules: TeamRules, effort: Effort) -> Search:
+def _first_roster(rules: TeamRules, posts: Posts, drawn: int, effort: Effort) -> Search:
     problem = rules.setting.problem
     rows = as_rows(problem, {p.worker.name: p.planned or () for p in rules.setting.people})
-    allocations = Allocations(Posts.of(problem), Worth.of(problem), building_sample(problem), rows)
+    allocations = Allocations(posts, Worth.of(problem), building_sample(problem, drawn), rows)
     search = Search(rules, allocations, problem.seed)
     search.build(effort)
     # The fewest changes that restore a minimum are a matter for the whole team, not for whoever
@@ -164,7 +168,7 @@ def _improve(search: Search, effort: Effort, on_progress: OnProgress) -> list[Cu
         if best - before <= worthwhile * allocations.value:
             break
     search.adopt(best_rows)
-    allocations.settle()
+    allocations.settle(effort.stop)
     return list(cuts)
 
 

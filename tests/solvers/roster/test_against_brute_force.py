@@ -111,7 +111,7 @@ def test_allocations_and_their_marginal_values_stay_exact_as_people_come_and_go(
         return worth(period, tuple(np.flatnonzero(on).tolist()))
 
     rows = rng.random((6, 3)) < 0.6
-    kept = Allocations(Posts.of(problem), Worth.of(problem), building_sample(problem), rows)
+    kept = Allocations(Posts.of(problem), Worth.of(problem), building_sample(problem, 1), rows)
     for person in rng.integers(6, size=8):
         kept.change(person, rng.random(3) < 0.6)
         me, other = np.arange(6) == person, (person + 1) % 6

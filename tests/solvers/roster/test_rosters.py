@@ -1,5 +1,6 @@
 """The roster solver on the given cases and on dated teams."""
 
+import random
 import subprocess
 import sys
 from datetime import date
@@ -53,6 +54,42 @@ def test_drawn_demand_is_judged_on_fresh_scenarios():
     short = 7 * 8 * (0.25 + 0.75 / 2.718281828)
     assert abs(result.outlook.hours_short - short) <= 2 * result.outlook.hours_short_margin < 8
     assert result.status == "feasible"
+
+
+def free_pattern(people, periods, work_periods):
+    rng = random.Random(0)
+    return {
+        "kind": "roster",
+        "tasks": [{"name": task} for task in "ABCD"],
+        "workers": [
+            {
+                "name": f"W{n}",
+                "skills": {task: rng.uniform(0.4, 1) for task in rng.sample("ABCD", 2)},
+            }
+            for n in range(people)
+        ],
+        "periods": periods,
+        "tours": {"work_periods": work_periods},
+        "demand": {task: [{"type": "poisson", "mean": people / 6}] * periods for task in "ABCD"},
+    }
+
+
+def test_a_short_time_limit_takes_a_smaller_sample_which_an_edit_keeps():
+    document = free_pattern(people=60, periods=7, work_periods=5) | {"time_limit": 0.5}
+    problem, result = parse_problem(document), with_effort(document, 0.5)
+    assert result.outlook.scenarios < judge(problem, result.on_duty).scenarios / 2
+    edited = result.on_duty | {"W0": []}
+    there = rejudge(problem, result.outlook, result.on_duty, edited)
+    back = rejudge(problem, there, edited, result.on_duty)
+    assert there.hours_short > back.hours_short == pytest.approx(result.outlook.hours_short)
+
+
+def test_any_so_many_periods_are_the_busiest_ones():
+    demand = random.Random(0).sample(range(1, 201), 200)
+    document = free_pattern(people=1, periods=200, work_periods=80)
+    document |= {"workers": [{"name": "Ana", "skills": {"A": 1}}], "demand": {"A": demand}}
+    result = with_effort(document, 1)
+    assert sorted(demand[period] for period in result.on_duty["Ana"]) == list(range(121, 201))
 
 
 def test_demand_beyond_the_team_is_shortage_and_none_needs_nobody():
