@@ -102,7 +102,11 @@ def _at_most(demand: Poisson | NegativeBinomial, values: Floats) -> Any:
     if isinstance(demand, Poisson):
         return special.pdtr(values, demand.mean)
     excess = demand.sd**2 - demand.mean
-    return special.betaincc(values + 1, demand.mean**2 / excess, excess / demand.sd**2)
+    successes = demand.mean**2 / excess
+    # Of a chance and its complement, only the smaller keeps its digits.
+    if excess > demand.mean:
+        return special.betainc(successes, values + 1, demand.mean / demand.sd**2)
+    return special.betaincc(values + 1, successes, excess / demand.sd**2)
 
 
 def _search(demand: Poisson | NegativeBinomial, shares: Floats) -> Floats:

@@ -55,3 +55,8 @@ def test_a_table_folds_everything_above_the_cap_into_it():
 
 def test_a_continuous_demand_has_no_table():
     assert sampling.table(NORMAL) is None
+
+
+def test_a_negative_binomial_with_a_vast_spread_is_nearly_always_zero():
+    table = sampling.table(NegativeBinomial(type="negative-binomial", mean=2, sd=1e9), cap=5)
+    assert (table.values[0], table.probabilities[0]) == (0, pytest.approx(1))

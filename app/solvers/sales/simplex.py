@@ -178,10 +178,11 @@ def pivot(network: Network, bases: Bases, leaving: Ints, wanted: NDArray[np.bool
     loss += key_profit[network.source]
     loss -= network.profit[:, None]
     np.maximum(loss, 1e-100, out=loss)
-    entering = ((lift - _LEAST_PIVOT) / loss).argmax(axis=0)
+    lift *= lift > _LEAST_PIVOT
+    entering = (lift / loss).argmax(axis=0)
 
     lifted = lift[entering, each]
-    moves = wanted & (lifted > _LEAST_PIVOT)
+    moves = wanted & (lifted > 0)
     row *= moves / -np.where(moves, lifted, 1)
     replaced = bases.key[network.source[entering], each]
     effect = network.rate[entering] * bases.inverse[:, network.task[entering], each]

@@ -129,3 +129,12 @@ def test_corner_cases(changes, sales, lost):
 def test_refusals_name_the_place(changes, message):
     with pytest.raises(Invalid, match=message):
         parse_problem(case(EASTON, **changes))
+
+
+def test_a_very_slow_group_does_not_sell_more_than_is_asked_for():
+    groups = [
+        {"name": "quick", "skills": {"A": 2 / 3}, "scheduled": 3},
+        {"name": "slow", "skills": {"A": 0.001}, "scheduled": 2},
+    ]
+    result = solved(case(EASTON, tasks=[{"name": "A"}], groups=groups, demand={"A": 0.001}))
+    assert result.objective == pytest.approx(0.001, rel=1e-4)

@@ -190,3 +190,21 @@ def test_a_stop_keeps_a_checked_answer():
 def test_refusals_name_the_place(changes, message):
     with pytest.raises(Invalid, match=message):
         parse_problem(small(**changes))
+
+
+def test_tours_without_periods_employ_nobody():
+    idle = [{"name": "Off", "periods": [], "cost": 1}]
+    result = solved(small(tours=idle, absence_rate=0, demand={"A": [1, 2, 3]}))
+    assert (result.status, result.objective, result.tours) == ("optimal", 0, [])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_unit_of_money_changes_nothing(seed):
+    document, tiny = small(seed), small(seed)
+    for task in tiny["tasks"]:
+        task["revenue"] *= 1e-7
+    for group in tiny["groups"]:
+        group["cost_per_period"] *= 1e-7
+    result = solved(tiny)
+    assert result.status == "optimal"
+    assert result.objective * 1e7 == pytest.approx(solved(document).objective, abs=0.01)

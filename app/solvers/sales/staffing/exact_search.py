@@ -45,6 +45,7 @@ def search(
             symmetry_level=0,
             absolute_gap_limit=0,
             relative_gap_limit=1e-7,
+            mip_wanted_precision=min(1e-6, 1e-8 * abs(relaxed)),
         )
         if status not in ("optimal", "feasible"):
             break

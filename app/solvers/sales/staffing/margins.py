@@ -23,8 +23,8 @@ def margins(
     """Largest group first, while time allows. Limits are ignored, which shows what they cost."""
     on_duty, book, room = instance.on_duty(plan), instance.book, instance.room_on_duty
     listed = (on_duty < room[:, None]).all(axis=1) | (room >= instance.enough)
-    if tables is not None and (listed.all() or not book.stretches):
-        sales = _looked_up(tables, len(book.stretches))
+    if (tables is not None and listed.all()) or not book.stretches:
+        sales = _looked_up(tables or [], len(book.stretches))
     else:
         sales = _sampled(Sample(instance, book.stretches, seconds / len(room), stream=2))
     before, found = sales(on_duty), {}
