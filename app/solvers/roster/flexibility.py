@@ -22,7 +22,7 @@ def flexibility(
     problem, rows, worth = rules.setting.problem, judged.rows, judged.worth
     if problem.replan:
         rules = TeamRules(Setting(problem.model_copy(update={"replan": None})))
-    primary = Posts.of(problem, primary_only=True)
+    primary = Posts.at_home(problem, built_on.demand.sum(axis=(0, 1)))
     search = Search(rules, Allocations(primary, worth, built_on, rows), problem.seed)
     search.descend(effort.part(0.5))
     fixed = Allocations(primary, worth, judged.sample, search.rows)

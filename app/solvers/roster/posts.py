@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from app.problems.roster.document import RosterProblem
-from app.solvers.roster.arrays import Ints
+from app.solvers.roster.arrays import Floats, Ints
 
 _MOST_LINKED = 64
 """Hand-overs are followed among this many of the commonest posts."""
@@ -44,15 +44,36 @@ class Posts:
         """Whether hand-overs alone reach the best allocation."""
 
     @classmethod
-    def of(cls, problem: RosterProblem, primary_only: bool = False) -> "Posts":
+    def of(cls, problem: RosterProblem) -> "Posts":
         number = {name: index for index, name in enumerate(problem.task_names)}
-        skills = []
-        for worker in problem.workers:
-            tasks = sorted(worker.skills, key=worker.home_task.__ne__)
-            skills.append(
-                {number[t]: worker.skills[t] for t in tasks[: 1 if primary_only else None]}
-            )
-        return cls(skills)
+        return cls(
+            [
+                {number[t]: w.skills[t] for t in sorted(w.skills, key=w.home_task.__ne__)}
+                for w in problem.workers
+            ]
+        )
+
+    @classmethod
+    def at_home(cls, problem: RosterProblem, demand: Floats) -> "Posts":
+        """Everyone in one task. Someone without a primary task takes, of those they do best, the
+        one with the most `demand` per person."""
+        number = {name: index for index, name in enumerate(problem.task_names)}
+        choices = [
+            {
+                number[task]: level
+                for task, level in worker.skills.items()
+                if task == worker.home_task
+                or (worker.primary not in worker.skills and level == max(worker.skills.values()))
+            }
+            for worker in problem.workers
+        ]
+        labour = np.zeros(len(number))
+        for own in sorted(filter(None, choices), key=len):
+            task = max(own, key=lambda task: demand[task] / (labour[task] + 0.5))
+            labour[task] += (level := own[task])
+            own.clear()
+            own[task] = level
+        return cls(choices)
 
     def links_opened(self, people: Ints, posts: Ints) -> Ints:
         """[person, k]: the links that each of the people opens by standing at their post."""
