@@ -6,10 +6,14 @@ import pytest
 
 from app.problems.kinds import parse_problem
 from app.problems.training import search
+from app.problems.training.cover import Cover
 from app.problems.training.findings import SearchOver
 from app.solvers.dispatch import solve
 from app.solvers.stop import Stop
+from app.solvers.training.needs import Needs
 from app.solvers.training.planner import Planner
+from app.solvers.training.steps import explain
+from app.solvers.training.team import Team
 from benchmarks.training.teams import large_team, queue_team, uneven
 from tests.given import case, solved
 from tests.training.paper import literal_optimum, small_team
@@ -126,3 +130,12 @@ def test_the_stress_test_ranks_absences(shop):
     result = solved(shop | {"kind": "stress-test", "explain": True})
     ranking = [(p.worker, p.shortfall, p.proven, p.only_holder_of) for p in result.key_people]
     assert ranking[:2] == [("Ana", 18, True, ["Cut"]), ("Ben", 8, True, [])]
+
+
+def test_with_no_time_left_every_training_is_still_listed_and_no_figure_is_called_proven():
+    problem = parse_problem(case("training-large-25"))
+    team, needs = Team.of(problem), Needs(Cover.of(problem))
+    plan = Planner(team, needs, 0).run(Stop(600)).best
+    _, is_proven, steps = explain(problem, team, needs, plan, 0, Stop(0))
+    assert len({(step.worker, step.task) for step in steps}) == (plan & ~team.present).sum()
+    assert not any([is_proven, *(step.proven for step in steps[:-1])])

@@ -118,6 +118,7 @@ class TrainingResult(Result):
         default=None, description="A plan with no known flaw, whose verification did not finish."
     )
     shortfall_before: float | None = None
+    shortfall_before_proven: bool = Field(default=False, description="If not, it is at least that.")
     steps: list[Step] = []
     conflict: list[Limit] = []
     relaxations: list[Relaxation] = []

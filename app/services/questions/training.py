@@ -41,13 +41,18 @@ def _sentence(plan: Plan) -> str:
     return f"{trainings} make{'s' * one} the team {ready}. {best}"
 
 
+def _before(plan: Plan) -> str:
+    hours = wording.short_hours(plan.result.shortfall_before or 0)
+    return hours if plan.result.shortfall_before_proven else f"at least {hours}"
+
+
 def _summarise(plan: Plan) -> Summary:
     result = plan.result
     figures = {
         "Trainings": f"{len(result.train):,}",
         "Cost": words.money(result.cost or 0, plan.team.currency),
         "People who train": f"{len({training.worker for training in result.train}):,}",
-        "Worst shortfall before": wording.short_hours(result.shortfall_before or 0),
+        "Worst shortfall before": _before(plan),
         "Worst shortfall after": wording.short_hours(result.shortfall or 0),
     }
     items = [f"{training.worker} learns {training.task}" for training in result.train]
@@ -56,9 +61,10 @@ def _summarise(plan: Plan) -> Summary:
 
 
 def _report(plan: Plan) -> Report:
-    today = wording.short_hours(plan.result.shortfall_before or 0)
     asked = f"It is for {words.hours(plan.problem.planned_hours)} of work"
-    asked += f", of which {today} can go undone today." if plan.result.shortfall_before else "."
+    asked += (
+        f", of which {_before(plan)} can go undone today." if plan.result.shortfall_before else "."
+    )
     notes = []
     if plan.team.currency:
         notes.append(f"Costs are in {plan.team.currency}.")

@@ -123,7 +123,7 @@ class _Solving:
         if self.problem.explain:
             message = "Working out the reasons and the order."
             self.on_progress(Progress(message=message, objective=objective, bound=result.bound))
-            result.shortfall_before, result.steps = explain(
+            result.shortfall_before, result.shortfall_before_proven, result.steps = explain(
                 self.problem,
                 self.team,
                 self.needs,

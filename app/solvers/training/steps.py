@@ -20,20 +20,23 @@ _REORDERINGS = 4
 
 def explain(
     problem: TrainingProblem, team: Team, needs: Needs, plan: Flags, left: float, stop: Stop
-) -> tuple[float, list[Step]]:
-    """The worst shortfall today, and the steps of a plan that leaves `left` hours short."""
+) -> tuple[float, bool, list[Step]]:
+    """The worst shortfall today, whether that is proven, and the steps of a plan that leaves
+    `left` hours short."""
     needs.add(glance(Findings(needs.cover, team.present)).short.values())
-    order = _order(team, needs, plan)
+    nothing = np.empty((0, 2), dtype=np.int64)
+    sure_before = _probe(team, needs, nothing, stop.within(stop.remaining / 2), True)[1]
+    order = _order(team, needs, plan, stop.within(stop.remaining / 2))
     for _ in range(_REORDERINGS):
         stages = np.unique(np.linspace(0, len(order), _GLANCES).astype(int))
         if not sum(_probe(team, needs, order[:done], stop, False)[0] for done in stages):
             break
-        order = _order(team, needs, plan)
-    proven = [_probe(team, needs, order[:done], stop, True)[1] for done in range(len(order))]
+        order = _order(team, needs, plan, stop.within(stop.remaining / 2))
+    proven = [_probe(team, needs, order[:done], stop, True)[1] for done in range(1, len(order))]
 
     before, *curve = _curve(team, needs, order)
     steps = []
-    for (person, task), after, sure in zip(order, curve, [*proven[1:], True], strict=False):
+    for (person, task), after, sure in zip(order, curve, [*proven, True], strict=False):
         case = _case_without(problem, needs, plan, person, task, left)
         why: Literal["cover", "pinned", "spread", "spare"] = "cover"
         if team.pinned[person, task]:
@@ -52,7 +55,7 @@ def explain(
                 proven=sure,
             )
         )
-    return before, steps
+    return before, sure_before, steps
 
 
 def _probe(team: Team, needs: Needs, done: Whole, stop: Stop, thorough: bool) -> tuple[bool, bool]:
@@ -100,15 +103,18 @@ class _Progression:
         return np.maximum(after.max(axis=0), 0), urgency @ helps * hours[people]
 
 
-def _order(team: Team, needs: Needs, plan: Flags) -> Whole:
+def _order(team: Team, needs: Needs, plan: Flags, stop: Stop) -> Whole:
+    """One at a time; once time is up, the best quarter of the rest at a time."""
     progression = _Progression(team, needs)
     left = np.argwhere(plan & ~team.present)
-    order = np.empty_like(left)
-    for step in range(len(order)):
+    order = left[:0]
+    while len(left):
         worst, eased = progression.relief(left)
-        pick = np.lexsort((team.costs[tuple(left.T)], -eased.round(9), worst.round(6)))[0]
-        order[step], left = left[pick], np.delete(left, pick, axis=0)
-        progression.train(*order[step])
+        ranked = np.lexsort((team.costs[tuple(left.T)], -eased.round(9), worst.round(6)))
+        picks = ranked[: max(1, len(left) // 4) if stop.due else 1]
+        for person, task in left[picks]:
+            progression.train(person, task)
+        order, left = np.concatenate([order, left[picks]]), np.delete(left, picks, axis=0)
     return order
 
 
