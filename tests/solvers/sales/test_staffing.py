@@ -208,3 +208,25 @@ def test_the_unit_of_money_changes_nothing(seed):
     result = solved(tiny)
     assert result.status == "optimal"
     assert result.objective * 1e7 == pytest.approx(solved(document).objective, abs=0.01)
+
+
+def test_certain_demand_on_separate_shifts_has_a_close_bound():
+    rng = np.random.default_rng(0)
+    skills = [{"A": 1}, {"B": 1}, {"C": 1}, {"A": 0.9, "B": 0.7}, {"B": 0.95, "C": 0.8}]
+    skills.append({"A": 0.8, "B": 0.9, "C": 0.7})
+    document = small(
+        tasks=[{"name": task, "revenue": int(rng.integers(200, 400))} for task in "ABC"],
+        groups=[
+            {"name": f"G{n}", "skills": own, "cost_per_period": 110 + 10 * len(own)}
+            for n, own in enumerate(skills)
+        ],
+        absence_rate=0,
+        periods=21,
+        tours=[
+            {"name": f"{first} {shift}", "periods": [(first + n) % 7 * 3 + shift for n in range(5)]}
+            for first, shift in product(range(7), range(3))
+        ],
+        demand={task: rng.uniform(5, 11, 21).round(1).tolist() for task in "ABC"},
+    )
+    result = solved(document | {"time_limit": 6, "compare": False})
+    assert result.bound <= 1.05 * result.objective

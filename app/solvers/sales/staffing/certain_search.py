@@ -18,6 +18,9 @@ def search(workforce: Workforce, plan: Plan, gap: float, stop: Stop) -> tuple[Fo
     solver.SetSolverSpecificParametersAsString(
         "misc/catchctrlc = FALSE\nseparating/maxroundsroot = 2\nseparating/maxrounds = 0\n"
         "presolving/maxrestarts = 0\n"
+        # Shifts that share no tour are solved apart in presolve, which yields no plan or bound
+        # if time runs out there.
+        "constraints/components/nodelimit = 200\n"
     )
     objective, counts = solver.Objective(), []
     for low, high, cost in zip(workforce.lower, workforce.upper, workforce.cost, strict=True):
