@@ -20,13 +20,12 @@ def shown(value: float | None, decimals: int = 0) -> str:
     return "–" if value is None else f"{value:,.{decimals}f}"
 
 
-def baseline(longest: float, ratio: float) -> Iterator[Row]:
+def baseline(cap: float) -> Iterator[Row]:
     """A capped baseline counts as taking the cap, so its ratio is a lower bound."""
     ratios = []
     for path in sorted([*CASES.glob("training-fixed-*"), *CASES.glob("training-leveled-*")]):
         document = json.loads(path.read_text())
         exact = measure(solve, document).value
-        cap = min(longest, ratio * exact.seconds)
         printed = measure(printed_codemi.solve, TrainingProblem.model_validate(document), cap)
         status, cost = printed.value
         seconds, above = (cap, "> ") if status == "capped" else (printed.seconds, "")
@@ -93,18 +92,16 @@ def growth(limit: float) -> Iterator[Row]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", default=["baseline", "cases", "seeds", "growth"])
-    parser.add_argument("--cap", type=float, default=40, help="seconds per baseline solve")
-    parser.add_argument("--cap-ratio", type=float, default=120, help="or this times the exact one")
+    parser.add_argument("--cap", type=float, default=30, help="seconds per baseline solve")
     parser.add_argument("--seeds", type=int, default=4)
     parser.add_argument("--time-limit", type=float, default=60, help="seconds per growth solve")
     parser.add_argument("--document", type=Path, action="append", default=[], help="another case")
     flags = parser.parse_args()
     if "baseline" in flags.tables:
         print_table(
-            f"The exact method against printed CODEMI on SCIP, capped at {flags.cap:g} s "
-            f"or {flags.cap_ratio:g} times the exact method's time",
+            f"The exact method against printed CODEMI on SCIP, capped at {flags.cap:g} s",
             ["case", "exact", "seconds", "printed CODEMI", "seconds", "times faster"],
-            baseline(flags.cap, flags.cap_ratio),
+            baseline(flags.cap),
         )
     if "cases" in flags.tables:
         header = ["case", "status", "cost", "expected", "seconds", "MB"]

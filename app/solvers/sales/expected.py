@@ -17,7 +17,7 @@ from app.problems.sales.groups import Floats, as_matrix
 from app.solvers.sales import measures, spread
 from app.solvers.sales.network import Network
 from app.solvers.sales.period import Staffed
-from app.solvers.sales.scenarios import round_error
+from app.solvers.sales.scenarios import sample_note
 from app.solvers.sales.simplex import allocate, prices
 from app.solvers.stop import Stop
 
@@ -74,11 +74,7 @@ def solve(
         allocation=_allocate(problem, network, problem.given) if problem.given else None,
     )
     if chosen.sampled:
-        result.notes.append(
-            "There are too many outcomes to list, so this is the mean of a sample of "
-            f"{chosen.scenario_count:,}, with a standard error of "
-            f"{round_error(chosen.standard_error)}."
-        )
+        result.notes.append(sample_note(chosen.standard_error))
     return result
 
 

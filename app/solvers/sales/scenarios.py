@@ -96,6 +96,9 @@ def estimate(means: Floats) -> Estimate:
     return Estimate(value=value, low=value - reach, high=value + reach, standard_error=error)
 
 
-def round_error(error: float) -> str:
-    """A standard error to two digits."""
-    return f"{float(f'{error:.2g}'):,.12g}"
+def sample_note(standard_error: float) -> str:
+    rounded = float(f"{standard_error:.2g}")
+    return (
+        "Sales are estimated from a sample, as there are too many outcomes to try each. "
+        f"They may be off by about {rounded:,.12g} (the standard error)."
+    )

@@ -25,6 +25,7 @@ _OTHERS: dict[Alternative, tuple[str, float]] = {
     "averages": ("the team that averages would pick", 0.08),
 }
 """What each is called, and its share of the time limit."""
+_CLEARLY = 0.02
 
 
 def solve(problem: StaffingProblem, stop: Stop, on_progress: OnProgress) -> StaffingResult:
@@ -46,7 +47,7 @@ def solve(problem: StaffingProblem, stop: Stop, on_progress: OnProgress) -> Staf
         other = None if stop.due else best_of_allowed(variant, share * seconds, turn)
         if other is None:
             cause = "time ran out" if stop.due else "none fits the limits"
-            notes.append(f"There is no comparison with {title}: {cause}.")
+            notes.append(_no_comparison(name, cause))
             continue
         valued = valuer.value(other.plan)
         others[name] = other, valued
@@ -60,10 +61,7 @@ def solve(problem: StaffingProblem, stop: Stop, on_progress: OnProgress) -> Staf
     )
     proven = found.proven and not best.sampled and is_proven(objective, found.bound)
     if best.sampled:
-        notes.append(
-            "There are too many outcomes to list, so sales are the mean of a fresh sample, "
-            f"with a standard error of {scenarios.round_error(error)}."
-        )
+        notes.append(scenarios.sample_note(error))
     people, on_duty, tours = _named(problem, instance, best.plan)
     result = StaffingResult(
         status="optimal" if proven else "feasible",
@@ -83,6 +81,10 @@ def solve(problem: StaffingProblem, stop: Stop, on_progress: OnProgress) -> Staf
         team = result.alternatives[name] = _other_team(problem, instance, other, valued, best)
         if name == "averages":
             team.promised = Valuer(variants[name], 1).value(other.plan).total.contribution
+            # Averages flatter every team, so their best promises no less than ours will bring.
+            if not other.proven and team.promised < objective - _CLEARLY * abs(objective):
+                del result.alternatives[name]
+                result.notes.append(_no_comparison(name, "time ran out"))
     if "present" in variants:
         result.steps = steps_to(problem.groups, people)
     if problem.compare and not stop.due:
@@ -91,6 +93,10 @@ def solve(problem: StaffingProblem, stop: Stop, on_progress: OnProgress) -> Staf
     if problem.compare and len(result.margins) < len(problem.groups):
         result.notes.append("Time ran out before one person more or fewer was tried in each group.")
     return result
+
+
+def _no_comparison(name: Alternative, cause: str) -> str:
+    return f"There is no comparison with {_OTHERS[name][0]}: {cause}."
 
 
 def _variants(problem: StaffingProblem, instance: Instance) -> dict[Alternative, Instance]:
