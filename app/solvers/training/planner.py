@@ -166,9 +166,12 @@ class Planner:
             hurried = self.ceiling == inf and self._verifying_seconds > stop.remaining / _SLOW
             if hurried and ceiling < inf:
                 return False
+            # Any plan comes before a cheap one.
+            is_thrifty_too_soon = ceiling < self.ceiling == inf
+            mending = stop.within(stop.remaining / _SLOW) if is_thrifty_too_soon else stop
             if ceiling < inf:
-                sweep(draft, stop)
-            if not draft.repair(ceiling, moves, stop):
+                sweep(draft, mending)
+            if not draft.repair(ceiling, moves, mending):
                 return False
             if not hurried and (floods < _FLOODS or ceiling < inf):
                 draft.trim(stop)
