@@ -27,7 +27,7 @@ def main(source: str) -> None:
             del os.environ[name]
         os.environ["SKILLMIX_DATA_DIR"] = f"{folder}/data"
         venv.create("venv", with_pip=True)
-        pinned = ["--no-compile", "--constraint", ROOT / "requirements.txt"]
+        pinned = ["--constraint", ROOT / "requirements.txt"]
         run("venv/bin/pip", "install", "--quiet", "--disable-pip-version-check", *pinned, source)
         command = ["venv/bin/skillmix", "serve", "--demo", "--port", "0"]
         environment = os.environ | {"SKILLMIX_LOG_FORMAT": "text"}

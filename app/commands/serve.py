@@ -53,7 +53,6 @@ def serve(
             timeout_graceful_shutdown=5,
         )
         uvicorn.Server(config).run([listener])
-    typer.echo("Skillmix has stopped.", err=True)
 
 
 def _listen(host: str, port: int) -> socket.socket:

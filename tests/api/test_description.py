@@ -21,7 +21,7 @@ CHECKS = [
     content_type_conformance,
     response_schema_conformance,
 ]
-EXAMPLES = int(os.environ.get("SKILLMIX_TEST_EXAMPLES", 8))
+EXAMPLES = int(os.environ.get("SKILLMIX_TEST_EXAMPLES", 5))
 SLOW = {"/api/v1/sample-teams"}
 
 

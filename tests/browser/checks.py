@@ -3,6 +3,9 @@
 from pathlib import Path
 
 AXE = (Path(__file__).parent.parent / "vendor" / "axe-core" / "axe.min.js").read_text()
+TOO_WIDE = """[...document.querySelectorAll("main *:not(.scroll *)")]
+    .filter((part) => part.getBoundingClientRect().right > innerWidth)
+    .map((part) => part.outerHTML.slice(0, 80))"""
 
 
 def assert_usable(page):
@@ -15,4 +18,5 @@ def assert_usable(page):
         if finding["impact"] in ("serious", "critical")
     ]
     assert serious == [], f"{page.url}: {serious}"
-    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), page.url
+    fits = page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    assert fits, f"{page.url}: {page.evaluate(TOO_WIDE)}"
