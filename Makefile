@@ -10,9 +10,8 @@ INSTALL := $(VENV_PYTHON) -m pip install --quiet --disable-pip-version-check
 run: .venv/installed
 	@exec $(VENV_PYTHON) -m app serve --demo $(ARGS)
 
-# Four at once also on two cores: many tests wait for a server or a browser.
 test: .venv/installed-dev
-	$(VENV_PYTHON) -m pytest -n 4 --dist loadfile $(ARGS)
+	$(VENV_PYTHON) -m pytest -n auto --maxprocesses 4 --dist loadgroup $(ARGS)
 
 check: .venv/installed-dev
 	.venv/bin/ruff check .

@@ -14,6 +14,14 @@ from app.main import create_app
 from tests.world import Person, Team, new_database
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """These folders start servers of their own: each goes to one process, ahead of the rest."""
+    for item in items:
+        if (folder := item.path.parent.name) in ("browser", "operations"):
+            item.add_marker(pytest.mark.xdist_group(folder))
+
+
 @pytest.fixture(scope="session")
 def postgres(tmp_path_factory):
     """The URL of a server on which tests may create databases."""

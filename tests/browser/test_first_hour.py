@@ -12,12 +12,8 @@ PAGES = ["", "skills", "people", "people/new", "tasks", "tasks/new", "products",
          "settings/copy", "settings/delete"]  # fmt: skip
 
 
-@pytest.fixture
-def call_centre(owner):
-    return f"/teams/{owner.api.post('/sample-teams').json()[2]['id']}"
-
-
-def test_each_question_is_answered_within_three_clicks(page, call_centre):
+def test_each_question_is_answered_within_three_clicks(page, owner):
+    owner.api.post("/sample-teams")
     for question in ("Cover", "Training", "Staffing", "Roster", "Today"):
         page.goto("/")
         page.get_by_role("link", name="Furniture workshop").click()
@@ -29,9 +25,9 @@ def test_each_question_is_answered_within_three_clicks(page, call_centre):
 
 
 @pytest.mark.parametrize("phone", [False, True])
-def test_the_teams_own_pages_are_usable(open_page, owner, call_centre, phone):
+def test_the_teams_own_pages_are_usable(open_page, owner, team, phone):
     page = open_page(owner, phone=phone)
-    for address in ["/teams", "/account", "/sign-in", *(f"{call_centre}/{path}" for path in PAGES)]:
+    for address in ["/teams", "/account", "/sign-in", *(f"{team.url}/{path}" for path in PAGES)]:
         assert page.goto(address.rstrip("/")).ok
         assert_usable(page)
 
