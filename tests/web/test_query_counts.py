@@ -42,3 +42,16 @@ def test_queries_do_not_grow_with_the_team(owner, queries):
             assert owner.web.get(f"{team.url}/{page}".rstrip("/")).status_code == 200
             counts[-1][page] = len(queries)
     assert counts[0] == counts[1]
+
+
+def test_queries_of_an_import_preview_do_not_grow_with_the_people_it_matches(owner, queries):
+    counts = []
+    for team in (team_of(owner, 3), team_of(owner, 12)):
+        file = "Name,Hours\n" + "".join(f"{name},120\n" for name in team.workers)
+        queries.clear()
+        preview = owner.api.post(
+            f"{team.url}/imports/people/preview", files={"file": file.encode()}
+        )
+        assert preview.status_code == 200
+        counts.append(len(queries))
+    assert counts[0] == counts[1]

@@ -32,7 +32,8 @@ def plan_workers(
     options: ImportOptions,
 ) -> dict[str, Worker]:
     """The worker for each name. One who is new has no id until the plan's steps have run."""
-    stored = {worker.name: worker for worker in workers.listing(access, archived=None)}
+    everyone = workers.listing(access, archived=None, for_fields=True)
+    stored = {worker.name: worker for worker in everyone}
     found = matched((person.name for person in people), stored)
     editing.require_room(access, Worker, limits.WORKERS, len(people) - len(found))
     kept = set(found.values())
