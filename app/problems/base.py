@@ -59,6 +59,17 @@ def require_known(
             raise Invalid(f"There is no {noun} named “{name}”.", *place)
 
 
+class Queue(Document):
+    """Callers who wait. The task's demand is offered load: calls a second × `handle_seconds`."""
+
+    handle_seconds: float = Field(strict=True, ge=1, le=86_400)
+    answer_seconds: float = Field(strict=True, ge=0, le=86_400)
+    target: float = Field(strict=True, gt=0, lt=1, description="The share to answer in time.")
+    patience_seconds: float | None = Field(
+        default=None, strict=True, ge=1, le=86_400, description="Mean. Default: nobody hangs up."
+    )
+
+
 class Task(Document):
     """A station, queue or department."""
 
@@ -66,6 +77,7 @@ class Task(Document):
     weight: Amount = 1
     revenue: Amount = 1
     training_cost: Amount = 1
+    queue: Queue | None = None
 
 
 class Worker(Document):

@@ -55,12 +55,16 @@ Demand = Annotated[
 
 
 def check_series(
-    series: Mapping[str, Sized], tasks: Collection[str], periods: int, *place: str | int
+    series: Mapping[str, Sized],
+    tasks: Collection[str],
+    periods: int,
+    *place: str | int,
+    noun: str = "period",
 ) -> None:
     """Refuse a table of values per task and period with an unknown task or a wrong length."""
     require_known(series, tasks, "task", *place)
     for task, values in series.items():
         if len(values) != periods:
             raise Invalid(
-                f"Give {periods} values, one per period, not {len(values)}.", *place, task
+                f"Give {periods} values, one per {noun}, not {len(values)}.", *place, task
             )

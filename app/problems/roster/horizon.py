@@ -1,10 +1,11 @@
 """The periods of a roster as days, weeks and times."""
 
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from app import words
-from app.problems.roster.terms import Calendar
+from app.problems.roster.calendar import Calendar
 
 _DEAD_OF_NIGHT = time(2)
 
@@ -23,7 +24,16 @@ class Horizon:
         self.calendar = calendar
         self.shifts = len(calendar.shifts)
         self.days = periods // self.shifts
-        self.weeks = [range(first, first + 7) for first in range(0, self.days, 7)]
+        weekday = calendar.start.weekday()
+        first = -((weekday - calendar.week_start) % 7) if calendar.week_start is not None else 0
+        self.weeks = [range(day, day + 7) for day in range(first, self.days, 7)]
+        """The first and the last may reach beyond the roster."""
+        self.weekends = [
+            days
+            for day in range((calendar.weekend_start - weekday) % 7 - 7, self.days, 7)
+            if (days := [d for d in range(day, day + 7) if self.is_weekend(d) and self.has(d)])
+        ]
+        """The days of each, as far as they lie in the roster."""
         self.times: list[tuple[datetime, datetime]] = []
         """Start and end of each period, on the wall clock."""
         self.labels: list[str] = []
@@ -36,6 +46,16 @@ class Horizon:
                 self.labels.append(f"{shift.name} on {words.short_day(day)}")
         self.hours = [(end - start) / timedelta(hours=1) for start, end in self.times]
         self.elapsed = [self.elapsed_hours(*span) for span in self.times]
+
+    @staticmethod
+    def of(calendar: Calendar, periods: int) -> "Horizon":
+        return _cached(calendar.model_dump_json(), periods)
+
+    def has(self, day: int) -> bool:
+        return 0 <= day < self.days
+
+    def is_weekend(self, day: int) -> bool:
+        return self.date_of(day).weekday() in self.calendar.weekend
 
     def date_of(self, day: int) -> date:
         return self.calendar.start + timedelta(days=day)
@@ -51,6 +71,17 @@ class Horizon:
         first, end = max(first_day, 0), min(first_day + days, self.days)
         return tuple(range(first * self.shifts, end * self.shifts))
 
+    def intervals(self, period: int) -> range:
+        """The roster's intervals that lie wholly within the shift."""
+        return self.intervals_between(*self.times[period])
+
+    def intervals_between(self, start: datetime, end: datetime) -> range:
+        assert self.calendar.interval
+        step = timedelta(minutes=self.calendar.interval)
+        midnight = datetime.combine(self.calendar.start, time())
+        first, last = -((midnight - start) // step), (end - midnight) // step
+        return range(max(first, 0), min(last, self.days * (timedelta(days=1) // step)))
+
     def elapsed_hours(self, start: datetime, end: datetime) -> tuple[float, float]:
         """Two wall-clock times as hours on a clock that daylight saving does not move."""
         zone = ZoneInfo(self.calendar.timezone)
@@ -58,3 +89,8 @@ class Horizon:
             start.replace(tzinfo=zone).timestamp() / 3600,
             end.replace(tzinfo=zone).timestamp() / 3600,
         )
+
+
+@lru_cache(maxsize=16)
+def _cached(calendar: str, periods: int) -> Horizon:
+    return Horizon(Calendar.model_validate_json(calendar), periods)

@@ -1,39 +1,24 @@
-"""The terms on which people work: the calendar, the work rules and each person's own limits."""
+"""The terms on which people work: the weekly rules, and each person's own limits."""
 
+from datetime import datetime, time, timedelta
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
 from app import limits
 from app.errors import Invalid
-from app.problems.base import Amount, Count, Document, Name, Worker, require_unique
-from app.problems.dates import ClockTime, Day, Moment, TimeZone
+from app.problems.base import Amount, Count, Document, Worker
+from app.problems.dates import ClockTime, Day, Moment
+from app.problems.roster.calendar import Calendar as Calendar
+from app.problems.roster.calendar import DailyShift as DailyShift
+from app.problems.roster.constraints import Bounded, Constraints
 
 MOST_WEEKS = 6
-PeriodList = Annotated[list[Count], Field(max_length=limits.PERIODS)]
+MOST_PERIODS = limits.ROSTER_DAYS * limits.SHIFTS
+PeriodList = Annotated[list[Count], Field(max_length=MOST_PERIODS)]
+People = Annotated[int, Field(strict=True, ge=0, le=limits.WORKERS)]
 DaysOfWeek = Annotated[int, Field(ge=0, le=7)]
 HoursOfWeek = Annotated[float, Field(ge=0, le=168)]
-
-
-class DailyShift(Document):
-    """A shift belongs to the date on which it starts. It ends next day unless `end` is later."""
-
-    name: Name
-    start: ClockTime
-    end: ClockTime
-
-
-class Calendar(Document):
-    """Period number = day × number of shifts + shift. Weeks are counted from `start`."""
-
-    start: Day
-    shifts: list[DailyShift] = Field(min_length=1, max_length=96)
-    timezone: TimeZone = "UTC"
-
-    @model_validator(mode="after")
-    def _shifts_are_unique(self) -> Self:
-        require_unique(self.shifts, "shifts")
-        return self
 
 
 class WorkRules(Document):
@@ -68,11 +53,24 @@ class WorkRules(Document):
 class DateRange(Document):
     first: Day
     last: Day
+    start: ClockTime | None = Field(default=None, description="On the first day. Default: 00:00.")
+    end: ClockTime | None = Field(default=None, description="On the last day. Default: its end.")
+
+    @property
+    def span(self) -> tuple[datetime, datetime]:
+        """On the wall clock. An `end` of 00:00 is the midnight after the last day."""
+        last = self.last + timedelta(days=self.end in (None, time()))
+        return (
+            datetime.combine(self.first, self.start or time()),
+            datetime.combine(last, self.end or time()),
+        )
 
     @model_validator(mode="after")
     def _runs_forward(self) -> Self:
         if self.last < self.first:
             raise Invalid("The last day cannot be before the first.", "last")
+        if self.span[1] <= self.span[0]:
+            raise Invalid("It must end after it starts.", "end")
         return self
 
 
@@ -104,11 +102,26 @@ class RosterWorker(Worker):
     leave: list[DateRange] = Field(default=[], max_length=limits.PERIODS)
     unavailable: PeriodList = []
     pinned: PeriodList = []
-    wishes: list[Wish] = Field(default=[], max_length=limits.PERIODS)
+    wishes: list[Wish] = Field(default=[], max_length=MOST_PERIODS)
     other_shifts: list[OtherShift] = Field(default=[], max_length=limits.PERIODS)
     qualified: list[str] | None = Field(
-        default=None, description="The tasks whose minimum they count for. Default: their skills."
+        default=None, description="The tasks whose minimums and posts they count for."
     )
+    constraints: Constraints = []
+    contract_hours: HoursOfWeek | None = Field(
+        default=None, description="Paid hours a week, met on average over the roster."
+    )
+    balance_hours: float = Field(
+        default=0, ge=-10_000, le=10_000, description="Worked beyond the contract so far."
+    )
+    overtime_hours: HoursOfWeek = Field(
+        default=0, description="A week, on average, beyond the contract where work calls for it."
+    )
+
+    @property
+    def holds(self) -> list[str]:
+        """The tasks for which they are qualified."""
+        return list(self.skills) if self.qualified is None else self.qualified
 
     @property
     def home_task(self) -> str | None:
@@ -124,6 +137,33 @@ class Minimum(Document):
     task: str
     people: Count
     periods: PeriodList | None = Field(default=None, description="Default: every period.")
+
+
+class Post(Document):
+    """Places that qualified people fill, one each. Those for one task and period add up."""
+
+    task: str
+    periods: PeriodList
+    min: People = Field(default=0, description="So many must be filled.")
+    target: People | None = Field(default=None, description="Default: `min`.")
+    penalty: Amount = Field(default=1, description="For each place short of the target.")
+
+    @property
+    def places(self) -> int:
+        return max(self.min, self.target or 0)
+
+    @model_validator(mode="after")
+    def _least_is_not_above_target(self) -> Self:
+        if self.target is not None and self.min > self.target:
+            raise Invalid(f"The least cannot be above the target ({self.target}).", "min")
+        return self
+
+
+class Headcount(Bounded):
+    """How many people are on duty in each of the periods, whatever they can do."""
+
+    periods: PeriodList
+    workers: list[str] | None = Field(default=None, description="Who counts. Default: everyone.")
 
 
 class Replan(Document):
