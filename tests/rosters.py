@@ -1,8 +1,7 @@
 """Small roster documents, and a stored team with shifts and demand."""
 
+from app.checks.roster import review
 from app.problems.kinds import parse_problem
-from app.problems.roster.review import review
-from app.problems.roster.setting import Setting
 
 SHIFTS = [
     {"name": "Early", "start": "06:00", "end": "14:00"},
@@ -38,7 +37,7 @@ def periods_of(row):
 def reviewed(document, *rows):
     problem = parse_problem(document)
     on_duty = {w.name: periods_of(row) for w, row in zip(problem.workers, rows, strict=True)}
-    return review(Setting(problem), on_duty)
+    return review(problem, on_duty)
 
 
 def broken(document, *rows):

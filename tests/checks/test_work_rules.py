@@ -4,9 +4,8 @@ from datetime import date
 
 import pytest
 
+from app.checks.roster import review
 from app.problems.kinds import parse_problem
-from app.problems.roster.review import review
-from app.problems.roster.setting import Setting
 from tests.rosters import broken, dated, periods_of, reviewed
 
 
@@ -19,9 +18,9 @@ def leave(first, last):
 
 
 def test_one_shift_a_day():
-    setting = Setting(parse_problem(dated()))
-    assert review(setting, {"Ana": [0, 3]}).broken == []
-    assert [note.rule for note in review(setting, {"Ana": [0, 2]}).broken] == ["one_shift_a_day"]
+    problem = parse_problem(dated())
+    assert review(problem, {"Ana": [0, 3]}).broken == []
+    assert [note.rule for note in review(problem, {"Ana": [0, 2]}).broken] == ["one_shift_a_day"]
 
 
 class TestDaysPerWeek:
@@ -170,10 +169,14 @@ class TestFairShares:
     def test_weekends(self):
         document = dated({}, {}, weeks=2, rules={"max_days": 4, "fair_weekends": True})
         assert self.unmet(document, "EE...EE EEEE...", "EEEE... EE...EE") == []
-        assert self.unmet(document, "EE...EE EE...EE", "EEEE... EEEE...") == [
-            ("Ana", "fair_weekends"),
-            ("Ben", "fair_weekends"),
-        ]
+        rows = "EE...EE EE...EE", "EEEE... EEEE..."
+        assert self.unmet(document, *rows) == [("Ben", "fair_weekends")]
+
+    def test_the_second_beyond_the_share_costs_more(self):
+        document = dated({}, {}, rules={"max_days": 3, "fair_nights": True})
+        assert reviewed(document, "EEN....", "EEN....").penalty == 0
+        assert reviewed(document, "ENN....", "EEN....").penalty == pytest.approx(0.1)
+        assert reviewed(document, "NNN....", "EEN....").penalty == pytest.approx(0.3)
 
     def test_nights_fall_to_those_who_can_work_them(self):
         never = {"unavailable": list(range(2, 21, 3))}
@@ -185,10 +188,93 @@ class TestFairShares:
         had, had_not = before("2100-02-27", "2100-02-28"), before("2100-02-25", "2100-02-26")
         document = dated(had, had_not, rules={"max_days": 3, "fair_weekends": True})
         assert self.unmet(document, ".EEE...", "....EEE") == []
-        assert len(self.unmet(document, "....EEE", ".EEE...")) == 2
+        assert self.unmet(document, "....EEE", ".EEE...") == [("Ana", "fair_weekends")]
 
 
 def test_few_changes_charges_each_shift_added_or_taken_but_not_leave():
     replan = {"on_duty": {"Ana": periods_of("EEE....")}, "change_cost": 2}
     assert reviewed(dated(leave(1, 1), replan=replan), ".EE....").penalty == 0
     assert reviewed(dated(leave(1, 1), replan=replan), ".EL....").penalty == 4
+
+
+class TestPartWeeks:
+    """The roster runs from a Thursday to the Sunday, and weeks start on Monday."""
+
+    def document(self, worker=None, **fields):
+        document = dated(worker or {}, start="2100-03-04", periods=12, **fields)
+        document["calendar"] |= {"days": 4, "week_start": 0}
+        return document | {"demand": {"Desk": [1] * 12}}
+
+    @pytest.mark.parametrize(
+        ("rules", "rule"),
+        [({"max_days": 4}, "days_per_week"), ({"max_hours": 32}, "hours_per_week")],
+    )
+    def test_the_most_counts_the_shifts_before(self, rules, rule):
+        document = self.document(before("2100-03-01", "2100-03-02"), rules=rules)
+        assert broken(document, "EE..") == []
+        assert broken(document, "EEE.") == [rule]
+
+    @pytest.mark.parametrize(
+        ("rules", "rule"),
+        [({"min_days": 5}, "days_per_week"), ({"min_hours": 40}, "hours_per_week")],
+    )
+    def test_the_least_shrinks(self, rules, rule):
+        assert broken(self.document(rules=rules), "EE..") == []
+        assert broken(self.document(rules=rules), "E...") == [rule]
+
+    def test_days_off_may_lie_outside(self):
+        rules = {"consecutive_days_off": 2}
+        assert broken(self.document(rules=rules), "EEEE") == []
+        document = self.document(before("2100-03-02"), rules=rules)
+        assert broken(document, ".EEE") == []
+        assert broken(document, "EEEE") == ["consecutive_days_off"]
+
+    def test_a_tour_counts_from_the_weeks_first_day(self):
+        tours = [{"name": "Days", "periods": periods_of("EEEEE.."), "cost": 3}]
+        found = reviewed(self.document(tours=tours), "EE..")
+        assert (found.broken, found.tour_cost) == ([], 3)
+        assert broken(self.document(tours=tours), "EEEE") == ["tour"]
+
+
+def test_part_of_a_day_of_leave_blocks_only_the_shifts_that_it_overlaps():
+    dentist = {"first": "2100-03-01", "last": "2100-03-01", "start": "09:00", "end": "14:00"}
+    assert broken(dated({"leave": [dentist]}), "L......") == []
+    assert broken(dated({"leave": [dentist]}), "E......") == ["leave"]
+
+
+class TestContractHours:
+    @pytest.mark.parametrize(
+        ("row", "penalty"), [("EEE....", 0), ("EE.....", 4 * 0.5), ("EEEE...", 4 * 0.05)]
+    )
+    def test_half_a_shift_either_way_is_free(self, row, penalty):
+        found = reviewed(dated({"contract_hours": 24, "overtime_hours": 8}), row)
+        assert (found.broken, found.penalty) == ([], pytest.approx(penalty))
+
+    def test_overtime_must_be_allowed_or_promised(self):
+        assert broken(dated({"contract_hours": 24}), "EEEE...") == ["contract_hours"]
+        pinned = {"contract_hours": 24, "pinned": periods_of("EEEE...")}
+        assert broken(dated(pinned), "EEEE...") == []
+
+    def test_the_balance_is_worked_off(self):
+        ahead = dated({"contract_hours": 24, "balance_hours": 8})
+        assert reviewed(ahead, "EE.....").penalty == 0
+        assert broken(ahead, "EEE....") == ["contract_hours"]
+
+    def test_leave_is_credited_on_open_days_only(self):
+        document = dated({"contract_hours": 40} | leave(5, 7), demand={"Desk": [1] * 15 + [0] * 6})
+        found = reviewed(document, "EEEE...")
+        assert (found.broken, found.penalty) == ([], 0)
+
+    def test_only_those_without_a_contract_cost_the_shift_penalty(self):
+        document = dated({"contract_hours": 24}, {}, shift_penalty=0.25)
+        assert reviewed(document, "EEE....", "EE.....").penalty == 0.5
+
+
+def test_only_limits_the_personal_rules_but_not_the_teams():
+    counts = [{"periods": [0], "max": 1}]
+    problem = parse_problem(dated({"unavailable": [0]}, {"unavailable": [0]}, headcounts=counts))
+    found = review(problem, {"Ana": [0], "Ben": [0]}, only=["Ben"])
+    assert [(n.worker, n.rule) for n in found.broken] == [
+        ("Ben", "unavailable"),
+        (None, "headcount"),
+    ]

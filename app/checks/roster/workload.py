@@ -1,0 +1,81 @@
+"""One person's work over the whole roster: their contract, and their fair shares."""
+
+from collections.abc import Iterator
+
+from app import words
+from app.checks.roster.people import Miss, Person, Team
+from app.problems.roster import stakes
+
+
+def due_hours(person: Person) -> float | None:
+    """Their contract's hours for the days of this roster, less leave."""
+    contract, horizon = person.worker.contract_hours, person.team.horizon
+    if contract is None:
+        return None
+    weekdays = _open_weekdays(person.team)
+    share, due = contract / len(weekdays), 0.0
+    for day in range(horizon.days):
+        if day % 7 in weekdays and not person.is_away_all_day(day):
+            due += share - min(share, sum(person.leave_hours(day)))
+    return due
+
+
+def _open_weekdays(team: Team) -> set[int]:
+    """Numbered from the roster's first day. One that is not in the roster counts as open."""
+    days = team.horizon.days
+    needed = {day % 7 for day in range(days) if day not in team.closed_days}
+    return needed.union(range(days, 7)) if needed else set(range(7))
+
+
+def contract_hours(person: Person) -> Iterator[Miss]:
+    team, worker, due = person.team, person.worker, due_hours(person)
+    if due is None:
+        return
+    target, slack = round(60 * max(0, due - worker.balance_hours)), max(team.paid_minutes) // 2
+    overtime = round(60 * worker.overtime_hours * team.horizon.days / 7)
+    promised = sum(team.duties[period].paid_minutes for period in person.promised)
+    most = max(target + slack + overtime, promised)
+    worked = sum(duty.paid_minutes for duty in person.duties)
+    text = f"works {_hours(worked)}, where their contract asks for {_hours(target)}"
+    if worked > most:
+        yield Miss("contract_hours", f"{text} and allows {_hours(most)}", person.periods)
+    elif worked > target + slack:
+        cost = (worked - target - slack) / 60 * stakes.OVERTIME * team.unit
+        yield Miss("contract_hours", text, person.periods, cost)
+    elif worked < target - slack:
+        cost = (target - slack - worked) / 60 * stakes.UNDER_CONTRACT * team.unit
+        yield Miss("contract_hours", text, person.periods, cost)
+
+
+def _hours(minutes: int) -> str:
+    return words.counted(minutes / 60, "hour", places=2)
+
+
+def weekends_worked(person: Person) -> list[list[int]]:
+    """The days of each weekend on which they work at all."""
+    days = {duty.day for duty in person.duties}
+    return [weekend for weekend in person.team.horizon.weekends if days.intersection(weekend)]
+
+
+def fair_shares(person: Person) -> Iterator[Miss]:
+    for burden, shares in person.team.fair_shares.items():
+        share = shares.get(person.worker.name)
+        if share is None:
+            continue
+        if burden == "night":
+            noun, had = "night shift", [[duty.day] for duty in person.duties if duty.night]
+        else:
+            noun, had = "weekend", weekends_worked(person)
+        beyond = max(share.least - len(had), len(had) - share.most)
+        penalty = sum(each * max(0, beyond - free) for free, each in stakes.FAIR_SHARE_STEPS)
+        if penalty:
+            joined = "or" if share.most == share.least + 1 else "to"
+            fair = (
+                share.most if share.least == share.most else f"{share.least} {joined} {share.most}"
+            )
+            text = (
+                f"works {words.counted(len(had), noun)}, "
+                f"and would have {fair} if they were shared evenly"
+            )
+            periods = person.periods_on({day for days in had for day in days})
+            yield Miss(f"fair_{burden}s", text, periods, penalty * person.team.unit)
