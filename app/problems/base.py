@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
+from pkgutil import resolve_name
 from typing import Annotated, Generic, Literal, Protocol, Self, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
@@ -150,6 +151,11 @@ def is_proven(objective: float, bound: float) -> bool:
 
 class CheckFailed(Exception):
     """A solver's answer does not stand up to the checker. It is never shown as an answer."""
+
+
+def check_answer(problem: Problem, result: Result) -> None:
+    """The checkers lie a layer above the documents, and are found when first needed."""
+    resolve_name("app.checks.dispatch:verify")(problem, result)
 
 
 P = TypeVar("P", bound=Problem)

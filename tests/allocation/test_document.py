@@ -1,7 +1,7 @@
 import pytest
 
+from app.checks.allocation import check_allocation
 from app.errors import Invalid
-from app.problems.allocation.check import check
 from app.problems.base import CheckFailed
 from app.problems.kinds import parse_problem
 from tests.given import solved
@@ -51,11 +51,11 @@ def test_bad_input_is_refused_at_its_place(change, path):
 )
 def test_the_checker_refuses_a_wrong_answer(change, complaint):
     with pytest.raises(CheckFailed, match=complaint):
-        check(parse_problem(DAY), solved(DAY).model_copy(update=change))
+        check_allocation(parse_problem(DAY), solved(DAY).model_copy(update=change))
 
 
 def test_the_checker_refuses_an_overstated_call_in():
     result = solved(DAY)
     result.call_in[0].gain += 1
     with pytest.raises(CheckFailed, match="as stated"):
-        check(parse_problem(DAY), result)
+        check_allocation(parse_problem(DAY), result)

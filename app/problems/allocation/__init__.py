@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from app.problems.allocation.check import check
 from app.problems.allocation.document import AllocationProblem, AllocationResult
-from app.problems.base import Kind
+from app.problems.base import Kind, check_answer
 
 KINDS: tuple[Kind[Any, Any], ...] = (
     Kind(
@@ -12,7 +11,7 @@ KINDS: tuple[Kind[Any, Any], ...] = (
         title="Who goes where",
         problem=AllocationProblem,
         result=AllocationResult,
-        check=check,
+        check=check_answer,
         solver="app.solvers.allocation.solve:solve",
         quick=True,
     ),

@@ -2,10 +2,7 @@
 
 from typing import Any
 
-from app.problems.base import Kind
-from app.problems.sales.check_expected import check_expected_sales
-from app.problems.sales.check_next_training import check_next_training
-from app.problems.sales.check_staffing import check_staffing
+from app.problems.base import Kind, check_answer
 from app.problems.sales.expected import ExpectedSalesProblem, ExpectedSalesResult
 from app.problems.sales.next_training import NextTrainingProblem, NextTrainingResult
 from app.problems.sales.staffing import StaffingProblem, StaffingResult
@@ -16,7 +13,7 @@ KINDS: tuple[Kind[Any, Any], ...] = (
         title="Expected sales",
         problem=ExpectedSalesProblem,
         result=ExpectedSalesResult,
-        check=check_expected_sales,
+        check=check_answer,
         solver="app.solvers.sales.expected:solve",
         quick=True,
     ),
@@ -25,7 +22,7 @@ KINDS: tuple[Kind[Any, Any], ...] = (
         title="Staffing",
         problem=StaffingProblem,
         result=StaffingResult,
-        check=check_staffing,
+        check=check_answer,
         solver="app.solvers.sales.staffing.solve:solve",
     ),
     Kind(
@@ -33,7 +30,7 @@ KINDS: tuple[Kind[Any, Any], ...] = (
         title="Next training",
         problem=NextTrainingProblem,
         result=NextTrainingResult,
-        check=check_next_training,
+        check=check_answer,
         solver="app.solvers.sales.next_training.solve:solve",
     ),
 )

@@ -1,10 +1,10 @@
 """Which off-duty person would help most: the day is solved again with each likely one."""
 
 from app.problems.allocation.document import AllocationProblem, CallIn, Move
-from app.problems.allocation.worth import Assignments, cover, total_short, worth
 from app.problems.base import PROVEN_GAP, Worker
 from app.solvers.allocation.crew import Crew
 from app.solvers.allocation.search import Found, first_plan, prove, send_home
+from app.solvers.allocation.worth import Assignments, cover, total_short, worth
 from app.solvers.stop import Stop
 
 _LISTED = 3

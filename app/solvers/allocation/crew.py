@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.problems.allocation.document import AllocationProblem
-from app.problems.allocation.worth import Assignments
 from app.problems.base import Worker
 from app.solvers.allocation.curve import Curve
+from app.solvers.allocation.worth import Assignments
 
 Floats = NDArray[np.float64]
 Plan = NDArray[np.intp]

@@ -1,12 +1,12 @@
 """An allocation problem in, its result out."""
 
 from app.problems.allocation.document import AllocationProblem, AllocationResult
-from app.problems.allocation.worth import cover, moved, total_short, worth
 from app.problems.base import is_proven
 from app.problems.progress import OnProgress, Progress
 from app.solvers.allocation.call_in import most_helpful
 from app.solvers.allocation.crew import Crew
 from app.solvers.allocation.search import Found, first_plan, prove, send_home
+from app.solvers.allocation.worth import cover, moved, total_short, worth
 from app.solvers.stop import Stop
 
 

@@ -139,11 +139,6 @@ class Audit:
         return np.asarray((demand - waiting.T) @ self.revenue)
 
 
-def require_close(stated: float | None, actual: float, what: str) -> None:
-    if stated is None or not math.isclose(stated, actual, rel_tol=1e-6, abs_tol=1e-6):
-        raise CheckFailed(f"{what} should be {actual}, not {stated}.")
-
-
 def _joint(laws: Sequence[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
     values = np.array(list(product(*(values for values, _ in laws))), dtype=float)
     chances = [math.prod(each) for each in product(*(chances for _, chances in laws))]

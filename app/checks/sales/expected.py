@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from app.checks.sales.audit import Audit, Period
+from app.checks.verdict import Verdict, require_close
 from app.problems.base import CheckFailed
-from app.problems.sales.audit import Audit, Period, require_close
 from app.problems.sales.expected import (
     ExpectedSalesProblem,
     ExpectedSalesResult,
@@ -14,7 +15,7 @@ from app.problems.sales.expected import (
 from app.problems.sales.groups import Floats, as_matrix
 
 
-def check_expected_sales(problem: ExpectedSalesProblem, result: ExpectedSalesResult) -> None:
+def check_expected_sales(problem: ExpectedSalesProblem, result: ExpectedSalesResult) -> Verdict:
     if result.sampled and result.status == "optimal":
         raise CheckFailed("A sampled figure is called optimal.")
     audit = Audit(
@@ -36,6 +37,7 @@ def check_expected_sales(problem: ExpectedSalesProblem, result: ExpectedSalesRes
     audit.require(exact.sales, error, [Period(scheduled, problem.demands)])
     if problem.given:
         _check_allocation(problem, audit, problem.given, result.allocation)
+    return Verdict(["The completions fit the people and the demand, and give the expected sales."])
 
 
 def _possible(

@@ -5,14 +5,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from app.checks.sales.audit import Audit, Period
+from app.checks.verdict import Verdict, require_close
 from app.problems.base import CheckFailed
-from app.problems.sales.audit import Audit, Period, require_close
 from app.problems.sales.groups import as_matrix
 from app.problems.sales.staffing import OtherTeam, StaffedTour, StaffingProblem, StaffingResult
 from app.problems.tours import list_tours
 
 
-def check_staffing(problem: StaffingProblem, result: StaffingResult) -> None:
+def check_staffing(problem: StaffingProblem, result: StaffingResult) -> Verdict:
     if result.status == "optimal" and (result.sampled or result.bound_sampled):
         raise CheckFailed("A sampled figure is called optimal.")
     if result.total is None or len(result.schedule) != problem.periods:
@@ -37,6 +38,7 @@ def check_staffing(problem: StaffingProblem, result: StaffingResult) -> None:
         Period(on_duty[:, t], problem.demands(t), n) for t, n in enumerate(problem.period_lengths)
     ]
     audit.require(result.total.sales, result.standard_error if result.sampled else None, periods)
+    return Verdict(["The tours, the head counts and their limits, the labour cost and the sales."])
 
 
 def _check_team(problem: StaffingProblem, team: StaffingResult | OtherTeam) -> None:

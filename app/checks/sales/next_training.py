@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from app.checks.sales.audit import Audit, Period
+from app.checks.verdict import Verdict, require_close
 from app.problems.base import CheckFailed, Training
-from app.problems.sales.audit import Audit, Period, require_close
 from app.problems.sales.groups import as_matrix
 from app.problems.sales.next_training import NextTrainingProblem, NextTrainingResult, affordable
 
 
-def check_next_training(problem: NextTrainingProblem, result: NextTrainingResult) -> None:
+def check_next_training(problem: NextTrainingProblem, result: NextTrainingResult) -> Verdict:
     if result.sampled and result.status == "optimal":
         raise CheckFailed("A sampled figure is called optimal.")
     if result.chosen is None or result.sales is None:
@@ -32,6 +33,7 @@ def check_next_training(problem: NextTrainingProblem, result: NextTrainingResult
         _check_sales(problem, result.train, before.value + gain.value, error)
     elif not 0 <= gain.value <= _most_gain(problem, result.train):
         raise CheckFailed("The trainings gain more than their people could sell.")
+    return Verdict(["Every training is possible at its cost, and the choice fits the budget."])
 
 
 def _most_gain(problem: NextTrainingProblem, trainings: Sequence[Training]) -> float:

@@ -1,0 +1,1 @@
+"""The checkers of expected sales, staffing and the next training."""
