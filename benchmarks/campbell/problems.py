@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
 from app.problems.demand import Normal
-from app.solvers import sampling
+from app.solvers.scenarios import draw
 from benchmarks.roster.ours import solve_document
 
 DAYS, WORK_DAYS, REALISED, BUILT_ON = 7, 5, 10, 100
@@ -76,7 +76,7 @@ def _weeks(cell: Cell, rng: np.random.Generator, count: int) -> NDArray[np.float
     """[week, department, day]. Negative draws are redrawn, and each week is scaled to its mean."""
     mean = cell.per_department * WORK_DAYS / DAYS / (1 - cell.shortage)
     demand = Normal(type="normal", mean=mean, sd=cell.error * mean)
-    drawn = sampling.draw(demand, rng, count * cell.departments * DAYS).reshape(count, -1, DAYS)
+    drawn = draw(demand, rng, count * cell.departments * DAYS).reshape(count, -1, DAYS)
     return drawn * mean / drawn.mean(axis=(1, 2), keepdims=True)
 
 

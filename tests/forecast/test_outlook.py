@@ -9,7 +9,7 @@ from app.forecast.periods import DEFAULT_SHIFTS, Period, Shift, shift_periods
 from app.forecast.sources import Override, OverrideKey, Sources
 from app.problems.demand import Poisson
 from app.services.demand.outlook import Outlook
-from app.solvers import sampling
+from app.solvers import distributions
 from tests.forecast.made_up import THREE_SHIFTS, day, learned, noisy, rows
 
 MONDAY = day(210)
@@ -107,7 +107,7 @@ def test_a_distribution_keeps_the_mean_however_wide_it_is(spread):
     sources = from_history(rows(noisy([200] * 7, 30, spread=spread)))
     outlook = Outlook(sources, shift_periods(DEFAULT_SHIFTS, MONDAY, 1))
     (demand,) = outlook.distributions["Calls"]
-    assert sampling.mean(demand) == pytest.approx(outlook.means["Calls"][0])
+    assert distributions.mean(demand) == pytest.approx(outlook.means["Calls"][0])
 
 
 @pytest.mark.filterwarnings("error")
@@ -127,6 +127,6 @@ def test_any_history_and_any_shifts_give_sound_numbers_and_lose_no_work():
         outlook = Outlook(sources, cut(*range(0, 169, 12)))
         assert (outlook.draw(5, seed) >= 0).all(), seed
         for task, forecast in sources.learned.items():
-            hours = 12 * sum(map(sampling.mean, outlook.distributions[task]))
+            hours = 12 * sum(map(distributions.mean, outlook.distributions[task]))
             assert hours == pytest.approx(forecast.weekly * 6 / 60), seed
             assert np.isfinite(forecast.band([MONDAY])).all(), seed

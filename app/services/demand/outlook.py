@@ -12,7 +12,8 @@ from app.forecast.needs import Needs
 from app.forecast.periods import Period
 from app.forecast.sources import Sources
 from app.problems.demand import Demand, Normal, Poisson
-from app.solvers import sampling
+from app.solvers import distributions
+from app.solvers.scenarios import draw
 
 # A standard normal moved up by _SHIFTS and cut off at zero: its mean, and its relative spread.
 _SHIFTS = np.linspace(6, 0, 601)
@@ -38,7 +39,7 @@ class Outlook:
         means = self._needs.settled + self._needs.mean
         for typed in self._needs.typed:
             for period, share in typed.shares.items():
-                means[typed.task, period] += share * sampling.mean(typed.demand)
+                means[typed.task, period] += share * distributions.mean(typed.demand)
         return self._by_task(means)
 
     @property
@@ -57,7 +58,7 @@ class Outlook:
             for task, row in zip(self.tasks, np.sqrt(variance).tolist(), strict=True)
         ]
         for typed in self._needs.typed:
-            mean = sampling.mean(typed.demand)
+            mean = distributions.mean(typed.demand)
             for period, share in typed.shares.items():
                 if share == 1 and self.means[self.tasks[typed.task]][period] == mean:
                     table[typed.task][period] = typed.demand
@@ -68,7 +69,7 @@ class Outlook:
         rng = np.random.default_rng(seed)
         drawn = self._needs.draw_learned(count, rng) + self._needs.settled
         for typed in self._needs.typed:
-            people = sampling.draw(typed.demand, rng, count)
+            people = draw(typed.demand, rng, count)
             for period, share in typed.shares.items():
                 drawn[:, typed.task, period] += share * people
         return drawn
@@ -85,7 +86,7 @@ def _variance(demand: Demand) -> float:
         return 0
     if isinstance(demand, Poisson):
         return demand.mean
-    mean = sampling.mean(demand)
+    mean = distributions.mean(demand)
     return max(0, demand.sd**2 - mean * (mean - demand.mean))
 
 
@@ -99,5 +100,5 @@ def _normal_like(mean: float, sd: float) -> Demand:
     if sd / mean <= _SPREADS[0]:
         return Normal(type="normal", mean=mean, sd=sd)
     shift = float(np.interp(sd / mean, _SPREADS, _SHIFTS))
-    scale = mean / sampling.mean(Normal(type="normal", mean=shift, sd=1))
+    scale = mean / distributions.mean(Normal(type="normal", mean=shift, sd=1))
     return Normal(type="normal", mean=shift * scale, sd=min(scale, limits.NUMBER))

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.problems.sales.groups import Floats
-from app.solvers import sampling
+from app.solvers import distributions
+from app.solvers.distributions import Table
 from app.solvers.sales import scenarios, spread
 from app.solvers.sales.corners import tiles
 from app.solvers.sales.network import Ints, Network
 from app.solvers.sales.period import Staffed
 from app.solvers.sales.simplex import Allocations, allocate, flows
-from app.solvers.sampling import Table
 from app.solvers.stop import Stop
 
 _LARGEST_SAMPLE = 400_000
@@ -79,7 +79,7 @@ def _by_parts(period: Staffed, count: Callable[[Staffed], Outcome | None]) -> Ou
 
 def _count_best(period: Staffed, seconds: float, stop: Stop) -> Outcome | None:
     """Flows are linear within a corner, so each corner needs only its situations' weighted sum."""
-    if period.absence_rate == 0 and None not in map(sampling.certain_value, period.demands):
+    if period.absence_rate == 0 and None not in map(distributions.certain_value, period.demands):
         return averages(period)
     listing = period.listing(seconds)
     if listing is None:

@@ -8,11 +8,11 @@ import numpy as np
 
 from app.problems.demand import Demand
 from app.problems.sales.groups import Floats
-from app.solvers import sampling
+from app.solvers import distributions
+from app.solvers.distributions import Table
 from app.solvers.sales import scenarios
 from app.solvers.sales.corners import TERMS_PER_SECOND, Corners, corners_of
 from app.solvers.sales.network import Ints, Network, separate_parts
-from app.solvers.sampling import Table
 
 _MOST_LISTED = 500_000
 
@@ -32,7 +32,7 @@ class Staffed:
 
     @property
     def usual_demand(self) -> Floats:
-        return np.array([sampling.mean(demand) for demand in self.demands])
+        return np.array([distributions.mean(demand) for demand in self.demands])
 
     def parts(self) -> list[tuple[Ints, Ints, "Staffed"]]:
         """The groups and tasks of each part that can sell something and stands alone."""
@@ -50,7 +50,7 @@ class Staffed:
     def demand_tables(self) -> list[Table] | None:
         """Demand beyond what everyone together could do is all alike. None if too long to list."""
         reach = self.scheduled @ self.network.productivity
-        tables = [sampling.table(d, cap) for d, cap in zip(self.demands, reach, strict=True)]
+        tables = [distributions.table(d, cap) for d, cap in zip(self.demands, reach, strict=True)]
         listed = [table for table in tables if table is not None]
         fits = len(listed) == len(tables) and scenarios.log_size(listed) < math.log(_MOST_LISTED)
         return listed if fits else None

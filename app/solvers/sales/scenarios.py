@@ -9,9 +9,9 @@ from scipy import special
 
 from app.problems.demand import Demand
 from app.problems.sales.groups import Estimate, Floats
-from app.solvers import sampling
+from app.solvers.distributions import Table
 from app.solvers.sales.network import Ints
-from app.solvers.sampling import Table
+from app.solvers.scenarios import quantiles
 
 BATCHES = 16
 """A sample is this many Latin hypercubes in a row. Their spread gives the standard error, which
@@ -80,7 +80,7 @@ def draw_demand(
     for index in np.unique(period):
         columns = np.flatnonzero(period == index)
         for row, law in zip(demand, periods[index], strict=True):
-            row[columns] = sampling.quantiles(law, row[columns])
+            row[columns] = quantiles(law, row[columns])
     return demand, period
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from app.problems.sales.expected import SalesBand, SalesDistribution
 from app.problems.sales.groups import Floats
-from app.solvers.sampling import Table
+from app.solvers.distributions import Table
 
 _CELLS = 2_000
 _BANDS = 24

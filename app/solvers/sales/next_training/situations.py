@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from app.problems.sales.groups import Estimate, Floats
 from app.problems.sales.next_training import NextTrainingProblem
-from app.solvers import sampling
+from app.solvers import distributions
+from app.solvers.distributions import Table
 from app.solvers.sales import scenarios
-from app.solvers.sampling import Table
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def all_situations(problem: NextTrainingProblem, most: int) -> Situations | None
     people = [scenarios.attendance(0, 0), comes if absent else scenarios.attendance(1, 0)]
     periods = []
     for period, on_duty in enumerate(duty.T.astype(int)):
-        demands = [sampling.table(demand, on_duty.sum()) for demand in problem.demands(period)]
+        demands = [distributions.table(demand, on_duty.sum()) for demand in problem.demands(period)]
         laws = [people[works] for works in on_duty] + [law for law in demands if law is not None]
         count += math.exp(min(scenarios.log_size(laws), 50))
         if len(laws) < len(on_duty) + len(demands) or count > most:

@@ -14,7 +14,7 @@ from app.problems.sales.next_training import (
     TrainingSet,
     Worth,
 )
-from app.solvers import sampling
+from app.solvers import distributions
 from app.solvers.sales import scenarios
 from app.solvers.sales.network import Network
 from app.solvers.sales.next_training.choice import Choice, Trainings
@@ -53,7 +53,7 @@ def solve(problem: NextTrainingProblem, stop: Stop, on_progress: OnProgress) -> 
     worth, sampled = measure(chosen), fresh.situations.sampled
     sales = fresh.situations.estimate(fresh.sales)
     possible = sum(
-        length * task.revenue * sampling.mean(demand)
+        length * task.revenue * distributions.mean(demand)
         for period, length in enumerate(problem.period_lengths)
         for task, demand in zip(problem.tasks, problem.demands(period), strict=True)
     )

@@ -10,9 +10,10 @@ from app import limits
 from app.problems.demand import Demand
 from app.problems.sales.groups import Floats
 from app.problems.sales.staffing import StaffingProblem
-from app.solvers import sampling
+from app.solvers import distributions
 from app.solvers.sales.network import Ints, Network
 from app.solvers.sales.staffing.tours import Stretches, TourBook
+from app.solvers.scenarios import quantiles
 
 Plan = Counter[tuple[int, Stretches]]
 """People per group and tour."""
@@ -95,7 +96,7 @@ class Instance:
 
     @cached_property
     def mean_demand(self) -> Floats:
-        return np.array([[sampling.mean(demand) for demand in row] for row in self.demands])
+        return np.array([[distributions.mean(demand) for demand in row] for row in self.demands])
 
     @property
     def ceiling(self) -> float:
@@ -104,7 +105,7 @@ class Instance:
 
     @cached_property
     def is_certain(self) -> bool:
-        values = (sampling.certain_value(demand) for row in self.demands for demand in row)
+        values = (distributions.certain_value(demand) for row in self.demands for demand in row)
         return self.absence_rate == 0 and None not in values
 
     @cached_property
@@ -112,8 +113,7 @@ class Instance:
         """Per group, so many on duty that one more would all but never have work."""
         rare = np.array([1 - 1e-9])
         busiest = [
-            max(sampling.quantiles(d, rare)[0] for d in task)
-            for task in zip(*self.demands, strict=True)
+            max(quantiles(d, rare)[0] for d in task) for task in zip(*self.demands, strict=True)
         ]
         rates = self.network.productivity
         needed = (np.array(busiest) / np.where(rates > 0, rates, np.inf)).sum(axis=1)
