@@ -17,6 +17,7 @@ from app.problems.kinds import KINDS
 from app.services import history
 from app.services.access import Access
 from app.services.question import questions
+from app.services.roster.rule_fields import RuleFields
 
 _FREE_TEXT = {"runs": ["error"], "changes": ["label"]}
 
@@ -71,6 +72,7 @@ def _vocabulary() -> frozenset[str]:
     """Field names and fixed values of documents, which must survive a person called “hours”."""
     models = [model for kind in KINDS.values() for model in (kind.problem, kind.result)]
     models += [question.options for question in questions().values()]
+    models.append(RuleFields)
     words: set[str] = set()
 
     def collect(schema: Any) -> None:

@@ -10,12 +10,17 @@ from app import limits
 from app.db.models.accounts import User
 from app.db.models.teams import Membership, Team
 from app.errors import Invalid
-from app.problems.base import AbsenceRate, Document, Positive
-from app.problems.dates import TimeZone
-from app.services import editing
+from app.problems.base import AbsenceRate, Amount, Document, Positive
+from app.problems.dates import TimeZone, Weekday
+from app.services import contracts, editing
 from app.services.access import Access
+from app.services.contracts import PeriodWeeks, WeeklyHours
 from app.services.editing import KeptName, TrimmedName, Version
 from app.services.paging import Paged, Window, page_of
+from app.services.roster import usual_rules
+
+SPARING = 0.2
+"""A `shift_penalty` that keeps people at home without work, and leaves no shift short."""
 
 
 def _rising(values: list[float]) -> list[float]:
@@ -48,6 +53,25 @@ class TeamFields(Document):
         default=None, description="Hours of work in a planning period; null for all there are."
     )
     absence_rate: AbsenceRate = Field(default=0.05, description="The share of shifts missed.")
+    period_weeks: PeriodWeeks | None = Field(
+        default=None, description="The planning period's length. The first contract sets it."
+    )
+    weekend: Annotated[
+        list[Weekday], Field(max_length=6), AfterValidator(lambda days: sorted(set(days)))
+    ] = [5, 6]
+    week_start: Weekday | None = Field(
+        default=None, description="Null: weeks count from each roster's first day."
+    )
+    overtime_hours: WeeklyHours = Field(
+        default=0, description="A week, on average, beyond a contract where work calls for it."
+    )
+    shift_penalty: Amount = Field(
+        default=0, description="For each shift of someone without contract hours."
+    )
+    surplus_penalty: Amount = Field(default=0, description="For being on duty and in no post.")
+    offer_usual_rules: bool = Field(
+        default=True, strict=True, description="Until the usual preferences are taken or declined."
+    )
 
 
 class TeamChange(TeamFields):
@@ -60,20 +84,28 @@ def listing(db: Session, user: User, window: Window) -> Paged[Team]:
     return page_of(db, mine.order_by(Team.is_sample, Team.name, Team.id), window)
 
 
-def create(db: Session, user: User | None, fields: TeamFields) -> Access:
+def create(db: Session, user: User | None, fields: TeamFields, *, bare: bool = False) -> Access:
+    """It starts with the usual work rules, unless it is `bare` to take those of an export."""
     team = Team(**fields.model_dump())
+    team.offer_usual_rules &= bare
     db.add(team)
     db.flush()
     if user is not None:
         db.add(Membership(team_id=team.id, user=user, role="owner"))
         db.flush()
-    return Access(db, user, team, "owner")
+    access = Access(db, user, team, "owner")
+    if not bare:
+        usual_rules.give(access)
+    return access
 
 
 def change(access: Access, fields: TeamChange) -> Team:
     access.begin_change()
     editing.require_version(access.team, fields.version)
+    weeks = access.team.period_weeks
     editing.assign(access.team, fields)
+    if access.team.period_weeks != weeks:
+        contracts.follow_period(access)
     access.db.flush()
     return access.team
 

@@ -1,23 +1,30 @@
 """A team's people."""
 
-from pydantic import Field
+from typing import Self
+
+from pydantic import Field, model_validator
 from sqlalchemy import Select, select
 from sqlalchemy.orm import joinedload, subqueryload
 
 from app import limits
 from app.db.models.matrix import Exclusion, Worker
+from app.errors import Invalid
 from app.problems.base import Amount, Document
-from app.services import editing, tasks
+from app.services import contracts, editing, tasks
 from app.services.access import Access
+from app.services.contracts import USUAL_HOURS as USUAL_HOURS
+from app.services.contracts import WeeklyHours
 from app.services.editing import KeptName, TrimmedName, Version
 from app.services.paging import Paged, Window, page_of
-
-USUAL_HOURS = 160
 
 
 class WorkerFields(Document):
     name: TrimmedName
     hours: Amount = Field(default=USUAL_HOURS, description="In a planning period, say a month.")
+    contract_hours: WeeklyHours | None = Field(
+        default=None,
+        description="A week, met on average over a roster. `hours` and this follow each other.",
+    )
     max_skills: int | None = Field(default=None, strict=True, ge=0, le=limits.TASKS)
     primary: str | None = Field(default=None, description="The name of their usual task.")
     cannot_learn: list[str] = Field(default=[], max_length=limits.TASKS)
@@ -30,7 +37,14 @@ class WorkerChange(WorkerFields):
 
 
 class HoursForAll(Document):
-    hours: Amount
+    hours: Amount | None = None
+    contract_hours: WeeklyHours | None = None
+
+    @model_validator(mode="after")
+    def _is_one(self) -> Self:
+        if (self.hours is None) == (self.contract_hours is None):
+            raise Invalid("Give the hours, either per planning period or by contract.", "hours")
+        return self
 
 
 def listing(
@@ -70,6 +84,7 @@ def fields_of(worker: Worker) -> WorkerFields:
     return WorkerFields(
         name=worker.name,
         hours=worker.hours,
+        contract_hours=worker.contract_hours,
         max_skills=worker.max_skills,
         primary=worker.primary_task.name if worker.primary_task else None,
         cannot_learn=[row.task.name for _, row in sorted(worker.exclusions.items())],
@@ -80,7 +95,7 @@ def fields_of(worker: Worker) -> WorkerFields:
 def create(access: Access, fields: WorkerFields) -> Worker:
     access.begin_change()
     editing.require_room(access, Worker, limits.WORKERS)
-    worker = Worker(team_id=access.team.id, hours=fields.hours)
+    worker = Worker(team_id=access.team.id, hours=contracts.usual_hours(access.team))
     return _save(access, worker, fields)
 
 
@@ -94,7 +109,10 @@ def change(access: Access, worker_id: int, fields: WorkerChange) -> Worker:
 def set_hours_for_all(access: Access, fields: HoursForAll) -> None:
     access.begin_change()
     for worker in listing(access):
-        worker.hours = fields.hours
+        if fields.hours is None:
+            contracts.set_contract(access, worker, fields.contract_hours)
+        else:
+            contracts.set_hours(access, worker, fields.hours)
     access.db.flush()
 
 
@@ -113,7 +131,9 @@ def _save(access: Access, worker: Worker, fields: WorkerFields) -> Worker:
     barred = [tasks.find(known, name, "cannot_learn") for name in fields.cannot_learn]
     present = dict(worker.exclusions)
 
-    editing.assign(worker, fields, skip=("primary", "cannot_learn"))
+    with access.db.no_autoflush:
+        editing.assign(worker, fields, skip=("primary", "cannot_learn", "hours", "contract_hours"))
+        _set_hours(access, worker, fields)
     if "primary" in fields.model_fields_set:
         worker.primary_task = primary
     if "cannot_learn" in fields.model_fields_set and {t.id for t in barred} != set(present):
@@ -129,3 +149,14 @@ def _save(access: Access, worker: Worker, fields: WorkerFields) -> Worker:
     access.db.flush()
     access.db.expire(worker, ["exclusions"])
     return worker
+
+
+def _set_hours(access: Access, worker: Worker, fields: WorkerFields) -> None:
+    """Where both figures are sent, the one that changed counts; if both did, the contract."""
+    given = fields.model_fields_set
+    if "contract_hours" in given and fields.contract_hours != worker.contract_hours:
+        contracts.set_contract(access, worker, fields.contract_hours)
+        if fields.contract_hours is not None:
+            return
+    if "hours" in given and fields.hours != worker.hours:
+        contracts.set_hours(access, worker, fields.hours)

@@ -10,7 +10,21 @@ from app.db.migrate import is_ours, migrate
 from app.db.session import Database, all_tables
 from app.errors import Refusal
 from app.main import create_app
-from tests.world import Person, Team, new_database
+from tests.world import Person, new_database
+
+EARLY_TEAM = """
+INSERT INTO teams (id, name, timezone, currency, cover_level, level_productivity, absences,
+    absence_rate, is_sample, version)
+    VALUES (1, 'Early', 'UTC', '', 3, '{0,0,1,1,1}', 1, 0, false, 1);
+INSERT INTO memberships (team_id, user_id, role) SELECT 1, id, 'owner' FROM users;
+INSERT INTO tasks (team_id, id, name, training_cost, weight, version)
+    VALUES (1, 1, 'Cutting', 1, 1, 1);
+INSERT INTO workers (team_id, id, name, hours, archived, version)
+    VALUES (1, 1, 'Ana', 90, false, 1);
+INSERT INTO skills (team_id, worker_id, task_id, level, version) VALUES (1, 1, 1, 4, 1);
+INSERT INTO products (team_id, id, name, max_share, version) VALUES (1, 1, 'Shirt', 1, 1);
+INSERT INTO product_steps (team_id, product_id, task_id, hours) VALUES (1, 1, 1, 2)
+"""
 
 
 def test_migrations_from_empty_give_the_models_schema(database):
@@ -24,9 +38,13 @@ def test_a_populated_database_of_an_earlier_schema_opens_whole(postgres):
     with closing(Database(new_database(postgres))) as database:
         migrate(database, "0002")
         owner = Person(create_app(Settings(), database), database, "early@example.org")
-        team = Team(owner, "Early").fill({"Ana": {"Cutting": 4}}, {"Shirt": ({"Cutting": 2}, 1)})
+        with database.transaction() as db:
+            db.execute(text(EARLY_TEAM))
         migrate(database)
-        kept = owner.api.get(f"{team.url}/export").json()
+        kept = owner.api.get("/teams/1/export").json()
+    assert (kept["team"]["weekend"], kept["team"]["week_start"]) == ([5, 6], None)
+    assert (kept["team"]["offer_usual_rules"], kept["roster"]["typed_rules"]) == (True, [])
+    assert (kept["workers"][0]["hours"], kept["workers"][0]["contract_hours"]) == (90, None)
     assert kept["workers"][0]["skills"]["Cutting"]["level"] == 4
     assert kept["products"] == [{"name": "Shirt", "hours": {"Cutting": 2}, "max_share": 1}]
 

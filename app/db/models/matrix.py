@@ -40,6 +40,8 @@ class Worker(InTeam, Audited, Versioned, Base):
     id: Mapped[int] = mapped_column(primary_key=True)
     name: Mapped[str]
     hours: Mapped[float]
+    """In a planning period. With a contract, they follow from it."""
+    contract_hours: Mapped[float | None]
     max_skills: Mapped[int | None]
     primary_task_id: Mapped[int | None] = refers_to("tasks")
     archived: Mapped[bool] = mapped_column(default=False)
@@ -51,6 +53,9 @@ class Worker(InTeam, Audited, Versioned, Base):
         passive_deletes=True,
         back_populates="worker",
     )
+
+    def topic_of_change(self, columns: Set[str]) -> Topic:
+        return "rules" if columns == {"contract_hours"} else "matrix"
 
 
 class _PersonAndTask(InTeam, Audited):

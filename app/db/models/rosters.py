@@ -3,7 +3,7 @@
 import datetime as dt
 from typing import Literal
 
-from sqlalchemy import ARRAY, Index, Integer, Text, Time, UniqueConstraint
+from sqlalchemy import ARRAY, Double, Index, Integer, Text, Time, UniqueConstraint
 from sqlalchemy.orm import Mapped, attribute_keyed_dict, mapped_column, relationship
 
 from app import words
@@ -75,6 +75,7 @@ class StoredRules(_Rule, Versioned, Base):
     fair_weekends: Mapped[bool | None]
     fair_nights: Mapped[bool | None]
     use_tours: Mapped[bool | None]
+    overtime_hours: Mapped[float | None]
 
     worker: Mapped[Worker | None] = relationship()
 
@@ -133,6 +134,8 @@ class Leave(_OfPerson, Base):
     id: Mapped[int] = mapped_column(primary_key=True)
     first: Mapped[dt.date]
     last: Mapped[dt.date]
+    start: Mapped[dt.time | None]
+    end: Mapped[dt.time | None]
     note: Mapped[str]
 
     worker: Mapped[Worker] = relationship(lazy="joined")
@@ -204,8 +207,13 @@ class Roster(InTeam, Versioned, Base):
     """A digest of the people and the demand that the outlook was judged with."""
 
     @property
+    def days(self) -> int:
+        return (self.last - self.first).days + 1
+
+    @property
     def weeks(self) -> int:
-        return ((self.last - self.first).days + 1) // 7
+        """A part of a week counts as one."""
+        return -(-self.days // 7)
 
     @property
     def dates(self) -> str:
@@ -221,3 +229,5 @@ class RosterLine(InTeam, Base):
     worker_id: Mapped[int] = belongs_to("workers", primary_key=True)
     periods: Mapped[list[int]] = mapped_column(ARRAY(Integer))
     """Day × number of shifts + shift."""
+    beyond_contract: Mapped[list[float] | None] = mapped_column(ARRAY(Double))
+    """Per day, hours worked less hours due, as they were on publishing."""

@@ -1,19 +1,23 @@
 """Teams, who may see them, and what happened to them."""
 
+from collections.abc import Set
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import ARRAY, BigInteger, Double, Index, UniqueConstraint
+from sqlalchemy import ARRAY, BigInteger, Double, Index, Integer, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app.db.base import Audited, Base, InTeam, Json, Versioned, belongs_to, now, refers_to
+from app.db.base import Audited, Base, InTeam, Json, Topic, Versioned, belongs_to, now, refers_to
 from app.db.models.accounts import User
+
+_ROSTER_SETTINGS = {"weekend", "week_start", "overtime_hours", "shift_penalty", "surplus_penalty"}
 
 
 class Team(Audited, Versioned, Base):
     __tablename__ = "teams"
     noun = "team"
     topic = "matrix"
+    unaudited = ("offer_usual_rules",)
 
     id: Mapped[int] = mapped_column(primary_key=True)
     name: Mapped[str]
@@ -25,6 +29,16 @@ class Team(Audited, Versioned, Base):
     workload: Mapped[float | None]
     absence_rate: Mapped[float]
     is_sample: Mapped[bool] = mapped_column(default=False)
+    period_weeks: Mapped[float | None]
+    weekend: Mapped[list[int]] = mapped_column(ARRAY(Integer))
+    week_start: Mapped[int | None]
+    overtime_hours: Mapped[float]
+    shift_penalty: Mapped[float]
+    surplus_penalty: Mapped[float]
+    offer_usual_rules: Mapped[bool]
+
+    def topic_of_change(self, columns: Set[str]) -> Topic:
+        return "rules" if columns <= _ROSTER_SETTINGS | {"period_weeks"} else "matrix"
 
     @property
     def today(self) -> date:

@@ -60,7 +60,8 @@ class TeamDemand:
         sources = replace(self.sources, overrides={})
         return Outlook(sources, periods, [*self._gaps(), *self._doubts(self.today)], dated=False)
 
-    def _gaps(self) -> Iterator[str]:
+    def left_out(self) -> Iterator[str]:
+        """What was entered and does not count."""
         if (share := self._share_outside_shifts()) >= _NOTICEABLE:
             yield (
                 f"{words.percent(share)} of the recorded work comes outside every shift, and is "
@@ -69,7 +70,11 @@ class TeamDemand:
         waiting = [task.name for task in self.without_handling_time]
         if waiting:
             yield f"The history of {words.listed(waiting)} needs a handling time before it counts."
-        unknown = [t.name for t in self.tasks if not self.source(t) and t.name not in waiting]
+
+    def _gaps(self) -> Iterator[str]:
+        yield from self.left_out()
+        waiting = self.without_handling_time
+        unknown = [t.name for t in self.tasks if not self.source(t) and t not in waiting]
         if unknown:
             yield f"No usual demand has been given for {words.listed(unknown)}."
 

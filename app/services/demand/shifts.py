@@ -13,6 +13,7 @@ from app.problems.base import Document
 from app.problems.dates import ClockTime
 from app.services.access import Access
 from app.services.editing import Overtaken, TrimmedName, Version
+from app.services.roster import rule_terms
 
 MOST_SHIFTS = 12
 T = TypeVar("T")
@@ -43,14 +44,15 @@ class Shifts(Document):
         return self
 
 
-def _rows(access: Access) -> list[TeamShift]:
+def rows(access: Access) -> list[TeamShift]:
+    """Empty while the team works the default shift and nothing refers to it."""
     query = access.rows(TeamShift).order_by(TeamShift.start, TeamShift.id)
     return list(access.db.scalars(query))
 
 
 def list_shifts(access: Access) -> list[Shift]:
     """Ordered by their start, and never empty."""
-    return [Shift(row.name, row.start, row.end) for row in _rows(access)] or list(DEFAULT_SHIFTS)
+    return [Shift(row.name, row.start, row.end) for row in rows(access)] or list(DEFAULT_SHIFTS)
 
 
 def version_of(worked: Sequence[Shift]) -> int:
@@ -60,7 +62,7 @@ def version_of(worked: Sequence[Shift]) -> int:
 
 def stored(access: Access) -> dict[str, TeamShift]:
     """By name, for a change that refers to them. The default shift is stored now if need be."""
-    return {row.name: row for row in _rows(access) or _write(access, DEFAULT_SHIFTS, {})}
+    return {row.name: row for row in rows(access) or _write(access, DEFAULT_SHIFTS, {})}
 
 
 def find(shifts: Mapping[str, T], name: str, *place: str | int) -> T:
@@ -82,6 +84,7 @@ def replace(access: Access, wanted: Shifts) -> list[Shift]:
     for shift in wanted.shifts:
         if shift.name not in kept and shift.name in left:
             kept[shift.name] = left.pop(shift.name)
+    rule_terms.forget_shifts(access, {row.id for row in left.values()})
     for row in left.values():
         access.db.delete(row)
     _write(access, wanted.shifts, kept)

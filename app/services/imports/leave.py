@@ -28,14 +28,14 @@ def plan_leave(access: Access, plan: Plan, absences: list[Absence]) -> None:
     for row in present:
         spells = wanted.get(row.worker, {})
         dates = row.first, row.last
-        if dates in spells:
+        if dates in spells and not (row.start or row.end):
             if spells[dates] not in ("", row.note):
                 plan.tell("changed", Leave, row.worker.name, _shown(*dates, spells[dates]))
                 noted.append((row, spells[dates]))
         elif any(first <= row.last and row.first <= last for first, last in spells):
             plan.tell("removed", Leave, row.worker.name, _shown(*dates, "the file has other dates"))
             gone.append(row)
-    stored = {(row.worker, row.first, row.last) for row in present}
+    stored = {(row.worker, row.first, row.last) for row in set(present) - set(gone)}
     new = [
         (worker, first, last, note)
         for worker, spells in wanted.items()

@@ -1,18 +1,20 @@
 """Roster: who works when, given that demand is uncertain?"""
 
+from calendar import monthrange
 from datetime import date, timedelta
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from app import words
+from app import limits, words
 from app.db.models.rosters import Roster
 from app.errors import Invalid
 from app.problems.dates import Day
+from app.problems.roster import stakes
+from app.problems.roster.constraints import Days
 from app.problems.roster.document import Goal, RosterProblem
 from app.problems.roster.result import RosterResult
-from app.problems.roster.setting import Setting
-from app.problems.roster.terms import MOST_WEEKS, Replan
+from app.problems.roster.terms import MOST_WEEKS, Headcount, Post, Replan
 from app.reports.model import Report
 from app.services.access import Access
 from app.services.demand.shifts import list_shifts
@@ -27,9 +29,17 @@ SolvedRoster = Solved[RosterProblem, RosterResult]
 class RosterOptions(Options):
     kind: Literal["roster"]
     start: Day | None = Field(
-        default=None, description="Default: the day after the published rosters, or next Monday."
+        default=None,
+        description="Default: the day after the published rosters, or next week's first.",
     )
     weeks: int = Field(default=2, strict=True, ge=1, le=MOST_WEEKS)
+    days: Days | None = Field(default=None, description="In place of `weeks`.")
+    end: Day | None = Field(default=None, description="The last day, in place of `weeks`.")
+    month: str | None = Field(
+        default=None,
+        pattern=r"^(19|2[0-9])[0-9]{2}-(0[1-9]|1[0-2])$",
+        description="A calendar month as YYYY-MM, in place of `start` and `weeks`.",
+    )
     goal: Goal = "utility"
     seed: int = Field(default=0, strict=True, ge=0, lt=2**31)
     compare: bool = Field(default=True, description="Also measure what flexibility is worth.")
@@ -44,21 +54,50 @@ class RosterOptions(Options):
         default="fewest", description="When re-planning: only those needed, or also those that pay."
     )
 
+    def span(self, usual_start: date) -> tuple[date, int]:
+        """The first day, and the number of days."""
+        if self.month:
+            first = date.fromisoformat(f"{self.month}-01")
+            return first, monthrange(first.year, first.month)[1]
+        first = self.start or usual_start
+        days = (self.end - first).days + 1 if self.end else self.days or 7 * self.weeks
+        if days < 1:
+            raise Invalid("The last day cannot be before the first.", "end")
+        if days > limits.ROSTER_DAYS:
+            raise Invalid(f"A roster has at most {limits.ROSTER_DAYS} days.", "end")
+        return first, days
+
+    @model_validator(mode="after")
+    def _has_one_length(self) -> Self:
+        given = [name for name in ("days", "end", "month") if getattr(self, name)]
+        if given[1:]:
+            raise Invalid("Give only one of days, end and month.", given[1])
+        if self.month and self.start:
+            raise Invalid("A calendar month starts on its first day.", "start")
+        return self
+
 
 def next_start(access: Access) -> date:
     today = access.team.today
     planned = published.in_force(access, today)
-    return max(planned) + timedelta(1) if planned else today + timedelta(-today.weekday() % 7)
+    return (
+        max(planned) + timedelta(1)
+        if planned
+        else today + timedelta(((access.team.week_start or 0) - today.weekday()) % 7)
+    )
 
 
 def _problem(access: Access, options: RosterOptions) -> RosterProblem:
     if options.replan is not None:
         return _replanned(access, access.get(Roster, options.replan), options.changes)
-    first = options.start or next_start(access)
-    frame = Frame(first, options.weeks, list_shifts(access), options.goal, options.seed)
+    first, days = options.span(next_start(access))
+    frame = Frame.of_days(first, days, list_shifts(access), options.goal, options.seed)
     problem = documents.state(access, frame).problem
-    if not Setting(problem).need.any():
-        raise Invalid("There is no demand on these dates. Enter it on the Demand page first.")
+    if not stakes.need(problem).any():
+        raise Invalid(
+            "There is no demand on these dates. Enter it on the Demand page first, or say under "
+            "Work rules how many people each shift needs."
+        )
     if options.goal == "revenue" and not any(task.revenue for task in problem.tasks):
         raise Invalid("Give the tasks a revenue per hour first, on the Tasks page.", "goal")
     problem.compare = options.compare
@@ -73,10 +112,13 @@ def _replanned(access: Access, roster: Roster, changes: str) -> RosterProblem:
     problem.replan = Replan(
         on_duty={name: planned.get(name, []) for name in stated.worker_ids},
         first_open=first_open,
-        change_cost=Setting(problem).unit / 2 if changes == "worthwhile" else None,
+        change_cost=problem.unit / 2 if changes == "worthwhile" else None,
     )
     for minimum in problem.minimums:
         minimum.periods = [period for period in minimum.periods or [] if period >= first_open]
+    duties: list[Post | Headcount] = [*problem.posts, *problem.headcounts]
+    for duty in duties:
+        duty.periods = [period for period in duty.periods if period >= first_open]
     return problem
 
 
@@ -87,7 +129,7 @@ def sheet_of(solved: SolvedRoster) -> Sheet:
 
 def _summarise(solved: SolvedRoster) -> Summary:
     shown = sheet_of(solved)
-    summary, labels = shown.summary, shown.setting.horizon.labels
+    summary, labels = shown.summary, solved.problem.horizon.labels
     sentence = summary.sentence
     if solved.problem.replan:
         changed = words.people(len(solved.result.changes))

@@ -1,7 +1,6 @@
 """Stored rosters: a draft from a run, its edits, and publishing it."""
 
 from dataclasses import dataclass, replace
-from datetime import timedelta
 
 from pydantic import Field
 from sqlalchemy import func, select
@@ -57,7 +56,7 @@ def create(access: Access, frame: Frame, on_duty: OnDuty) -> Roster:
     roster = Roster(
         team_id=access.team.id,
         first=frame.first,
-        last=frame.first + timedelta(weeks=frame.weeks, days=-1),
+        last=frame.days[-1],
         shift_names=[shift.name for shift in frame.shifts],
         shift_starts=[shift.start for shift in frame.shifts],
         shift_ends=[shift.end for shift in frame.shifts],

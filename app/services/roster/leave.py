@@ -1,10 +1,11 @@
-"""Leave: whole days on which a person is away."""
+"""Leave: the days, or the part of a day, for which a person is away."""
 
 from datetime import date
 
 from pydantic import Field
 
 from app.db.models.rosters import Leave
+from app.forecast.periods import Period
 from app.problems.base import Name
 from app.problems.roster.terms import DateRange
 from app.services import editing
@@ -25,17 +26,24 @@ def listing(access: Access, first: date = date.min, last: date = date.max) -> li
     return list(access.db.scalars(query.order_by(Leave.first, Leave.id)))
 
 
+def range_of(row: Leave) -> DateRange:
+    return DateRange(first=row.first, last=row.last, start=row.start, end=row.end)
+
+
 def fields_of(row: Leave) -> LeaveFields:
-    return LeaveFields(
-        worker=row.worker.name, first=row.first, last=row.last, note=row.note or None
-    )
+    return LeaveFields(**dict(range_of(row)), worker=row.worker.name, note=row.note or None)
+
+
+def overlaps(row: Leave, period: Period) -> bool:
+    start, end = range_of(row).span
+    return start < period.end and period.start < end
 
 
 def add(access: Access, fields: LeaveFields) -> Leave:
-    """Giving the same person and dates again only changes the note."""
+    """Giving the same person, dates and times again only changes the note."""
     access.begin_change()
     worker = people.named(access, fields.worker)
-    same = {"worker_id": worker.id, "first": fields.first, "last": fields.last}
+    same = {"worker_id": worker.id} | fields.model_dump(include=set(DateRange.model_fields))
     row = access.db.scalar(access.rows(Leave).filter_by(**same))
     if row is None:
         editing.require_room(access, Leave, MOST_SPELLS)

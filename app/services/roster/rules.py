@@ -13,6 +13,7 @@ from app.problems.base import Amount, Document, Name, require_known
 from app.problems.roster.terms import WorkRules
 from app.services import editing, tasks
 from app.services.access import Access
+from app.services.contracts import WeeklyHours
 from app.services.demand import shifts
 from app.services.editing import Version
 from app.services.roster import tours
@@ -40,6 +41,7 @@ class OwnRules(WorkRules):
 
     tours: list[Name] = Field(default=[], description="The only ones they work. Empty: any.")
     tour_costs: dict[str, Amount] = Field(default={}, description="Where theirs differs.")
+    overtime_hours: WeeklyHours | None = Field(default=None, description="Left out, it is kept.")
     version: Version
 
 
@@ -94,7 +96,9 @@ def of_people(access: Access) -> defaultdict[int, OwnRules]:
     own: defaultdict[int, OwnRules] = defaultdict(lambda: OwnRules(version=0))
     for row in access.db.scalars(access.rows(StoredRules)):
         if row.worker_id is not None:
-            own[row.worker_id] = OwnRules(**plain(row).model_dump(), version=row.version)
+            own[row.worker_id] = OwnRules(
+                **plain(row).model_dump(), overtime_hours=row.overtime_hours, version=row.version
+            )
     names = {tour.id: tour.name for tour in tours.listing(access)}
     for tour in access.db.scalars(access.rows(OwnTour).order_by(OwnTour.tour_id)):
         own[tour.worker_id].tours.append(names[tour.tour_id])
@@ -115,6 +119,8 @@ def save_person(access: Access, worker_id: int, fields: OwnRules) -> None:
     if stray := sorted(set(fields.tour_costs) - set(fields.tours)):
         raise Invalid("Only one of their own tours can have its own cost.", "tour_costs", stray[0])
     row = _saved(access, worker, fields)
+    if "overtime_hours" in fields.model_fields_set:
+        row.overtime_hours = fields.overtime_hours
     wanted = dict.fromkeys(fields.tours)
     for present in access.db.scalars(access.rows(OwnTour).filter_by(worker_id=worker.id)).all():
         if present.tour.name in wanted:

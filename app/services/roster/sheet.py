@@ -106,6 +106,11 @@ def worked(access: Access, roster: Roster) -> OnDuty:
     return {row.name: row.periods for row in rows}
 
 
+def lines(access: Access, roster: Roster) -> list[RosterLine]:
+    query = access.rows(RosterLine).filter_by(roster_id=roster.id)
+    return list(access.db.scalars(query.order_by(RosterLine.worker_id)))
+
+
 def of_roster(access: Access, roster: Roster) -> Sheet:
     """Rules are those of now. A draft also has today's people and forecast; a published one not."""
     stated = documents.state(access, documents.Frame.of(roster))

@@ -78,7 +78,8 @@ def _away(access: Access, day: dt.date, shift: Shift) -> set[int]:
         and (request.date == day or request.weekday == day.weekday())
         and (request.shift is None or request.shift.name == shift.name)
     }
-    return unavailable | {spell.worker_id for spell in leave.listing(access, day, day)}
+    spells = leave.listing(access, day, day + dt.timedelta(1))
+    return unavailable | {s.worker_id for s in spells if leave.overlaps(s, shift.on(day))}
 
 
 def _present(team: Team, worked: Sequence[Shift]) -> tuple[dt.date, Shift]:

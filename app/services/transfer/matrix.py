@@ -9,7 +9,7 @@ from app import limits
 from app.db.models.matrix import Exclusion, Product, ProductStep, Skill, Task, Worker
 from app.problems.base import Amount, Document, Fraction, require_known, require_unique
 from app.problems.dates import Day
-from app.services import matrix, products, workers
+from app.services import contracts, matrix, products, workers
 from app.services.access import Access
 from app.services.editing import TrimmedName
 from app.services.tasks import TaskFields
@@ -78,13 +78,17 @@ def load(access: Access, data: MatrixData) -> None:
     db, team = access.db, {"team_id": access.team.id}
     tasks = {task.name: Task(**team, **task.model_dump()) for task in data.tasks}
     db.add_all(tasks.values())
-    own = {"name", "hours", "max_skills", "archived"}
+    own = {"name", "hours", "contract_hours", "max_skills", "archived"}
     people = [
         Worker(**team, **one.model_dump(include=own), primary_task=tasks.get(one.primary or ""))
         for one in data.workers
     ]
     made = [Product(**team, name=one.name, max_share=one.max_share) for one in data.products]
     db.add_all([*people, *made])
+    db.flush()
+    for row, one in zip(people, data.workers, strict=True):
+        if one.contract_hours is not None and "hours" not in one.model_fields_set:
+            contracts.set_contract(access, row, one.contract_hours)
     db.flush()
 
     skills, exclusions, steps = [], [], []

@@ -1,32 +1,50 @@
 """Tours, work rules, leave, requests and published rosters in a whole team's export."""
 
+from itertools import groupby
 from typing import Self
 
 from pydantic import AwareDatetime, Field, model_validator
 
+from app import limits
 from app.db.models.rosters import Roster
 from app.errors import Invalid
 from app.forecast.periods import Shift
 from app.problems.base import Document, require_known, require_unique
 from app.problems.dates import Day, plausible
 from app.problems.demand import check_series
+from app.problems.roster.constraints import Days
 from app.problems.roster.document import Goal
 from app.problems.roster.result import OnDuty, Outlook
-from app.problems.roster.terms import MOST_WEEKS
 from app.services import workers
 from app.services.access import Access
 from app.services.demand.shifts import MOST_SHIFTS, ShiftFields
-from app.services.roster import drafts, leave, published, requests, rules, sheet, tours
+from app.services.roster import (
+    balances,
+    drafts,
+    groups,
+    leave,
+    published,
+    requests,
+    rulebook,
+    rules,
+    sheet,
+    tours,
+)
+from app.services.roster.balances import Corrections, Hours
 from app.services.roster.documents import Frame
+from app.services.roster.groups import MOST_GROUPS, GroupFields
 from app.services.roster.leave import MOST_SPELLS, LeaveFields
 from app.services.roster.requests import MOST_REQUESTS, RequestFields
+from app.services.roster.rule_fields import RuleFields
 from app.services.roster.rules import OwnRules, TeamRules
 from app.services.roster.tours import TourFields
+from app.services.transfer.places import below
 
 
 class PublishedRoster(Document):
     start: Day
-    weeks: int = Field(ge=1, le=MOST_WEEKS)
+    weeks: int = Field(ge=1, le=limits.ROSTER_DAYS // 7 + 1)
+    days: Days | None = Field(default=None, description="Default: whole weeks.")
     shifts: list[ShiftFields] = Field(min_length=1, max_length=MOST_SHIFTS)
     goal: Goal = "utility"
     seed: int = Field(default=0, ge=0, lt=2**31)
@@ -34,12 +52,23 @@ class PublishedRoster(Document):
     published_at: AwareDatetime
     on_duty: OnDuty
     outlook: Outlook | None = None
+    beyond_contract: dict[str, list[Hours]] = Field(
+        default={}, description="By person and day: hours worked less hours due."
+    )
+
+    @property
+    def length(self) -> int:
+        return self.days or min(7 * self.weeks, limits.ROSTER_DAYS)
 
     @model_validator(mode="after")
     def _fits(self) -> Self:
         plausible(self.published_at.date())
         require_unique(self.shifts, "shifts")
-        periods = 7 * self.weeks * len(self.shifts)
+        periods = self.length * len(self.shifts)
+        require_known(self.beyond_contract, self.on_duty, "person", "beyond_contract")
+        for name, hours in self.beyond_contract.items():
+            if len(hours) != self.length:
+                raise Invalid(f"Give {self.length} figures, one a day.", "beyond_contract", name)
         for name, own in self.on_duty.items():
             days = {period // len(self.shifts) for period in own if 0 <= period < periods}
             if len(days) != len(own):
@@ -58,6 +87,11 @@ class RosterData(Document):
     leave: list[LeaveFields] = Field(default=[], max_length=MOST_SPELLS)
     requests: list[RequestFields] = Field(default=[], max_length=MOST_REQUESTS)
     published: list[PublishedRoster] = Field(default=[], max_length=2_000)
+    groups: list[GroupFields] = Field(default=[], max_length=MOST_GROUPS)
+    typed_rules: list[RuleFields] | None = Field(
+        default=None, max_length=rulebook.MOST_RULES, description="Null keeps the team's."
+    )
+    balances: list[Corrections] = Field(default=[], max_length=100_000)
 
 
 def dump(access: Access) -> RosterData:
@@ -73,10 +107,17 @@ def dump(access: Access) -> RosterData:
         },
         leave=list(map(leave.fields_of, leave.listing(access))),
         requests=list(map(requests.fields_of, requests.listing(access))),
+        groups=list(map(groups.fields_of, groups.listing(access))),
+        typed_rules=[rule.fields for rule in rulebook.listing(access)],
+        balances=[
+            Corrections(date=day, hours={row.worker.name: row.hours for row in rows})
+            for day, rows in groupby(balances.corrections(access), lambda row: row.date)
+        ],
         published=[
             PublishedRoster(
                 start=roster.first,
                 weeks=roster.weeks,
+                days=roster.days,
                 shifts=[ShiftFields(**vars(shift)) for shift in published.shifts_of(roster)],
                 goal=roster.goal,
                 seed=roster.seed,
@@ -84,6 +125,11 @@ def dump(access: Access) -> RosterData:
                 published_at=roster.published_at,
                 on_duty=sheet.worked(access, roster),
                 outlook=roster.outlook,
+                beyond_contract={
+                    names[line.worker_id]: line.beyond_contract
+                    for line in sheet.lines(access, roster)
+                    if line.beyond_contract
+                },
             )
             for roster in access.db.scalars(rosters.order_by(Roster.published_at, Roster.id))
         ],
@@ -103,11 +149,30 @@ def load(access: Access, data: RosterData) -> None:
         leave.add(access, spell)
     for request in data.requests:
         requests.add(access, request)
+    _load_rules(access, data)
     for index, frozen in enumerate(data.published):
         require_known(frozen.on_duty, ids, "person", "published", index, "on_duty")
         shifts = [Shift(shift.name, shift.start, shift.end) for shift in frozen.shifts]
-        frame = Frame(frozen.start, frozen.weeks, shifts, frozen.goal, frozen.seed)
+        frame = Frame.of_days(frozen.start, frozen.length, shifts, frozen.goal, frozen.seed)
         roster = drafts.create(access, frame, frozen.on_duty)
         roster.published_at, roster.edition = frozen.published_at, frozen.edition
         roster.outlook = frozen.outlook.model_dump(mode="json") if frozen.outlook else None
+        beyond = {ids[name]: hours for name, hours in frozen.beyond_contract.items()}
+        for line in sheet.lines(access, roster):
+            line.beyond_contract = beyond.get(line.worker_id)
     access.db.flush()
+
+
+def _load_rules(access: Access, data: RosterData) -> None:
+    for index, group in enumerate(data.groups):
+        with below("groups", index):
+            groups.create(access, group)
+    if data.typed_rules is not None:
+        for present in rulebook.listing(access):
+            rulebook.delete(access, present.row.id)
+    for index, rule in enumerate(data.typed_rules or ()):
+        with below("typed_rules", index):
+            rulebook.add(access, rule)
+    for index, corrections in enumerate(data.balances):
+        with below("balances", index):
+            balances.correct(access, corrections)

@@ -1,14 +1,12 @@
 """Exporting, importing and copying a whole team. Runs, members and history stay behind."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Literal
 
 from pydantic import Field, ValidationError
 from sqlalchemy.orm import Session
 
 from app.db.models.accounts import User
-from app.errors import Fault, Invalid
+from app.errors import Invalid
 from app.problems.base import Document
 from app.problems.kinds import read_json
 from app.reports.download import Download
@@ -18,6 +16,7 @@ from app.services.editing import TrimmedName
 from app.services.teams import TeamFields
 from app.services.transfer import demand, matrix, roster, sales
 from app.services.transfer.demand import DemandData
+from app.services.transfer.places import below
 from app.services.transfer.roster import RosterData
 from app.services.transfer.sales import StaffingData
 
@@ -66,11 +65,11 @@ def read(content: bytes) -> TeamDocument:
 
 def create(db: Session, user: User | None, document: TeamDocument) -> Access:
     """Always a new team, owned by the user."""
-    access = teams.create(db, user, document.team)
+    access = teams.create(db, user, document.team, bare=True)
     with history.muted(access):
         matrix.load(access, document)
         for name, area in _AREAS.items():
-            with _below(name):
+            with below(name):
                 area.load(access, getattr(document, name))
     history.record(access, "filled", "team", access.team.name, topic="matrix")
     db.flush()
@@ -83,13 +82,3 @@ def copy(access: Access, fields: CopyFields) -> Access:
     document = export(access)
     document.team.name = fields.name
     return create(access.db, access.user, document)
-
-
-@contextmanager
-def _below(place: str) -> Iterator[None]:
-    try:
-        yield
-    except (Invalid, ValidationError) as error:
-        faults = (error if isinstance(error, Invalid) else Invalid.of(error)).faults
-        first, *others = (Fault((place, *fault.place), fault.message) for fault in faults)
-        raise Invalid(first.message, *first.place, others=others) from error

@@ -1,0 +1,48 @@
+"""The preferences that a new team starts with, and that a team without them is offered."""
+
+from app.services import history
+from app.services.access import Access
+from app.services.demand.shifts import list_shifts
+from app.services.roster import rulebook
+from app.services.roster.rule_fields import RuleFields
+from app.services.roster.rulebook import Rule
+
+# One shift can miss several of these at once. Even so they should cost less than a person short.
+USUAL = (
+    RuleFields(type="run", of="work", nights=True, min=2, max=4, penalty=0.3, usual=True),
+    RuleFields(type="rest-after", nights=True, days=2, penalty=0.3, usual=True),
+    RuleFields(type="whole-weekends", penalty=0.3, usual=True),
+    RuleFields(type="run", of="work", min=2, penalty=0.15, usual=True),
+    RuleFields(type="run", of="rest", min=2, penalty=0.15, usual=True),
+    RuleFields(type="steady-starts", minutes=120, penalty=0.15, usual=True),
+)
+
+
+def missing(rules: list[Rule]) -> list[RuleFields]:
+    """Those on whose subject the team has no rule for everyone."""
+
+    def subject(rule: RuleFields) -> object:
+        return rule.type, rule.of, bool(rule.nights or rule.shifts)
+
+    has = {subject(r.fields) for r in rules if not (r.fields.worker or r.fields.group)}
+    return [rule for rule in USUAL if subject(rule) not in has]
+
+
+def offered(access: Access) -> list[RuleFields]:
+    """Until the team has taken or declined them."""
+    if not access.team.offer_usual_rules:
+        return []
+    daily = list_shifts(access)
+    return [rule for rule in missing(rulebook.listing(access)) if rulebook.fits(rule, daily)]
+
+
+def give(access: Access) -> None:
+    """To a team that has just been made."""
+    with history.muted(access):
+        adopt(access)
+
+
+def adopt(access: Access) -> list[Rule]:
+    access.begin_change()
+    access.team.offer_usual_rules = False
+    return [rulebook.add(access, rule) for rule in missing(rulebook.listing(access))]
