@@ -10,6 +10,12 @@ def number(value: float, places: int = 1) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
+def signed(value: float, places: int = 1) -> str:
+    """+2.5, −8 or 0."""
+    digits = number(abs(value), places)
+    return digits if digits == "0" else f"{'+' if value > 0 else '−'}{digits}"
+
+
 def percent(share: float, places: int = 0) -> str:
     """Nearly all is never rounded to all."""
     if share < 1 - 1e-9 and round(share * 100, places) == 100:

@@ -30,5 +30,7 @@ def furnish(team):
         "request_id": made("shift-requests", worker="Ben", kind="unavailable", weekday=6)["id"],
         "tour_id": made("tours", name="Weekdays", days=["Early"] * 5 + [None] * 2)["id"],
         "override_id": made("demand/overrides", date=MONDAY, amount=50)["id"],
+        "rule_id": made("rules", type="run", of="work", max=6)["id"],
+        "worker_group_id": made("groups", name="Seniors", workers=["Ana"])["id"],
         "group_id": made("staffing/added-groups", name="Floaters", skills={"Sewing": 1})["id"],
     }

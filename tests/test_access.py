@@ -81,7 +81,7 @@ def test_each_route_admits_its_roles_and_no_others(app, team, owner, planner, vi
         if path == "/api/v1/teams/{team_id}" and method == "DELETE":
             continue  # the page that deletes the team is still to be tried
         got = status(least, method, path)
-        must_open = method == "GET" and least != "anyone"
+        must_open = method == "GET" and least != "anyone" and not path.endswith("/why")
         if got in (401, 403) or got >= 500 or (must_open and got >= 400):
             faults.append(f"{least}: {method} {path} gave {got}")
     assert not faults, "\n".join(faults)

@@ -25,6 +25,8 @@ class Cell:
     """A sign or two after the value, explained in the legend."""
     strong: bool = False
     shaded: bool = False
+    printed: str | None = None
+    """A short form, which stands for the value on paper."""
 
 
 Row = Sequence[Value | Cell]
@@ -37,6 +39,8 @@ class Column:
     """As shown; CSV and XLSX keep the full number. By default up to two, as needed."""
     percent: bool = False
     """The values are fractions: 0.6 shows as 60%."""
+    printed: str | None = None
+    """A short title for paper."""
 
 
 @dataclass(frozen=True)

@@ -76,7 +76,7 @@ def _column(head: Column, cells: list[dict[str, Any]]) -> dict[str, Any]:
         return max(map(len, (cell["text"] + cell.get("mark", "") * 2).encode().split(b"\n")))
 
     return {
-        "title": _printable(head.title),
+        "title": _printable(head.printed or head.title),
         "numeric": any("numeric" in cell for cell in cells),
         "samples": heapq.nlargest(4, cells, key=length),
     }
@@ -90,7 +90,7 @@ def _cell(cell: Cell, column: Column) -> dict[str, Any]:
         "numeric": isinstance(cell.value, int | float),
     }
     level: dict[str, int] = {"level": int(cell.value)} if isinstance(cell.value, Level) else {}
-    text = _printable(shown(cell.value, column))
+    text = _printable(cell.printed or shown(cell.value, column))
     return {"text": text, **level, **{name: trait for name, trait in traits.items() if trait}}
 
 

@@ -1,40 +1,116 @@
-"""The roster as it is pinned up: people by days, then the shortage to expect."""
+"""The roster as it is pinned up: people by days, then each person's counts and the shortage."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 from app import words
+from app.problems.roster.result import Tally
 from app.problems.roster.timetable import Entry, Timetable
 from app.reports.model import Cell, Column, Report, Row, Table
 
+_COUNTS = {
+    "shifts": "Shifts",
+    "hours": "Hours",
+    "due_hours": "Due by contract",
+    "balance_hours": "Balance",
+    "nights": "Nights",
+    "weekends": "Weekends",
+    "split_weekends": "Split weekends",
+    "lone_days": "Lone days",
+    "lone_days_off": "Lone days off",
+    "lone_nights": "Lone nights",
+    "quick_turnarounds": "Quick turnarounds",
+}
+
 
 def report(
-    title: str, team: str, on: date, lead: str, figures: Mapping[str, str], timetable: Timetable
+    title: str,
+    team: str,
+    on: date,
+    lead: str,
+    figures: Mapping[str, str],
+    timetable: Timetable,
+    tallies: Mapping[str, Tally],
+    short_shifts: Sequence[Row],
 ) -> Report:
-    tables = [_people(timetable), _shortage(timetable)]
-    notes = [f"{label}: {value}." for label, value in figures.items()]
+    """A row of `short_shifts` has the date, the shift, what it lacks and how many people."""
+    tables = [_people(timetable)]
+    tables += [_shortage(timetable)] if timetable.shortages() else []
+    tables.append(_counts(tallies))
+    if short_shifts:
+        columns: list[Column | str] = ["Date", "Shift", "Lacks", Column("People", decimals=1)]
+        tables.append(Table("Shifts that are short", columns, short_shifts))
+    notes = [" ".join(f"{label}: {value}." for label, value in figures.items())]
     return Report(title, team, on, lead, tables, notes)
+
+
+def count_titles(tallies: Mapping[str, Tally]) -> dict[str, str]:
+    """By field. A team without contracts or nights has no columns for them."""
+    has = {
+        "due_hours": any(tally.due_hours is not None for tally in tallies.values()),
+        "nights": any(tally.nights for tally in tallies.values()),
+    }
+    has |= {"balance_hours": has["due_hours"], "lone_nights": has["nights"]}
+    return {name: title for name, title in _COUNTS.items() if has.get(name, True)}
+
+
+def _days(timetable: Timetable, decimals: int | None = None) -> list[Column]:
+    return [
+        Column(
+            words.short_day(day),
+            decimals,
+            printed=f"{day:%a}"[:2] + f"\n{day.day}" if timetable.is_long else None,
+        )
+        for day in timetable.days
+    ]
 
 
 def _people(timetable: Timetable) -> Table:
     def cell(day: date, entry: Entry) -> Cell:
-        off = "(leave)" if entry.on_leave else None
-        shift = off if entry.shift is None else timetable.shifts[entry.shift].name
-        return Cell(shift, shaded=day.weekday() >= 5)
+        shaded, mark = timetable.is_weekend(day), "*" if entry.part_leave else ""
+        if entry.shift is not None:
+            code = timetable.codes[entry.shift]
+            return Cell(timetable.shifts[entry.shift].name, mark, shaded=shaded, printed=code)
+        if entry.on_leave:
+            return Cell("(leave)", shaded=shaded, printed="—" if timetable.is_long else None)
+        return Cell(None, mark, shaded=shaded)
 
+    entries = {name: timetable.entries(name) for name in timetable.on_duty}
     rows: list[Row] = [
-        [name, *map(cell, timetable.days, timetable.entries(name)), timetable.hours(name)]
-        for name in timetable.on_duty
+        [name, *map(cell, timetable.days, own), timetable.hours(name)]
+        for name, own in entries.items()
     ]
+    legend: list[tuple[str | Cell, str]] = [
+        (
+            Cell(shift.name, strong=True, printed=code),
+            f"{shift.name + ', ' if code != shift.name else ''}"
+            f"{shift.start:%H:%M} to {shift.end:%H:%M}",
+        )
+        for shift, code in zip(timetable.shifts, timetable.codes, strict=True)
+    ]
+    every = [entry for own in entries.values() for entry in own]
+    if timetable.is_long and any(entry.on_leave for entry in every):
+        legend.append((Cell("(leave)", printed="—"), "on leave"))
+    if any(entry.part_leave for entry in every):
+        legend.append(("*", "on leave for part of the day"))
     return Table(
         "Roster",
-        ["Person", *map(words.short_day, timetable.days), "Hours"],
+        ["Person", *_days(timetable), "Hours"],
         rows,
         totals=[[f"On {shift}", *counts] for shift, counts in timetable.head_counts().items()],
         grid=True,
-        legend=[(s.name, f"{s.start:%H:%M} to {s.end:%H:%M}") for s in timetable.shifts],
+        legend=legend,
         notes=["A shift stands under the day on which it starts. Weekends are shaded."],
     )
+
+
+def _counts(tallies: Mapping[str, Tally]) -> Table:
+    titles = count_titles(tallies)
+    columns = [Column(title, 1 if "hours" in name else 0) for name, title in titles.items()]
+    rows: list[Row] = [
+        [name, *(getattr(tally, field) for field in titles)] for name, tally in tallies.items()
+    ]
+    return Table("Each person's roster in figures", ["Person", *columns], rows)
 
 
 def _shortage(timetable: Timetable) -> Table:
@@ -42,6 +118,5 @@ def _shortage(timetable: Timetable) -> Table:
         [task, *(day.short for day in days), sum(day.short for day in days)]
         for task, days in timetable.shortages().items()
     ]
-    titles = [*map(words.short_day, timetable.days), "Total"]
-    columns = [Column(title, decimals=1) for title in titles]
+    columns = [*_days(timetable, 0 if timetable.is_long else 1), Column("Total", decimals=1)]
     return Table("Expected hours short", ["Task", *columns], rows, grid=True)

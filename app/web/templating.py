@@ -13,7 +13,18 @@ from app.services.skills import LEVEL_NAMES
 from app.web import formats
 
 _page: ContextVar[Any] = ContextVar("page")
-_WORDS = ("number", "percent", "counted", "people", "hours", "money", "day", "short_day", "listed")
+_WORDS: tuple[str, ...] = (
+    "number",
+    "percent",
+    "counted",
+    "people",
+    "hours",
+    "money",
+    "day",
+    "short_day",
+    "listed",
+)
+_WORDS += ("signed",)
 
 
 @cache

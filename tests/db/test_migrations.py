@@ -3,10 +3,11 @@ from contextlib import closing
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
-from sqlalchemy import text
+from sqlalchemy import insert, text
 
 from app.config import Settings
 from app.db.migrate import is_ours, migrate
+from app.db.models.teams import Membership
 from app.db.session import Database, all_tables
 from app.errors import Refusal
 from app.main import create_app
@@ -16,7 +17,6 @@ EARLY_TEAM = """
 INSERT INTO teams (id, name, timezone, currency, cover_level, level_productivity, absences,
     absence_rate, is_sample, version)
     VALUES (1, 'Early', 'UTC', '', 3, '{0,0,1,1,1}', 1, 0, false, 1);
-INSERT INTO memberships (team_id, user_id, role) SELECT 1, id, 'owner' FROM users;
 INSERT INTO tasks (team_id, id, name, training_cost, weight, version)
     VALUES (1, 1, 'Cutting', 1, 1, 1);
 INSERT INTO workers (team_id, id, name, hours, archived, version)
@@ -37,10 +37,12 @@ def test_migrations_from_empty_give_the_models_schema(database):
 def test_a_populated_database_of_an_earlier_schema_opens_whole(postgres):
     with closing(Database(new_database(postgres))) as database:
         migrate(database, "0002")
-        owner = Person(create_app(Settings(), database), database, "early@example.org")
         with database.transaction() as db:
             db.execute(text(EARLY_TEAM))
         migrate(database)
+        owner = Person(create_app(Settings(), database), database, "early@example.org")
+        with database.transaction() as db:
+            db.execute(insert(Membership).values(team_id=1, user_id=owner.id, role="owner"))
         kept = owner.api.get("/teams/1/export").json()
     assert (kept["team"]["weekend"], kept["team"]["week_start"]) == ([5, 6], None)
     assert (kept["team"]["offer_usual_rules"], kept["roster"]["typed_rules"]) == (True, [])

@@ -11,14 +11,19 @@ from app.db.models.rosters import Roster
 from app.errors import Invalid
 from app.http.dependencies import LARGEST_ID, Id, Paging
 from app.http.downloads import REPORT_RESPONSES, ReportFormat, send_report
-from app.problems.base import Document
-from app.problems.roster.result import Outlook, RuleNote
+from app.problems.base import Document, Name
+from app.problems.dates import Day
+from app.problems.roster.result import Outlook, RuleNote, Tally
+from app.services import answers
 from app.services.access import Access
 from app.services.demand.shifts import ShiftFields
-from app.services.roster import drafts, published, sheet
+from app.services.questions.roster import sheet_of
+from app.services.roster import alternatives, drafts, published, sheet
+from app.services.roster.alternatives import Explanation
 from app.services.roster.drafts import CellChange, Publication
+from app.services.roster.findings import ShortShift
 
-router = APIRouter(prefix="/teams/{team_id}/rosters", tags=["rosters"])
+router = APIRouter(prefix="/teams/{team_id}", tags=["rosters"])
 _Reference = Annotated[int, Field(strict=True, ge=1, le=LARGEST_ID)]
 
 
@@ -50,11 +55,15 @@ class RosterOut(RosterBrief):
     outlook: Outlook
     broken: list[RuleNote] = Field(description="By the rules and the leave as they are now.")
     unmet: list[RuleNote]
+    tallies: dict[str, Tally]
+    short_shifts: list[ShortShift]
+    sentence: str
+    good: bool = Field(description="False if it is short, breaks a rule or ignores something.")
 
 
 class CellOut(Out):
     version: int
-    broken: list[RuleNote] = Field(description="Of this person, and the team's minimums.")
+    broken: list[RuleNote] = Field(description="Of this person, and the team's rules.")
     unmet: list[RuleNote]
     hours_short: float
     more_hours_short: float
@@ -67,6 +76,7 @@ def _brief(roster: Roster, state: published.Standing) -> RosterBrief:
 
 def _whole(access: Access, roster: Roster) -> RosterOut:
     shown = sheet.of_roster(access, roster)
+    summary = shown.summary
     return RosterOut(
         **_brief(roster, published.standing(access, [roster])[roster.id]).model_dump(),
         shifts=[ShiftFields(**vars(shift)) for shift in published.shifts_of(roster)],
@@ -74,17 +84,21 @@ def _whole(access: Access, roster: Roster) -> RosterOut:
         outlook=shown.outlook,
         broken=shown.review.broken,
         unmet=shown.review.unmet,
+        tallies=shown.tallies,
+        short_shifts=shown.short_shifts,
+        sentence=summary.sentence,
+        good=summary.good,
     )
 
 
-@router.get("")
+@router.get("/rosters")
 def list_rosters(access: TeamAccess, window: Paging) -> Listing[RosterBrief]:
     paged = drafts.listing(access, window)
     states = published.standing(access, paged.items)
     return listing(paged, lambda roster: _brief(roster, states[roster.id]))
 
 
-@router.post("", status_code=201)
+@router.post("/rosters", status_code=201)
 def create_draft_roster(access: TeamAccess, source: DraftSource) -> RosterOut:
     if source.run is not None:
         return _whole(access, drafts.from_run(access, source.run))
@@ -92,12 +106,12 @@ def create_draft_roster(access: TeamAccess, source: DraftSource) -> RosterOut:
     return _whole(access, drafts.copy(access, source.roster))
 
 
-@router.get("/{roster_id}")
+@router.get("/rosters/{roster_id}")
 def read_roster(access: TeamAccess, roster_id: Id) -> RosterOut:
     return _whole(access, access.get(Roster, roster_id))
 
 
-@router.put("/{roster_id}/cells")
+@router.put("/rosters/{roster_id}/cells")
 def change_roster_cell(access: TeamAccess, roster_id: Id, change: CellChange) -> CellOut:
     edited = drafts.change_cell(access, roster_id, change)
     return CellOut(
@@ -109,18 +123,31 @@ def change_roster_cell(access: TeamAccess, roster_id: Id, change: CellChange) ->
     )
 
 
-@router.post("/{roster_id}/publication")
+@router.post("/rosters/{roster_id}/publication")
 def publish_roster(
     access: TeamAccess, roster_id: Id, choice: Publication | None = None
 ) -> RosterOut:
     return _whole(access, drafts.publish(access, roster_id, choice or Publication(version=None)))
 
 
-@router.get("/{roster_id}/report", response_class=Response, responses=REPORT_RESPONSES)
+@router.get("/rosters/{roster_id}/report", response_class=Response, responses=REPORT_RESPONSES)
 def download_roster_report(access: TeamAccess, roster_id: Id, wanted: ReportFormat) -> Response:
     return send_report(sheet.report(access, roster_id), wanted)
 
 
-@router.delete("/{roster_id}", status_code=204)
+@router.delete("/rosters/{roster_id}", status_code=204)
 def delete_roster(access: TeamAccess, roster_id: Id) -> None:
     drafts.delete(access, roster_id)
+
+
+@router.get("/rosters/{roster_id}/why")
+def explain_roster_cell(access: TeamAccess, roster_id: Id, worker: Name, date: Day) -> Explanation:
+    """Why the person is not on another shift, or off, that day."""
+    shown = sheet.of_roster(access, access.get(Roster, roster_id))
+    return alternatives.explain(shown, worker, date)
+
+
+@router.get("/runs/{run_id}/why")
+def explain_proposed_cell(access: TeamAccess, run_id: Id, worker: Name, date: Day) -> Explanation:
+    """The same, for the roster that a run proposes."""
+    return alternatives.explain(sheet_of(answers.answered(access, run_id, "roster")), worker, date)

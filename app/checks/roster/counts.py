@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from app.checks.roster.people import Duty, Person, Team, Worked, runs
-from app.checks.roster.workload import due_hours, weekends_worked
+from app.checks.roster.workload import due_by_day, due_hours, weekends_worked
 from app.problems.roster.document import RosterProblem
 from app.problems.roster.result import Tally
 
@@ -18,6 +18,18 @@ def tallies(problem: RosterProblem, on_duty: Worked) -> dict[str, Tally]:
         worker.name: _tally(Person(team, worker, on_duty.get(worker.name, ())))
         for worker in (problem.workers if problem.calendar else [])
     }
+
+
+def beyond_contract(problem: RosterProblem, on_duty: Worked) -> dict[str, list[float]]:
+    """By name, for those with a contract: each day's paid hours less the hours due."""
+    team, found = Team(problem), {}
+    for worker in problem.workers:
+        if worker.contract_hours is not None:
+            person = Person(team, worker, on_duty.get(worker.name, ()))
+            found[worker.name] = [-due for due in due_by_day(person)]
+            for duty in person.duties:
+                found[worker.name][duty.day] += duty.paid_minutes / 60
+    return found
 
 
 def _tally(person: Person) -> Tally:

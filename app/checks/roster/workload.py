@@ -9,14 +9,16 @@ from app.problems.roster import stakes
 
 def due_hours(person: Person) -> float | None:
     """Their contract's hours for the days of this roster, less leave."""
-    contract, horizon = person.worker.contract_hours, person.team.horizon
-    if contract is None:
-        return None
+    return None if person.worker.contract_hours is None else sum(due_by_day(person))
+
+
+def due_by_day(person: Person) -> list[float]:
     weekdays = _open_weekdays(person.team)
-    share, due = contract / len(weekdays), 0.0
-    for day in range(horizon.days):
+    share = (person.worker.contract_hours or 0) / len(weekdays)
+    due = [0.0] * person.team.horizon.days
+    for day in range(len(due)):
         if day % 7 in weekdays and not person.is_away_all_day(day):
-            due += share - min(share, sum(person.leave_hours(day)))
+            due[day] = share - min(share, sum(person.leave_hours(day)))
     return due
 
 

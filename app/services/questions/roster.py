@@ -19,7 +19,7 @@ from app.reports.model import Report
 from app.services.access import Access
 from app.services.demand.shifts import list_shifts
 from app.services.question import Options, Question, Solved, Summary
-from app.services.roster import documents, published, sheet
+from app.services.roster import documents, findings, published, sheet
 from app.services.roster.documents import Frame
 from app.services.roster.sheet import Sheet
 
@@ -123,18 +123,23 @@ def _replanned(access: Access, roster: Roster, changes: str) -> RosterProblem:
 
 
 def sheet_of(solved: SolvedRoster) -> Sheet:
-    assert solved.result.outlook
-    return Sheet(solved.team, solved.problem, solved.result.on_duty, solved.result.outlook)
+    problem, result = solved.problem, solved.result
+    assert result.outlook
+    cut = findings.cut_short(problem, result, stopped=solved.run.state == "cancelled")
+    return Sheet(solved.team, problem, result.on_duty, result.outlook, caveats=list(cut))
 
 
 def _summarise(solved: SolvedRoster) -> Summary:
-    shown = sheet_of(solved)
+    return summary_of(solved, sheet_of(solved))
+
+
+def summary_of(solved: SolvedRoster, shown: Sheet) -> Summary:
     summary, labels = shown.summary, solved.problem.horizon.labels
     sentence = summary.sentence
     if solved.problem.replan:
         changed = words.people(len(solved.result.changes))
         told = f"The shifts of {changed} change." if solved.result.changes else "Nothing changes."
-        sentence = f"{told} {sentence}"
+        sentence = f"{sentence} {told}" if shown.warnings else f"{told} {sentence}"
     items = [
         f"{name}: {', '.join(labels[period] for period in periods) or 'no shifts'}"
         for name, periods in solved.result.on_duty.items()

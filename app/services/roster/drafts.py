@@ -6,6 +6,7 @@ from pydantic import Field
 from sqlalchemy import func, select
 
 from app import words
+from app.checks.roster import beyond_contract
 from app.db.base import now
 from app.db.models.rosters import Roster, RosterLine
 from app.errors import Conflict, Invalid
@@ -39,7 +40,7 @@ class Publication(Document):
 class Edited:
     roster: Roster
     sheet: Sheet
-    """Its review covers the edited person and the team's minimums."""
+    """Its review covers the edited person and the team's rules."""
     more_hours_short: float
 
 
@@ -104,7 +105,7 @@ def change_cell(access: Access, roster_id: int, change: CellChange) -> Edited:
     if change.worker not in before.worker_ids:
         raise Invalid(f"There is no person named “{change.worker}”.", "worker")
 
-    today = before.setting.horizon.periods((change.date - roster.first).days)
+    today = before.problem.horizon.periods((change.date - roster.first).days)
     had = [period for period in before.on_duty[change.worker] if period in today]
     has = [today[roster.shift_names.index(change.shift)]] if change.shift else []
     periods = sorted({*before.on_duty[change.worker]} - {*had} | {*has})
@@ -136,8 +137,17 @@ def publish(access: Access, roster_id: int, choice: Publication) -> Roster:
             "Mend that, or choose to publish it as it is.",
             "despite_broken_rules",
         )
-    for line in access.db.scalars(access.rows(RosterLine).filter_by(roster_id=roster.id)).all():
-        if line.worker_id not in shown.worker_ids.values():
+    names = {key: name for name, key in shown.worker_ids.items()}
+    beyond, lines = beyond_contract(shown.problem, shown.on_duty), sheet.lines(access, roster)
+    for key in names.keys() - {line.worker_id for line in lines}:  # joined since it was drafted
+        lines.append(
+            RosterLine(team_id=roster.team_id, roster_id=roster.id, worker_id=key, periods=[])
+        )
+        access.db.add(lines[-1])
+    for line in lines:
+        if line.worker_id in names:
+            line.beyond_contract = beyond.get(names[line.worker_id])
+        else:
             access.db.delete(line)
     latest = select(func.max(Roster.edition)).filter_by(team_id=roster.team_id, first=roster.first)
     roster.edition = (access.db.scalar(latest) or 0) + 1

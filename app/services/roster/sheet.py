@@ -10,19 +10,19 @@ from pydantic_core import to_json
 from sqlalchemy import select
 
 from app import words
+from app.checks.roster import Review, changes_between, review, tallies
 from app.db.models.matrix import Worker
 from app.db.models.rosters import Roster, RosterLine
 from app.db.models.teams import Team
 from app.problems.roster.document import RosterProblem
-from app.problems.roster.result import OnDuty, Outlook
-from app.problems.roster.review import Review, changes_between, review
-from app.problems.roster.setting import Setting
+from app.problems.roster.result import OnDuty, Outlook, Tally
 from app.problems.roster.timetable import Timetable
 from app.reports import roster as report_of
-from app.reports.model import Report
+from app.reports.model import Report, Row
 from app.services.access import Access
 from app.services.question import Summary
-from app.services.roster import documents
+from app.services.roster import documents, findings, published
+from app.services.roster.findings import ShortShift
 from app.solvers.roster.judge import judge
 
 _NOTICEABLE = 0.05
@@ -39,18 +39,25 @@ class Sheet:
     notes: list[str] = field(default_factory=list)
     only: Collection[str] | None = None
     """The people whose rules are looked at; by default everyone on it."""
+    caveats: list[str] = field(default_factory=list)
+    """That the search was cut short, or that something entered is left out."""
+    is_current: bool = True
+    """False once it is past or replaced: today's rules are then not held against it."""
+    beyond_contract: dict[str, float] | None = None
+    """Of a published roster, by name: hours worked less hours due, as they were frozen."""
 
-    @cached_property
-    def setting(self) -> Setting:
-        return Setting(self.problem)
+    @property
+    def setting(self) -> RosterProblem:
+        """Where release 0.1 kept the `horizon` and the `unit`."""
+        return self.problem
 
     @cached_property
     def review(self) -> Review:
-        return review(self.setting, self.on_duty, self.on_duty if self.only is None else self.only)
+        return review(self.problem, self.on_duty, self.on_duty if self.only is None else self.only)
 
     @cached_property
     def timetable(self) -> Timetable:
-        return Timetable(self.setting, self.on_duty, self.outlook)
+        return Timetable(self.problem, self.on_duty, self.outlook)
 
     @cached_property
     def broken_days(self) -> dict[str, set[int]]:
@@ -70,33 +77,89 @@ class Sheet:
         return {change.worker: self._days(change.added + change.removed) for change in changes}
 
     def _days(self, periods: Iterable[int]) -> set[int]:
-        return {period // self.setting.horizon.shifts for period in periods}
+        return {period // self.problem.horizon.shifts for period in periods}
+
+    @cached_property
+    def tallies(self) -> dict[str, Tally]:
+        found = tallies(self.problem, self.on_duty)
+        carried = {worker.name: worker.balance_hours for worker in self.problem.workers}
+        for name, tally in found.items() if self.beyond_contract is not None else ():
+            beyond = (self.beyond_contract or {}).get(name)
+            tally.due_hours = None if beyond is None else tally.hours - beyond
+            tally.balance_hours = None if beyond is None else carried[name] + beyond
+        return {name: found[name] for name in self.on_duty if name in found}
+
+    @property
+    def count_titles(self) -> dict[str, str]:
+        return report_of.count_titles(self.tallies)
+
+    @cached_property
+    def short_shifts(self) -> list[ShortShift]:
+        asked = self.problem
+        if not self.is_current:
+            asked = asked.model_copy(update={"headcounts": []})
+        found = self.review if self.is_current else Review()
+        return findings.short_shifts(asked, self.on_duty, self.outlook, found)
+
+    @property
+    def unmet_by_preference(self) -> dict[str, list[str]]:
+        return findings.by_preference(self.review.unmet)
+
+    @property
+    def warnings(self) -> list[str]:
+        """What takes the tick away, whatever the shortage. The answer opens with these."""
+        if not self.is_current:
+            return []
+        broken = self.review.broken
+        breaks = [f"This roster breaks {words.counted(len(broken), 'rule')}."] if broken else []
+        return [*breaks, *self.caveats, *findings.unused_hours(self.problem)]
 
     @property
     def summary(self) -> Summary:
-        outlook, table = self.outlook, self.timetable
-        short = words.hours(outlook.hours_short)
-        sentence = (
-            f"From {words.short_day(table.days[0])} to {words.day(table.days[-1])}, "
-            f"expect to serve {words.percent(outlook.served, 1)} of demand and to be {short} short."
-        )
-        margin = outlook.hours_short_margin
-        figures = {
-            "Expected shortage": f"{short} ± {words.number(margin)}" if margin >= 0.05 else short,
-            "Demand served": words.percent(outlook.served, 1),
-            "Expected work": words.hours(
-                sum(day.needed for days in table.shortages().values() for day in days)
-            ),
-            "Rostered": words.hours(sum(map(table.hours, self.on_duty))),
-        }
-        if any(task.revenue for task in self.problem.tasks):
+        outlook, table, warnings = self.outlook, self.timetable, self.warnings
+        dates = f"From {words.short_day(table.days[0])} to {words.day(table.days[-1])}"
+        unfilled = [shift for shift in self.short_shifts if shift.against != "demand"]
+        short, figures = words.hours(outlook.hours_short), {}
+        if shortages := table.shortages():
+            served, margin = words.percent(outlook.served, 1), outlook.hours_short_margin
+            told = [f"{dates}, expect to serve {served} of demand and to be {short} short."]
+            figures = {
+                "Expected shortage": f"{short} ± {words.number(margin)}"
+                if margin >= 0.05
+                else short,
+                "Demand served": served,
+                "Expected work": words.hours(
+                    sum(day.needed for days in shortages.values() for day in days)
+                ),
+            }
+        elif count := len({shift.period for shift in unfilled}):
+            told = [f"{dates}, {words.counted(count, 'shift is', 'shifts are')} short of people."]
+        else:
+            told = [f"{dates}, every shift has the people that you ask for."]
+        good = outlook.served >= 1 - _NOTICEABLE and not unfilled
+        if not good and self.short_shifts:
+            worst = max(unfilled or self.short_shifts, key=lambda shift: shift.people)
+            told.append(f"The largest gap is {worst.text}.")
+        figures["Rostered"] = words.hours(sum(map(table.hours, self.on_duty)))
+        if shortages and any(task.revenue for task in self.problem.tasks):
             figures["Expected sales"] = words.money(outlook.sales, self.team.currency)
-        return Summary(sentence, figures, good=outlook.served >= 1 - _NOTICEABLE)
+        figures |= findings.counts(self.tallies, "nights" in self.count_titles)
+        return Summary(" ".join([*warnings, *told]), figures, good=good and not warnings)
 
     def report(self, title: str, on: date) -> Report:
         summary = self.summary
+        short: list[Row] = [
+            [s.date, s.shift, s.task or "People", s.people] for s in self.short_shifts
+        ]
         return report_of.report(
-            title, self.team.name, on, summary.sentence, summary.figures, self.timetable
+            title,
+            self.team.name,
+            on,
+            summary.sentence,
+            summary.figures,
+            self.timetable,
+            self.tallies,
+            short,
         )
 
 
@@ -121,7 +184,16 @@ def of_roster(access: Access, roster: Roster) -> Sheet:
         outlook = Outlook.model_validate(roster.outlook)
     else:
         outlook = judge(problem, on_duty)
-    return Sheet(access.team, problem, on_duty, outlook, stated.worker_ids, stated.notes)
+    shown = Sheet(access.team, problem, on_duty, outlook, stated.worker_ids, stated.notes)
+    if roster.published_at is None:
+        shown.caveats = stated.ignored
+        return shown
+    shown.is_current = roster in published.in_force(access, access.team.today).values()
+    beyond = {line.worker_id: line.beyond_contract for line in lines(access, roster)}
+    shown.beyond_contract = {
+        name: sum(days) for name, key in stated.worker_ids.items() if (days := beyond.get(key))
+    }
+    return shown
 
 
 def report(access: Access, roster_id: int) -> Report:

@@ -1,0 +1,158 @@
+"""Why a person is not on another shift: each other choice for their day is tried and judged."""
+
+import datetime as dt
+from collections.abc import Iterable
+from typing import Literal
+
+from pydantic import Field
+
+from app import words
+from app.checks.roster import Review, review
+from app.errors import Invalid
+from app.problems.base import Record
+from app.problems.roster.result import Outlook, RuleNote
+from app.services.roster.sheet import Sheet
+from app.solvers.roster.judge import rejudge
+
+_SAME = 0.02
+"""Of what one person short for a shift costs."""
+_NOTICEABLE_HOURS = 0.05
+_MOST_REASONS = 3
+Verdict = Literal["breaks-a-rule", "worse", "as-good", "better"]
+
+
+class Alternative(Record):
+    shift: str | None = Field(description="Null for a day off.")
+    verdict: Verdict
+    reasons: list[str]
+    broken: list[RuleNote] = Field(description="The rules that the change would break.")
+    unmet: list[RuleNote] = Field(description="The preferences that it would miss.")
+    more_hours_short: float
+    more_cost: float = Field(description="In units of one person short for a shift.")
+
+
+class Explanation(Record):
+    """Each alternative changes this one day of this one person, and nothing else."""
+
+    worker: str
+    date: dt.date
+    shift: str | None
+    alternatives: list[Alternative]
+
+
+def explain(sheet: Sheet, worker: str, date: dt.date) -> Explanation:
+    table = sheet.timetable
+    if worker not in {person.name for person in sheet.problem.workers} & set(sheet.on_duty):
+        raise Invalid(f"This roster is not planned for anyone named “{worker}”.", "worker")
+    if date not in table.days:
+        dates = f"{words.short_day(table.days[0])} to {words.day(table.days[-1])}"
+        raise Invalid(f"This roster runs from {dates}.", "date")
+    today = sheet.problem.horizon.periods(table.days.index(date))
+    names: dict[int | None, str | None] = {
+        period: shift.name for period, shift in zip(today, table.shifts, strict=True)
+    }
+    names[None] = None
+    had = next((period for period in sheet.on_duty[worker] if period in today), None)
+    before = review(sheet.problem, sheet.on_duty, [worker])
+    tried = [
+        _try(sheet, before, worker, had, period, name)
+        for period, name in names.items()
+        if period != had
+    ]
+    return Explanation(worker=worker, date=date, shift=names[had], alternatives=tried)
+
+
+def _try(
+    sheet: Sheet, before: Review, worker: str, had: int | None, has: int | None, name: str | None
+) -> Alternative:
+    problem, own = sheet.problem, {*sheet.on_duty[worker], has} - {had}
+    on_duty = sheet.on_duty | {worker: sorted(period for period in own if period is not None)}
+    after = review(problem, on_duty, [worker])
+    # Judged both ways on today's scenarios, since a published roster keeps those of its day.
+    then = rejudge(problem, sheet.outlook, sheet.on_duty, on_duty)
+    now = rejudge(problem, then, on_duty, sheet.on_duty)
+    more_short = then.hours_short - now.hours_short
+    more = _shortage_cost(sheet, then) - _shortage_cost(sheet, now)
+    more += after.penalty + after.tour_cost - before.penalty - before.tour_cost
+    more /= problem.unit
+
+    broken, unmet = _new(after.broken, before.broken), _new(after.unmet, before.unmet)
+    if len(after.broken) <= len(before.broken):
+        # A rule that is broken either way is worded anew, and is not the reason.
+        already = {(note.rule, note.worker) for note in before.broken if note.worker}
+        broken = [note for note in broken if (note.rule, note.worker) not in already]
+    costs = [*_emptied(sheet, had, now, then, before, after), *_messages(unmet)]
+    gains = [f"It mends this: {text}" for text in _messages(_mended(before, after))]
+    if more_short <= -_NOTICEABLE_HOURS:
+        gains.insert(0, f"The expected shortage falls by {words.hours(-more_short)}.")
+
+    verdict: Verdict
+    if broken:
+        verdict, reasons = "breaks-a-rule", _messages(broken)
+    elif len(after.broken) < len(before.broken) or more < -_SAME:
+        verdict, reasons = "better", gains or ["It costs less."]
+    elif more > _SAME:
+        verdict, reasons = "worse", costs or [_other_cost(sheet, before, after, has)]
+    else:
+        verdict, reasons = "as-good", [*costs[:1], *gains[:1]] if costs and gains else []
+    return Alternative(
+        shift=name,
+        verdict=verdict,
+        reasons=reasons[:_MOST_REASONS],
+        broken=broken,
+        unmet=unmet,
+        more_hours_short=more_short,
+        more_cost=more,
+    )
+
+
+def _shortage_cost(sheet: Sheet, outlook: Outlook) -> float:
+    """Less a constant."""
+    problem = sheet.problem
+    if problem.goal == "served":
+        weights = problem.period_weights
+        return sum(
+            task.weight * people * weight
+            for task in problem.tasks
+            for people, weight in zip(outlook.short.get(task.name, ()), weights, strict=False)
+        )
+    return -(outlook.sales if problem.goal == "revenue" else outlook.utility)
+
+
+def _emptied(
+    sheet: Sheet, had: int | None, now: Outlook, then: Outlook, before: Review, after: Review
+) -> Iterable[str]:
+    """What the shift that they would leave then lacks."""
+    if had is None:
+        return
+    label, hours = sheet.problem.horizon.labels[had], sheet.problem.period_hours[had]
+    for post in after.open_posts:
+        if post.period == had and post not in before.open_posts:
+            yield f"{label} has an open post for {post.task}."
+    rise = {task: then.short[task][had] - now.short[task][had] for task in now.short}
+    if (more := hours * sum(rise.values())) >= _NOTICEABLE_HOURS:
+        task = max(rise, key=rise.__getitem__)
+        yield f"{label} is {words.hours(more)} shorter on average, most of all in {task}."
+
+
+def _other_cost(sheet: Sheet, before: Review, after: Review, has: int | None) -> str:
+    if after.tour_cost > before.tour_cost:
+        return "It means a dearer tour."
+    if sheet.problem.replan:
+        return "It is one more change to the roster that is being re-planned."
+    if has is not None:
+        return f"{sheet.problem.horizon.labels[has]} has too little work for one more person."
+    return "The shift is then a little shorter."
+
+
+def _new(notes: list[RuleNote], known: list[RuleNote]) -> list[RuleNote]:
+    said = {note.message for note in known}
+    return [note for note in notes if note.message not in said]
+
+
+def _mended(before: Review, after: Review) -> list[RuleNote]:
+    return _new([*before.broken, *before.unmet], [*after.broken, *after.unmet])
+
+
+def _messages(notes: Iterable[RuleNote]) -> list[str]:
+    return [note.message for note in notes]

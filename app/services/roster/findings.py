@@ -1,0 +1,123 @@
+"""What is wrong with a roster, in the order and the words in which a manager wants it."""
+
+import datetime as dt
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Literal
+
+from pydantic import Field
+
+from app import words
+from app.checks.roster import Review
+from app.problems.base import Record
+from app.problems.roster.document import RosterProblem
+from app.problems.roster.result import OnDuty, Outlook, RosterResult, RuleNote, Tally
+
+_WORTH_NAMING = 0.25
+"""People short on average. Uncertain demand leaves nearly every shift short by less."""
+_WIDE_GAP = 0.5
+_PREFERRED = re.compile(r" \(preferred: (.*)\)\.$")
+_TITLES = {
+    "wish": "Wishes",
+    "fair_nights": "A fair share of nights",
+    "fair_weekends": "A fair share of weekends",
+    "contract_hours": "Hours close to the contract",
+}
+
+
+class ShortShift(Record):
+    date: dt.date
+    shift: str
+    period: int
+    task: str | None = Field(description="Null where the shift lacks people of any kind.")
+    people: float = Field(description="Against demand, this is a mean over the scenarios.")
+    against: Literal["headcount", "post", "demand"]
+
+    @property
+    def text(self) -> str:
+        what = f" for {self.task}" if self.task else ""
+        return f"{self.shift} on {words.short_day(self.date)} ({words.people(self.people)}{what})"
+
+
+def short_shifts(
+    problem: RosterProblem, on_duty: OnDuty, outlook: Outlook, review: Review
+) -> list[ShortShift]:
+    """In order of time."""
+    horizon = problem.horizon
+    found: list[tuple[int, str | None, float, Literal["headcount", "post", "demand"]]] = []
+    worked = {name: set(periods) for name, periods in on_duty.items()}
+    for count in problem.headcounts:
+        counted = [
+            worked.get(name, ()) for name in (worked if count.workers is None else count.workers)
+        ]
+        for period in count.periods:
+            lacking = (count.min or 0) - sum(period in own for own in counted)
+            found += [(period, None, lacking, "headcount")] if lacking > 0 else []
+    found += [(post.period, post.task, post.people, "post") for post in review.open_posts]
+    for task, series in outlook.short.items():
+        found += [
+            (p, task, lack, "demand") for p, lack in enumerate(series) if lack >= _WORTH_NAMING
+        ]
+    return [
+        ShortShift(
+            date=horizon.date_of(period // horizon.shifts),
+            shift=horizon.calendar.shifts[period % horizon.shifts].name,
+            period=period,
+            task=task,
+            people=people,
+            against=against,
+        )
+        for period, task, people, against in sorted(found, key=lambda entry: entry[0])
+    ]
+
+
+def by_preference(unmet: Iterable[RuleNote]) -> dict[str, list[str]]:
+    """Each preference with the cases that miss it, the most missed first."""
+    groups = defaultdict(list)
+    for note in unmet:
+        if stated := _PREFERRED.search(note.message):
+            title = stated[1][0].upper() + stated[1][1:]
+            groups[title].append(f"{note.message[: stated.start()]}.")
+        else:
+            groups[_TITLES.get(note.rule, "Other preferences")].append(note.message)
+    return dict(sorted(groups.items(), key=lambda group: -len(group[1])))
+
+
+def counts(tallies: Mapping[str, Tally], has_nights: bool) -> Iterator[tuple[str, str]]:
+    """Labelled figures for the whole team."""
+    labels = {"lone_days": "Lone working days", "lone_days_off": "Lone days off"}
+    labels |= {"lone_nights": "Lone nights"} if has_nights else {}
+    labels |= {"quick_turnarounds": "Quick turnarounds", "split_weekends": "Split weekends"}
+    for name, label in labels.items():
+        yield label, words.number(sum(getattr(tally, name) for tally in tallies.values()))
+    balances = [t.balance_hours for t in tallies.values() if t.balance_hours is not None]
+    if balances:
+        low, high = words.signed(min(balances)), words.signed(max(balances))
+        yield "Hours against contract", low if low == high else f"{low} to {high}"
+
+
+def unused_hours(problem: RosterProblem) -> Iterator[str]:
+    if names := [
+        w.name for w in problem.workers if w.hours is not None and w.contract_hours is None
+    ]:
+        yield f"This roster ignores the hours entered for {words.listed(names, 3)}."
+
+
+def gap(result: RosterResult) -> float | None:
+    """The most by which the cost can fall, as a share of it. Old results do not say."""
+    if result.cost is None or result.cost_bound is None:
+        return None
+    return max(0, 1 - result.cost_bound / result.cost) if result.cost > 0 else 0
+
+
+def cut_short(problem: RosterProblem, result: RosterResult, stopped: bool) -> Iterator[str]:
+    """Most searches use all their time. That matters where much of the cost may be avoidable."""
+    if result.status != "feasible":
+        return
+    if stopped:
+        yield "The search was stopped early, so there may be a better roster."
+    elif result.seconds >= 0.9 * problem.time_limit and (share := gap(result)):
+        avoidable = share * (result.cost or 0) / problem.unit
+        if share > _WIDE_GAP and avoidable > len(problem.workers) / 4:
+            yield "Time ran out while a much better roster was still possible."
