@@ -8,6 +8,7 @@ from app.problems.base import Problem, Result
 
 _CHECKERS = {
     "allocation": "allocation:check_allocation",
+    "roster": "roster.check:check_roster",
     "expected-sales": "sales.expected:check_expected_sales",
     "staffing": "sales.staffing:check_staffing",
     "next-training": "sales.next_training:check_next_training",

@@ -19,8 +19,18 @@ class Verdict:
     def holds(self) -> bool:
         return self.cause is None
 
+    def __add__(self, other: "Verdict") -> "Verdict":
+        checked, unchecked = self.checked + other.checked, self.unchecked + other.unchecked
+        return Verdict(checked, unchecked, self.cause or other.cause)
+
 
 def require_close(stated: float | None, actual: float, what: str, slack: float = 0) -> None:
     """Equal but for rounding, or for the `slack` of a figure that was sampled."""
     if stated is None or not isclose(stated, actual, rel_tol=1e-6, abs_tol=1e-6 + slack):
         raise CheckFailed(f"{what} should be {actual:.10g}, not {stated}.")
+
+
+def require_between(stated: float, low: float, high: float, what: str) -> None:
+    if not isclose(stated, min(max(stated, low), high), rel_tol=1e-6, abs_tol=1e-6):
+        ends = dict.fromkeys(f"{end:.7g}" for end in (low, high))
+        raise CheckFailed(f"{what} should be {' to '.join(ends)}, not {stated:.10g}.")
