@@ -10,6 +10,7 @@ SHIFTS = 100
 CONSTRAINTS = 500  # for everyone, and again for each person
 SCENARIOS = 2_000
 TOURS = 20_000
+CALLS = 3_000_000  # in one run through all intervals
 DEMAND_ROWS = 1_000_000
 NUMBER = 1e9
 UPLOAD_BYTES = 20 * 2**20

@@ -49,13 +49,23 @@ class State(NamedTuple):
 
     @classmethod
     def empty(cls, arcs: int, tasks: int) -> "State":
-        flow, change = np.zeros((2, arcs))
-        price, short, distance, intake, carried = np.zeros((5, tasks))
-        leaves, arrives = np.zeros((2, tasks, tasks), np.int64)
-        tree, parent, out_arc, in_arc = np.zeros((4, tasks), np.int64)
-        moves, links = (np.zeros((tasks, tasks)), leaves, arrives), (parent, out_arc, in_arc)
-        scratch = distance, intake, carried, change, np.zeros(2 * tasks, np.int64)
-        return cls(flow, price, short, *moves, tree, *links, *scratch)
+        return cls(
+            flow=np.zeros(arcs),
+            price=np.zeros(tasks),
+            short=np.zeros(tasks),
+            exchange=np.zeros((tasks, tasks)),
+            leaves=np.zeros((tasks, tasks), np.int64),
+            arrives=np.zeros((tasks, tasks), np.int64),
+            tree=np.zeros(tasks, np.int64),
+            parent=np.zeros(tasks, np.int64),
+            out_arc=np.zeros(tasks, np.int64),
+            in_arc=np.zeros(tasks, np.int64),
+            distance=np.zeros(tasks),
+            intake=np.zeros(tasks),
+            carried=np.zeros(tasks),
+            change=np.zeros(arcs),
+            flipped=np.zeros(2 * tasks, np.int64),
+        )
 
 
 @compiled
