@@ -1,7 +1,13 @@
 """Small roster documents, and a stored team with shifts and demand."""
 
+from datetime import date
+
 from app.checks.roster import review
 from app.problems.kinds import parse_problem
+from app.services.demand.shifts import list_shifts
+from app.services.questions.roster import QUESTION, RosterOptions
+from app.services.roster import drafts
+from app.services.roster.documents import Frame
 
 SHIFTS = [
     {"name": "Early", "start": "06:00", "end": "14:00"},
@@ -68,3 +74,18 @@ def publish(team, **options):
     made = team.owner.api.post(f"{team.url}/rosters/{draft(team, **options)['id']}/publication")
     assert made.status_code == 200, made.text
     return made.json()
+
+
+def stated(team, **options):
+    """The problem that a run with these options would be given."""
+    chosen = RosterOptions(**{"kind": "roster", "start": MONDAY, "weeks": 1} | options)
+    with team.access() as access:
+        return QUESTION.problem(access, chosen)
+
+
+def by_hand(team, start=MONDAY, **rows):
+    """The id of a draft with these rows, by name, for a team that works SHIFTS."""
+    days = max(map(len, rows.values()))
+    with team.access() as access:
+        frame = Frame.of_days(date.fromisoformat(start), days, list_shifts(access), "utility", 0)
+        return drafts.create(access, frame, {n: periods_of(row) for n, row in rows.items()}).id

@@ -22,7 +22,7 @@ def import_template(kind: str, team: str, date: dt.date, tasks: Sequence[str]) -
         "people": (
             "People",
             "A row for each person. Only the name is needed. Put commas between tasks.",
-            ["Name", "Hours", "Max skills", PRIMARY_HEADING, "Cannot learn"],
+            ["Name", "Contract hours a week", "Max skills", PRIMARY_HEADING, "Cannot learn"],
         ),
         "products": (
             "Products",

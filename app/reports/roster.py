@@ -91,7 +91,7 @@ def _people(timetable: Timetable) -> Table:
     every = [entry for own in entries.values() for entry in own]
     if timetable.is_long and any(entry.on_leave for entry in every):
         legend.append((Cell("(leave)", printed="—"), "on leave"))
-    if any(entry.part_leave for entry in every):
+    if timetable.has_part_leave:
         legend.append(("*", "on leave for part of the day"))
     return Table(
         "Roster",

@@ -5,6 +5,7 @@ fixed when the first contract is entered, from the size of the hours that the te
 """
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from math import log
 from typing import Annotated
 
@@ -42,6 +43,13 @@ def likely_period(hours: Iterable[float]) -> float:
 def period_weeks(access: Access) -> float:
     hours = select(Worker.hours).filter_by(team_id=access.team.id, archived=False)
     return access.team.period_weeks or likely_period(access.db.scalars(hours))
+
+
+def settle_period(access: Access, *, all_weekly: bool) -> None:
+    """Before contracts are imported. A team that is all in weekly hours plans by the week."""
+    if access.team.period_weeks is None:
+        by_week = all_weekly and access.team.workload is None
+        access.team.period_weeks = 1 if by_week else period_weeks(access)
 
 
 def usual_hours(team: Team) -> float:
@@ -98,6 +106,15 @@ def adopt(access: Access, fields: Adoption) -> list[Worker]:
     return list(people)
 
 
+def counts_by_period(access: Access, worker: Worker | None) -> bool:
+    """Whether this person, or else a team without contracts, has hours entered that way."""
+    usual = {USUAL_HOURS, usual_hours(access.team)}
+    if worker and worker.hours not in usual:
+        return True
+    entered = _without_contract(access).where(Worker.hours.not_in(usual))
+    return not any_given(access) and access.db.scalar(entered.limit(1)) is not None
+
+
 def any_given(access: Access) -> bool:
     query = access.rows(Worker).filter_by(archived=False).where(Worker.contract_hours >= 0)
     return access.db.scalar(query.limit(1)) is not None
@@ -112,3 +129,24 @@ def _weekly(worker: Worker, hours: float, weeks: float, place: str) -> float:
         message = f"That gives {worker.name} {hours / weeks:,.0f} hours a week, and a week has 168."
         raise Invalid(message, place)
     return round(hours / weeks, 2)
+
+
+@dataclass(frozen=True)
+class Offer:
+    """To make contracts of the hours that rosters do not use."""
+
+    names: list[str]
+    hours: float
+    """Of the first of them."""
+    weeks: float
+    periods: dict[float, str]
+    """To choose from. There is no choice once contracts depend on the period."""
+
+
+def offer(access: Access) -> Offer | None:
+    if not (people := unused(access)):
+        return None
+    weeks = period_weeks(access)
+    periods = {weeks: PERIODS.get(weeks, f"{weeks:g} weeks")}
+    periods = periods if any_given(access) else PERIODS | periods
+    return Offer([one.name for one in people], people[0].hours, weeks, periods)

@@ -158,5 +158,7 @@ def _set_hours(access: Access, worker: Worker, fields: WorkerFields) -> None:
         contracts.set_contract(access, worker, fields.contract_hours)
         if fields.contract_hours is not None:
             return
+        if "hours" not in given:  # the one figure is taken away
+            worker.hours = contracts.usual_hours(access.team)
     if "hours" in given and fields.hours != worker.hours:
         contracts.set_hours(access, worker, fields.hours)

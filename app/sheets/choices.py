@@ -25,6 +25,8 @@ Role = Literal[
     "expires",
     "primary",
     "hours",
+    "contract_hours",
+    "fte",
     "max_skills",
     "cannot_learn",
     "product",
@@ -45,9 +47,12 @@ Role = Literal[
 ROLES: dict[Kind, tuple[Role, ...]] = {
     "matrix": (
         *("person", "first_name", "values", "task", "level"),
-        *("productivity", "expires", "primary", "hours"),
+        *("productivity", "expires", "primary", "hours", "contract_hours", "fte"),
     ),
-    "people": ("person", "first_name", "hours", "max_skills", "primary", "cannot_learn"),
+    "people": (
+        *("person", "first_name", "hours", "contract_hours", "fte"),
+        *("max_skills", "primary", "cannot_learn"),
+    ),
     "products": ("product", "values", "task", "duration", "unit", "max_share"),
     "demand": ("date", "time", "values", "task", "amount", "year", "month", "day"),
     "leave": ("person", "first_name", "first_day", "last_day", "note", "values"),

@@ -19,6 +19,10 @@ class Person:
     hours: float | None = None
     max_skills: int | None = None
     cannot_learn: list[str] | None = None
+    contract_hours: float | None = field(default=None, compare=False)
+    """`hours` again, where the file gives them for a week."""
+    fte: float | None = None
+    """The share of a full-time week, where the file gives no hours."""
 
 
 @dataclass

@@ -8,6 +8,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from jinja2_fragments import render_block
 
 from app import resources, words
+from app.problems.dates import WEEKDAYS
 from app.services.question import questions
 from app.services.skills import LEVEL_NAMES
 from app.web import formats
@@ -38,10 +39,12 @@ def environment() -> Environment:
     )
     jinja.filters |= {name: getattr(words, name) for name in _WORDS}
     jinja.filters["moment"] = formats.moment
+    jinja.filters["zip"] = zip
     jinja.policies["json.dumps_kwargs"] = {"sort_keys": False}
     jinja.globals |= {
         "icon": formats.icon,
         "this_page": _page.get,  # for macros, which do not see their caller's variables
+        "WEEKDAYS": WEEKDAYS,
         "LEVEL_NAMES": LEVEL_NAMES,
         "QUESTIONS": questions(),
     }

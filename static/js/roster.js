@@ -1,7 +1,7 @@
-// Editing a draft roster: a digit sets the shift; Enter or a click offers the shifts and the pin.
+// A roster's days: Enter or a click says why, and in a draft offers the shifts; a digit sets one.
 "use strict";
 
-const DAY_CELL = "#roster[data-edit] tbody td:not(.num)";
+const DAY_CELL = "#roster tbody td:not(.num)";
 const dayEditor = () => document.getElementById("day-editor");
 let rosterSaving = Promise.resolve();
 let openDay;
@@ -9,7 +9,7 @@ let openDay;
 function dayOf(cell) {
   const title = cell.closest("table").tHead.rows[0].cells[cell.cellIndex];
   const worker = cell.parentElement.cells[0].title;
-  return { worker, date: title.dataset.date, label: `${worker}, ${title.textContent}` };
+  return { worker, date: title.dataset.date, label: `${worker}, ${title.title}` };
 }
 
 // Edits go one after another, so that each carries the version that the one before returned.
@@ -25,9 +25,20 @@ function saveDay({ worker, date }, choice) {
 function openDayEditor(cell) {
   openDay = dayOf(cell);
   dayEditor().querySelector("h2").textContent = openDay.label;
-  dayEditor().querySelector("input").checked = "pinned" in cell.dataset;
+  const pin = dayEditor().querySelector("input");
+  if (pin) pin.checked = "pinned" in cell.dataset;
   dayEditor().showModal();
-  dayEditor().querySelector(`[data-key="${cell.dataset.shift ?? 0}"]`).focus();
+  dayEditor().querySelector(`[data-key="${cell.dataset.shift ?? 0}"]`)?.focus();
+  explain(openDay);
+}
+
+// Each question gets an element of its own, so that a late answer cannot land on another day.
+function explain({ worker, date }) {
+  const answer = Object.assign(document.createElement("div"), { className: "mb-3", textContent: "Trying the other shifts…" });
+  document.getElementById("why").replaceChildren(answer);
+  const address = document.getElementById("roster").dataset.why;
+  const ask = () => answer.isConnected && htmx.ajax("GET", address, { source: answer, target: answer, values: { worker, date } });
+  rosterSaving.then(ask).catch(() => {});
 }
 
 // A row is renewed cell by cell and the grid is held still, so the focus and the pointer stay put.
@@ -78,3 +89,14 @@ document.addEventListener("htmx:beforeSwap", ({ detail }) => {
     renewParts(detail.xhr.responseText);
   }
 });
+
+// The rotation's editor has room for many weeks, and shows those that the pattern has.
+function showPattern() {
+  const length = document.querySelector(".rotation [name=length]")?.value;
+  if (!length) return;
+  for (const part of document.querySelectorAll(".pattern [data-day]")) part.hidden = Number(part.dataset.day) >= length;
+  for (const week of document.querySelectorAll(".places option")) week.hidden = 7 * (week.value - 1) >= length;
+}
+
+document.addEventListener("change", showPattern);
+htmx.onLoad(showPattern);

@@ -6,8 +6,8 @@ from sqlalchemy import event
 from tests.world import Team
 
 PAGES = ["", "skills", "people", "tasks", "products", "cover", "training", "today", "demand",
-         "roster", "roster/rules", "staffing", "runs", "settings/history",
-         "settings/members"]  # fmt: skip
+         "roster", "roster/rules", "roster/hours", "roster/rule/new", "staffing",
+         "runs", "settings/history", "settings/members"]  # fmt: skip
 
 
 def team_of(owner, size):
@@ -15,8 +15,17 @@ def team_of(owner, size):
     levels = {f"Person {row}": {tasks[row]: 3, tasks[row - 1]: 2} for row in range(size)}
     team = Team(owner, f"Of {size}").fill(levels, {f"For {t}": ({t: 1}, 0.6) for t in tasks})
     for row, worker_id in enumerate(team.workers.values()):
-        change = {"primary": tasks[row], "cannot_learn": [tasks[row - 2]]}
+        change = {"primary": tasks[row], "cannot_learn": [tasks[row - 2]], "contract_hours": 30}
         owner.api.patch(f"{team.url}/workers/{worker_id}", json=change)
+        name, turn = f"Person {row}", {"pattern": ["Day"] + [None] * 13, "start": "2100-03-01"}
+        for path, body in [
+            ("groups", {"name": name, "workers": [name]}),
+            ("rules", {"type": "run", "of": "work", "max": 3, "worker": name}),
+            ("rules", {"type": "post", "task": tasks[row], "min": 1}),
+            ("rules", {"type": "rotation", "group": name} | turn),
+            ("hours-balances", {"hours": {name: 2}}),
+        ]:
+            assert owner.api.post(f"{team.url}/{path}", json=body).is_success
     return team
 
 

@@ -57,6 +57,11 @@ class Timetable:
                 return codes
         return [f"{name[0].upper()}{number}" for number, name in enumerate(names, 1)]
 
+    @property
+    def has_part_leave(self) -> bool:
+        spells = [leave for worker in self._workers.values() for leave in worker.leave]
+        return any(_hours_on(day, leave) for leave in spells for day in (leave.first, leave.last))
+
     def is_weekend(self, day: date) -> bool:
         return day.weekday() in self._horizon.calendar.weekend
 

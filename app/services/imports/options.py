@@ -5,7 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from app import limits
-from app.services.workers import USUAL_HOURS
+from app.services.contracts import FULL_WEEK, USUAL_HOURS
 from app.sheets.choices import Choices
 
 
@@ -15,6 +15,9 @@ class ImportOptions(Choices):
         ge=0,
         le=limits.NUMBER,
         description="For new people whose hours the file does not give.",
+    )
+    full_time_hours: float = Field(
+        default=FULL_WEEK, gt=0, le=100, description="A week, for a file that gives shares (FTE)."
     )
     missing: Literal["keep", "remove"] = Field(
         default="keep",

@@ -6,12 +6,17 @@ from typing import Any
 from app import limits
 from app.db.models.matrix import Task, Worker
 from app.errors import Invalid
-from app.services import editing, workers
+from app.services import contracts, editing, workers
 from app.services.access import Access
 from app.services.imports.options import ImportOptions
 from app.services.imports.plan import Plan, differences, matched, plan_tasks
 from app.services.workers import WorkerChange, WorkerFields
 from app.sheets.records import People, Person
+
+_FOLLOWING = (
+    "These hours are read as those of a planning period, and people's contracts will follow them. "
+    "If they are for a week, head the column “Contract hours”."
+)
 
 
 def plan_people(access: Access, plan: Plan, people: People, options: ImportOptions) -> None:
@@ -39,12 +44,16 @@ def plan_workers(
     kept = set(found.values())
     new, changes = [], []
     for person in people:
-        said = _said(person, tasks)
+        said = _said(person, tasks, options)
         if worker := found.get(person.name):
             before = workers.fields_of(worker)
             if any(tasks[name] is worker.primary_task for name in person.unskilled):
                 said.setdefault("primary", None)
             after = before.model_copy(update=said | {"archived": False})
+            if "hours" in said and said["hours"] != before.hours:
+                after.contract_hours = None  # it follows the hours, which are shown in its place
+                if before.contract_hours is not None and _FOLLOWING not in plan.warnings:
+                    plan.warnings.append(_FOLLOWING)
             if detail := differences(_shown(before), _shown(after)):
                 plan.tell("changed", Worker, worker.name, detail)
                 changes.append((worker, said | {"archived": False}))
@@ -53,15 +62,15 @@ def plan_workers(
         given = [
             f"{label} {text}"
             for label, text in shown.items()
-            if text and (label != "hours" or "hours" in said)
+            if text and (label != "hours" or said.keys() & {"hours", "contract_hours"})
         ]
         plan.tell("added", Worker, person.name, ", ".join(given))
-        hours = options.hours if person.hours is None else person.hours
+        hours = said.get("hours", options.hours)
         worker = Worker(
             team_id=access.team.id, name=person.name, hours=hours, max_skills=person.max_skills
         )
         found[person.name] = worker
-        new.append((worker, person))
+        new.append((worker, person, said.get("contract_hours")))
         if person.cannot_learn:
             changes.append((worker, {"cannot_learn": said["cannot_learn"]}))
 
@@ -74,7 +83,16 @@ def plan_workers(
         plan.absent = [worker.name for worker in absent]
 
     def store() -> None:
-        for worker, person in new:
+        if any(_contract(person, options) is not None for person in people):
+            with_contract = {found[p.name] for p in people if _contract(p, options) is not None}
+            leaving = set(absent) if options.missing == "remove" else set()
+            staying = {w for w in stored.values() if not w.archived} - leaving
+            contracts.settle_period(access, all_weekly=staying <= with_contract)
+        for worker, person, contract in new:
+            if contract is not None:
+                contracts.set_contract(access, worker, contract)
+            elif person.hours is None and options.hours == contracts.USUAL_HOURS:
+                worker.hours = contracts.usual_hours(access.team)
             worker.primary_task = tasks[person.primary] if person.primary else None
             access.db.add(worker)
         access.db.flush()
@@ -85,12 +103,19 @@ def plan_workers(
     return found
 
 
-def _said(person: Person, tasks: Mapping[str, Task]) -> dict[str, Any]:
+def _contract(person: Person, options: ImportOptions) -> float | None:
+    if person.contract_hours is None and person.fte is not None:
+        return round(person.fte * options.full_time_hours, 2)
+    return person.contract_hours
+
+
+def _said(person: Person, tasks: Mapping[str, Task], options: ImportOptions) -> dict[str, Any]:
     if (person.max_skills or 0) > limits.TASKS:
         raise Invalid(f"The most skills of “{person.name}” cannot be over {limits.TASKS}.")
-    barred = person.cannot_learn
+    barred, contract = person.cannot_learn, _contract(person, options)
     fields = {
-        "hours": person.hours,
+        "hours": person.hours if contract is None else None,
+        "contract_hours": contract,
         "max_skills": person.max_skills,
         "primary": person.primary and tasks[person.primary].name,
         "cannot_learn": barred and list(dict.fromkeys(tasks[name].name for name in barred)),
@@ -99,8 +124,9 @@ def _said(person: Person, tasks: Mapping[str, Task]) -> dict[str, Any]:
 
 
 def _shown(fields: WorkerFields) -> dict[str, str]:
+    contract = fields.contract_hours
     return {
-        "hours": f"{fields.hours:.12g}",
+        "hours": f"{fields.hours:.12g}" if contract is None else f"{contract:.12g} a week",
         "most skills": "" if fields.max_skills is None else str(fields.max_skills),
         "primary task": fields.primary or "",
         "cannot learn": "; ".join(sorted(fields.cannot_learn)),

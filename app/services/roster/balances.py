@@ -13,6 +13,7 @@ from pydantic import Field
 from app import limits
 from app.db.models.roster_rules import BalanceCorrection
 from app.db.models.rosters import RosterLine
+from app.errors import Invalid
 from app.problems.base import Document, Name, require_known
 from app.problems.dates import Day
 from app.services import workers
@@ -28,6 +29,7 @@ class Corrections(Document):
         default=None, description="On its morning. Default: the day after the published rosters."
     )
     hours: dict[Name, Hours] = Field(
+        default={},
         max_length=limits.WORKERS,
         description="By person: beyond the contract, or below 0 if short.",
     )
@@ -65,6 +67,8 @@ def on(access: Access, day: dt.date) -> defaultdict[int, float]:
 def correct(access: Access, fields: Corrections) -> dt.date:
     """Returns the date from which the new balances count."""
     access.begin_change()
+    if not fields.hours:
+        raise Invalid("Enter a balance for at least one person.")
     day = fields.date or next_day(access)
     known = {worker.name: worker for worker in workers.listing(access, archived=None)}
     require_known(fields.hours, known, "person", "hours")

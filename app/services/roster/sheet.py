@@ -89,7 +89,7 @@ class Sheet:
             tally.balance_hours = None if beyond is None else carried[name] + beyond
         return {name: found[name] for name in self.on_duty if name in found}
 
-    @property
+    @cached_property
     def count_titles(self) -> dict[str, str]:
         return report_of.count_titles(self.tallies)
 

@@ -24,8 +24,13 @@ def missing(rules: list[Rule]) -> list[RuleFields]:
     def subject(rule: RuleFields) -> object:
         return rule.type, rule.of, bool(rule.nights or rule.shifts)
 
-    has = {subject(r.fields) for r in rules if not (r.fields.worker or r.fields.group)}
+    has = {subject(r.fields) for r in rules if _stands_in(r.fields)}
     return [rule for rule in USUAL if subject(rule) not in has]
+
+
+def _stands_in(rule: RuleFields) -> bool:
+    """A limit on the longest run says nothing yet about lone days."""
+    return not (rule.worker or rule.group) and (rule.type != "run" or bool(rule.min))
 
 
 def offered(access: Access) -> list[RuleFields]:
@@ -46,3 +51,8 @@ def adopt(access: Access) -> list[Rule]:
     access.begin_change()
     access.team.offer_usual_rules = False
     return [rulebook.add(access, rule) for rule in missing(rulebook.listing(access))]
+
+
+def decline(access: Access) -> None:
+    access.begin_change()
+    access.team.offer_usual_rules = False

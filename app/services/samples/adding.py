@@ -7,11 +7,11 @@ from sqlalchemy.orm import Session
 from app.db.base import now
 from app.db.models.accounts import User
 from app.db.models.teams import Team
-from app.services import runs
+from app.services import runs, workers
 from app.services.access import Access
 from app.services.demand.shifts import list_shifts
 from app.services.question import questions
-from app.services.roster import drafts
+from app.services.roster import drafts, usual_rules
 from app.services.roster.documents import Frame
 from app.services.samples import call_centre, hospital_unit, workshop
 from app.services.transfer import whole
@@ -27,6 +27,7 @@ def add(db: Session, user: User | None) -> list[Team]:
         document = {"format": "skillmix-team", "version": 1} | sample.document
         access = whole.create(db, user, whole.TeamDocument.model_validate(document))
         access.team.is_sample = True
+        usual_rules.give(access)
         _publish(access, sample.rota)
         for kind in ("stress-test", "training"):
             runs.start(access, questions()[kind].options(kind=kind))
@@ -36,11 +37,16 @@ def add(db: Session, user: User | None) -> list[Team]:
 
 def _publish(access: Access, rota: dict[str, tuple[int, int]]) -> None:
     today, shifts = access.team.today, list_shifts(access)
+    days_off = {
+        person.name: 7 - round(person.contract_hours / shifts[0].hours)
+        for person in workers.listing(access)
+        if person.contract_hours
+    }
     on_duty = {
         name: [
             day * len(shifts) + shift
             for day in range(7 * _WEEKS_PUBLISHED)
-            if (day - first_off) % 7 > 1
+            if (day - first_off) % 7 >= days_off.get(name, 2)
         ]
         for name, (shift, first_off) in rota.items()
     }

@@ -44,11 +44,16 @@ _LEVELS = {
     "Wen": "33.3.",
     "Yara": "4.3..",
 }
+_PART_TIME = {"Carmen": 32, "Hugo": 24, "Keiko": 32, "Nuno": 24, "Sami": 32, "Umar": 24}
+_STUDENTS = ["Greta", "Nuno"]
 
 
 def sample(today: date) -> Sample:
     names = [task["name"] for task in _TASKS]
     workers = people(_LEVELS, names, 160, Nuno={"cannot_learn": ["Medication", "Ventilators"]})
+    for worker in workers:
+        worker["contract_hours"] = _PART_TIME.get(worker["name"], 40)
+        worker["hours"] = 4 * worker["contract_hours"]
     expire(workers, "Bilal", "Dialysis", today + timedelta(30))
     expire(workers, "Ines", "Dialysis", today + timedelta(45))
     expire(workers, "Oona", "Ventilators", today - timedelta(10))
@@ -61,6 +66,8 @@ def sample(today: date) -> Sample:
             "absences": 2,
             "workload": 3000,
             "absence_rate": 0.06,
+            "period_weeks": 4,
+            "week_start": 0,
         },
         "tasks": _TASKS,
         "workers": workers,
@@ -90,13 +97,26 @@ def sample(today: date) -> Sample:
         "roster": {
             "rules": {
                 "max_days": 5,
-                "consecutive_days_off": 2,
                 "longest_run": 6,
                 "rest_hours": 11,
                 "fair_weekends": True,
                 "fair_nights": True,
-                "minimums": [{"task": "Medication", "shift": name, "people": 1} for name in shifts],
             },
+            "groups": [{"name": "Students", "workers": _STUDENTS}],
+            "typed_rules": [
+                {"type": "post", "task": "Medication", "min": 1},
+                {"type": "headcount", "shifts": ["Night"], "min": 3},
+                {"type": "run", "of": "work", "nights": True, "max": 5},
+                {"type": "total", "of": "shifts", "nights": True, "max": 0, "group": "Students"},
+                {
+                    "type": "total",
+                    "of": "weekends",
+                    "max": 3,
+                    "within": 28,
+                    "reach_back": True,
+                    "penalty": 0.3,
+                },
+            ],
             "leave": [
                 away("Carmen", today, 16, 7, "Holiday"),
                 away("Jonas", today, 19, 2, "Course"),

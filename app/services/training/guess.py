@@ -8,13 +8,13 @@ import numpy as np
 
 from app.forecast.periods import A_MONDAY, shift_periods
 from app.services.access import Access
+from app.services.contracts import FULL_WEEK
 from app.services.demand import planning
 from app.services.training.readiness import Work
 
 _USUAL_LOAD = 0.8
 """A team that is busy every hour needs far more cross-training, and few teams are."""
 _SWING = 1.25
-_FULL_WEEK_HOURS = 40
 _LEAST_SHARE = 0.001
 
 
@@ -37,7 +37,8 @@ def guess(access: Access, work: Work, hours: list[float]) -> Guess:
             task: min(max(round(_SWING * part / total, 3), _LEAST_SHARE), 1)
             for task, part in weekly.items()
         }
-        return Guess("demand", _round(total * median(hours) / _FULL_WEEK_HOURS), shares)
+        weeks = access.team.period_weeks or median(hours) / FULL_WEEK
+        return Guess("demand", _round(total * weeks), shares)
     workload = access.team.workload or _round(_USUAL_LOAD * sum(hours[access.team.absences :]))
     return Guess("even split", workload, work.shares)
 

@@ -55,6 +55,7 @@ def _preview(
         answers=[(page.url(path, **as_query(options, answer)), answer.label) for answer in answers],
         removing=page.url(path, **as_query(options) | {"missing": "remove"}),
         correction=correction or import_form.correction_form(options, preview.layout),
+        reading=Form(options),
         confirmation=confirmation or Form(options),
         marks=import_form.shown_marks(options, preview.layout),
         role_names=import_form.role_names(kind),
@@ -117,7 +118,7 @@ def confirm(page: InTeam, kind: Kind, upload_id: Id, form: Posted) -> Response:
     found, options = uploads.find(page.access, upload_id), options_in(page.request.query_params)
     with form.attempt():
         seen = {"fingerprint": form.value("fingerprint")}
-        hours = form.parse(HoursForAll).model_dump() if form.value("hours") else {}
+        hours = form.parse(HoursForAll).model_dump(include={"hours"}) if form.value("hours") else {}
         plan = importer.store(
             page.access, kind, found.content, options.model_copy(update=seen | hours)
         ).plan

@@ -1,21 +1,53 @@
 """The People page."""
 
+from typing import Any, TypeVar
+
 from fastapi import APIRouter, Response
+from pydantic import BaseModel
 
 from app.db.models.matrix import Worker
 from app.http.dependencies import Id, Paging
-from app.services import erasure, tasks, workers
+from app.services import contracts, erasure, tasks, workers
+from app.services.contracts import WeeklyHours
 from app.services.paging import Window
 from app.services.workers import HoursForAll, WorkerChange, WorkerFields
 from app.web.forms import Form, Posted
 from app.web.page import AsOwner, AsPlanner, InTeam, TeamPage
 
 router = APIRouter(prefix="/teams/{team_id}/people")
+Fields = TypeVar("Fields", bound=BaseModel)
+
+
+class _Weekly(BaseModel):
+    hours: WeeklyHours | None = None
+
+
+def _parse(form: Form, model: type[Fields]) -> Fields:
+    """The form has one figure, and `per` says whether it is a contract's."""
+    if form.value("per") == "week":
+        fields = form.parse(model, hours=0).model_dump(exclude_unset=True, exclude={"hours"})
+        return model.model_validate(fields | {"contract_hours": form.parse(_Weekly).hours})
+    ends_contract = form.value("per") and model is not HoursForAll
+    return form.parse(model, **({"contract_hours": None} if ends_contract else {}))
+
+
+def _figure(page: TeamPage, person: Worker | None) -> dict[str, Any]:
+    """A contract is asked for, unless the hours were entered per planning period."""
+    if person and person.contract_hours is not None:
+        return {"hours": person.contract_hours, "per": "week"}
+    if contracts.counts_by_period(page.access, person):
+        return {
+            "hours": person.hours if person else contracts.usual_hours(page.team),
+            "per": "period",
+        }
+    return {"hours": None, "per": "week"}
 
 
 def _list(page: TeamPage, window: Window, form: Form) -> Response:
     people = workers.paged(page.access, window, archived=None)
-    return page.render("people/list.html", people=people, form=form)
+    return page.render(
+        "people/list.html", people=people, form=form, usual=contracts.usual_hours(page.team)
+    )
 
 
 def _edit(page: TeamPage, person: Worker | None, form: Form) -> Response:
@@ -25,26 +57,26 @@ def _edit(page: TeamPage, person: Worker | None, form: Form) -> Response:
 
 @router.get("")
 def show(page: InTeam, window: Paging) -> Response:
-    return _list(page, window, Form())
+    return _list(page, window, Form({"per": _figure(page, None)["per"]}))
 
 
 @router.post("/hours")
 def set_hours(page: InTeam, window: Paging, form: Posted) -> Response:
     with form.attempt():
-        workers.set_hours_for_all(page.access, form.parse(HoursForAll))
+        workers.set_hours_for_all(page.access, _parse(form, HoursForAll))
         return page.redirect("people", "Everyone's hours have been set.")
     return _list(page, window, form)
 
 
 @router.get("/new")
 def new(page: AsPlanner) -> Response:
-    return _edit(page, None, Form.of_defaults(WorkerFields))
+    return _edit(page, None, Form(_figure(page, None)))
 
 
 @router.post("/new")
 def create(page: InTeam, form: Posted) -> Response:
     with form.attempt():
-        person = workers.create(page.access, form.parse(WorkerFields))
+        person = workers.create(page.access, _parse(form, WorkerFields))
         return page.redirect("people", f"Added {person.name}.")
     return _edit(page, None, form)
 
@@ -52,13 +84,14 @@ def create(page: InTeam, form: Posted) -> Response:
 @router.get("/{worker_id}")
 def edit(page: InTeam, worker_id: Id) -> Response:
     person = page.access.get(Worker, worker_id)
-    return _edit(page, person, Form(dict(workers.fields_of(person), version=person.version)))
+    values = dict(workers.fields_of(person), version=person.version) | _figure(page, person)
+    return _edit(page, person, Form(values))
 
 
 @router.post("/{worker_id}")
 def change(page: InTeam, worker_id: Id, form: Posted) -> Response:
     with form.attempt():
-        person = workers.change(page.access, worker_id, form.parse(WorkerChange))
+        person = workers.change(page.access, worker_id, _parse(form, WorkerChange))
         return page.redirect("people", f"Saved {person.name}.")
     return _edit(page, page.access.get(Worker, worker_id), form)
 

@@ -1,18 +1,36 @@
 """The Roster page: planning, and the roster that a run proposes."""
 
+from dataclasses import replace
+from datetime import date, timedelta
+from typing import Any
+
 from fastapi import APIRouter, Response
 
+from app import words
 from app.db.models.matrix import Task, Worker
+from app.errors import Invalid
 from app.http.dependencies import Id, OptionalId
-from app.services import editing, runs
+from app.problems.base import Name
+from app.problems.dates import Day
+from app.problems.roster.terms import MOST_WEEKS
+from app.services import answers, contracts, editing, runs
+from app.services.demand import planning
 from app.services.paging import Window
-from app.services.questions.roster import RosterOptions, next_start, sheet_of
-from app.services.roster import documents, drafts, published
+from app.services.questions.roster import (
+    RosterOptions,
+    SolvedRoster,
+    next_start,
+    sheet_of,
+    summary_of,
+)
+from app.services.roster import alternatives, documents, drafts, findings, published, usual_rules
 from app.services.roster.drafts import Publication
 from app.web.forms import Form, Posted
 from app.web.page import InTeam, TeamPage
 
 router = APIRouter(prefix="/teams/{team_id}/roster")
+_MONTHS_AHEAD = 4
+_UNTIL = "end"
 
 
 @router.get("")
@@ -23,8 +41,14 @@ def show(page: InTeam, run: OptionalId = None) -> Response:
 @router.post("")
 def plan(page: InTeam, form: Posted) -> Response:
     with form.attempt():
-        return page.show_run(runs.start(page.access, form.parse(RosterOptions, kind="roster")))
+        return page.show_run(runs.start(page.access, _options(form)))
     return _page(page, None, form)
+
+
+@router.get("/runs/{run_id}/why")
+def explain(page: InTeam, run_id: Id, worker: Name, date: Day) -> Response:
+    sheet = sheet_of(answers.answered(page.access, run_id, "roster"))
+    return page.render("roster/why.html", why=alternatives.explain(sheet, worker, date))
 
 
 @router.post("/runs/{run_id}/draft")
@@ -43,20 +67,73 @@ def publish_proposal(page: InTeam, run_id: Id, form: Posted) -> Response:
     return page.redirect(f"roster/saved/{draft.id}", notice)
 
 
+def _options(form: Form) -> RosterOptions:
+    """One list offers numbers of weeks, calendar months and a last day of one's own."""
+    length = form.value("weeks")
+    if length == _UNTIL:
+        if not form.value("end"):
+            raise Invalid("Enter the last day.", "end")
+        return form.parse(RosterOptions, kind="roster", weeks=1)
+    month = {"month": length, "weeks": 1, "start": None} if "-" in length else {}
+    return form.parse(RosterOptions, kind="roster", end=None, **month)
+
+
+def _lengths(first: date, chosen: str) -> list[tuple[object, str]]:
+    months = [first.replace(day=1)]
+    for _ in range(_MONTHS_AHEAD):
+        months.append((months[-1] + timedelta(31)).replace(day=1))
+    named = {f"{month:%Y-%m}": f"{month:%B %Y}" for month in months}
+    return [
+        *((weeks, words.counted(weeks, "week")) for weeks in range(1, MOST_WEEKS + 1)),
+        *(({chosen: chosen} if "-" in chosen else {}) | named).items(),
+        (_UNTIL, "Up to a last day"),
+    ]
+
+
+def _values(options: RosterOptions, is_done: bool, next_first: date) -> dict[str, Any]:
+    """The form starts from the run's options, moved on to the next roster once that run is used."""
+    start = next_first if is_done or options.start is None else options.start
+    values = dict(options) | {"start": start}
+    if options.month:
+        values["weeks"] = f"{next_first:%Y-%m}" if is_done else options.month
+    elif options.end or options.days:
+        end = start + timedelta(options.days - 1) if options.days else options.end
+        values |= {"weeks": _UNTIL, "end": end if end and end >= start else None}
+    return values
+
+
+def _details(solved: SolvedRoster | None) -> dict[str, str]:
+    details = {}
+    if solved and (gap := findings.gap(solved.result)) is not None:
+        details = {
+            "Cost: shortage, tours and penalties": words.number(solved.result.cost or 0, 4),
+            "No roster costs less than": words.number(solved.result.cost_bound or 0, 4),
+            "Gap on the cost": words.percent(gap, 1),
+        }
+    return details | {"These figures hold for": "The scenarios that it was built on"}
+
+
 def _page(page: TeamPage, run_id: int | None, form: Form | None = None) -> Response:
     access = page.access
     found = runs.shown(access, "roster", run_id)
     options = runs.options_of(found) if found else RosterOptions(kind="roster")
     saved = drafts.listing(access, Window(limit=20)).items
     kept = next((roster for roster in saved if found and roster.run_id == found.id), None)
-    if kept or options.replan or options.start is None:
-        options = options.model_copy(update={"start": next_start(access)})
+    next_first = next_start(access)
+    form = form or Form(_values(options, bool(kept or options.replan), next_first))
     outcome = page.outcome(found)
     sheet = sheet_of(outcome.answer) if outcome and outcome.answer else None
-    first = sheet.timetable.days[0] if sheet else options.start or page.team.today
+    if outcome and outcome.answer and sheet:
+        sheet.caveats += planning.load(access).left_out()
+        outcome = replace(outcome, summary=summary_of(outcome.answer, sheet))
+    first = sheet.timetable.days[0] if sheet else options.start or next_first
     return page.render(
         "roster/plan.html",
-        form=form or Form(options),
+        form=form,
+        lengths=_lengths(next_first, form.value("weeks")),
+        details=_details(outcome.answer if outcome else None),
+        offer=contracts.offer(access),
+        usual_rules=usual_rules.offered(access),
         outcome=outcome,
         sheet=sheet,
         demand_notes=documents.demand_notes(access, first),

@@ -30,7 +30,8 @@ def add_leave(page: InTeam, form: Posted) -> Response:
         last = form.value("last") or form.value("first")
         spell = leave.add(page.access, form.parse(LeaveFields, last=last))
         duties = published.duties(page.access, spell.first, spell.last, spell.worker_id)
-        if clash := next((duty for duty in duties if duty.worker_ids), None):
+        worked = (duty for duty in duties if duty.worker_ids)
+        if clash := next((d for d in worked if leave.overlaps(spell, d.shift.on(d.day))), None):
             notice = f"Added. {spell.worker.name} is on this roster then, so re-plan it."
             return page.redirect(f"roster/saved/{clash.roster.id}", notice)
         return page.redirect("roster/leave", f"Added leave for {spell.worker.name}.")

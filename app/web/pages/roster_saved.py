@@ -1,13 +1,17 @@
 """Drafts and published rosters: editing cells, publishing, re-planning and reports."""
 
+from dataclasses import replace
+
 from fastapi import APIRouter, Response
 
 from app.db.models.rosters import Roster
 from app.http.dependencies import Id, Paging
 from app.http.downloads import ReportFormat, send_report
-from app.services import runs
+from app.problems.base import Name
+from app.problems.dates import Day
+from app.services import contracts, runs
 from app.services.questions.roster import RosterOptions
-from app.services.roster import drafts, published, requests, sheet
+from app.services.roster import alternatives, drafts, published, requests, sheet
 from app.services.roster.drafts import CellChange, Publication
 from app.web.forms import Form, Posted
 from app.web.page import InTeam, TeamPage
@@ -34,11 +38,18 @@ def change_cell(page: InTeam, roster_id: Id, form: Posted) -> Response:
     return page.render(
         "roster/edited.html",
         roster=edited.roster,
-        sheet=edited.sheet,
+        sheet=replace(edited.sheet, only=None),
+        broken=edited.sheet.review.broken,
         name=change.worker,
         more=edited.more_hours_short,
         pins=requests.pins(page.access, edited.roster.first),
     )
+
+
+@router.get("/{roster_id}/why")
+def explain(page: InTeam, roster_id: Id, worker: Name, date: Day) -> Response:
+    shown = sheet.of_roster(page.access, page.access.get(Roster, roster_id))
+    return page.render("roster/why.html", why=alternatives.explain(shown, worker, date))
 
 
 @router.post("/{roster_id}/publish")
@@ -79,5 +90,6 @@ def _page(page: TeamPage, roster_id: int, form: Form) -> Response:
         state=published.standing(page.access, [roster])[roster.id],
         sheet=sheet.of_roster(page.access, roster),
         pins=requests.pins(page.access, roster.first),
+        offer=contracts.offer(page.access),
         form=form,
     )

@@ -42,7 +42,7 @@ def show(page: SignedIn, window: Paging) -> Response:
 @router.post("/teams")
 def create(page: SignedIn, window: Paging, form: Posted) -> Response:
     with form.attempt():
-        access = teams.create(page.db, page.user, form.parse(teams.TeamFields))
+        access = teams.create(page.db, page.user, form.parse(teams.TeamFields, week_start=0))
         return page.redirect(f"/teams/{access.team.id}")
     return _show(page, window, form)
 
