@@ -4,9 +4,12 @@ from collections.abc import Callable
 from pkgutil import resolve_name
 
 from app.checks.verdict import Verdict
-from app.problems.base import Problem, Result
+from app.problems.base import CheckFailed, Problem, Result, is_proven
 
 _CHECKERS = {
+    "training": "training.plans:check_training",
+    "stress-test": "training.stress_test:check_stress_test",
+    "resilience": "training.plans:check_resilience",
     "allocation": "allocation:check_allocation",
     "roster": "roster.check:check_roster",
     "expected-sales": "sales.expected:check_expected_sales",
@@ -14,9 +17,49 @@ _CHECKERS = {
     "next-training": "sales.next_training:check_next_training",
 }
 """Imported when first used, so that a quick solve does not wait for the other kinds' libraries."""
+_MAY_TAKE_LONGER = {"training", "stress-test", "resilience"}
+"""Their checkers take `thorough`, and then do more than a solve can wait for."""
+_WITH_PLANS_BESIDE = {"training", "resilience"}
+"""A result without an answer may still hold plans for other limits."""
 
 
-def verify(problem: Problem, result: Result) -> Verdict:
-    """Raises CheckFailed at the first claim of an answer that is false."""
+def check(problem: Problem, result: Result) -> Verdict:
+    """Recompute a result's claims from it and its problem, as far as can be done in a minute."""
+    try:
+        if result.kind != problem.kind:
+            raise CheckFailed(f"A result of “{result.kind}” does not answer “{problem.kind}”.")
+        check_claims(result)
+        verdict = Verdict()
+        if result.has_answer or problem.kind in _WITH_PLANS_BESIDE:
+            verdict = verify(problem, result, thorough=True)
+    except CheckFailed as failure:
+        return Verdict(cause=str(failure))
+    if result.has_answer and result.kind in ("stress-test", "expected-sales"):
+        return verdict
+    return verdict + Verdict(unchecked=_SOLVERS_WORD[result.status])
+
+
+_SOLVERS_WORD = {
+    "optimal": ["That no answer is better: the bound is the solver's own."],
+    "feasible": ["The bound, which is the solver's own."],
+    "infeasible": ["That there is no answer, and why not."],
+    "unknown": ["There is no answer to check."],
+}
+
+
+def verify(problem: Problem, result: Result, thorough: bool = False) -> Verdict:
+    """Raises CheckFailed at the first claim that is false."""
     checker: Callable[..., Verdict] = resolve_name(f"app.checks.{_CHECKERS[problem.kind]}")
+    if problem.kind in _MAY_TAKE_LONGER:
+        return checker(problem, result, thorough)
     return checker(problem, result)
+
+
+def check_claims(result: Result) -> None:
+    if not result.has_answer:
+        if not result.reason:
+            raise CheckFailed("There is neither an answer nor a reason.")
+    elif result.objective is None or result.bound is None:
+        raise CheckFailed("The answer lacks its objective or its bound.")
+    elif result.status == "optimal" and not is_proven(result.objective, result.bound):
+        raise CheckFailed(f"{result.objective} is called optimal, with a bound of {result.bound}.")

@@ -14,14 +14,25 @@ class Verdict:
     unchecked: list[str] = field(default_factory=list)
     cause: str | None = None
     """The first claim that was found false."""
+    notes: list[str] = field(default_factory=list)
+    """What a manager must be told, with the answer, about how it was verified."""
 
     @property
     def holds(self) -> bool:
         return self.cause is None
 
     def __add__(self, other: "Verdict") -> "Verdict":
-        checked, unchecked = self.checked + other.checked, self.unchecked + other.unchecked
-        return Verdict(checked, unchecked, self.cause or other.cause)
+        return Verdict(
+            list(dict.fromkeys(self.checked + other.checked)),
+            list(dict.fromkeys(self.unchecked + other.unchecked)),
+            self.cause or other.cause,
+            self.notes or other.notes,
+        )
+
+
+def require(condition: bool, cause: str) -> None:
+    if not condition:
+        raise CheckFailed(cause)
 
 
 def require_close(stated: float | None, actual: float, what: str, slack: float = 0) -> None:

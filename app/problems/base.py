@@ -153,9 +153,9 @@ class CheckFailed(Exception):
     """A solver's answer does not stand up to the checker. It is never shown as an answer."""
 
 
-def check_answer(problem: Problem, result: Result) -> None:
+def check_answer(problem: Problem, result: Result) -> list[str] | None:
     """The checkers lie a layer above the documents, and are found when first needed."""
-    resolve_name("app.checks.dispatch:verify")(problem, result)
+    return resolve_name("app.checks.dispatch:verify")(problem, result).notes or None
 
 
 P = TypeVar("P", bound=Problem)
@@ -170,8 +170,11 @@ class Kind(Generic[P, R]):
     title: str
     problem: type[P]
     result: type[R]
-    check: Callable[[P, R], None]
-    """Raises CheckFailed unless the answer keeps every rule and has the stated objective."""
+    check: Callable[[P, R], list[str] | None]
+    """Raises CheckFailed unless the answer keeps every rule and has the stated figures.
+
+    Gives notes for the result where the check had to stop short of a proof.
+    """
     solver: str
     """`module:function`, imported only in the process that solves."""
     quick: bool = False

@@ -5,8 +5,6 @@ from dataclasses import dataclass
 
 from app import words
 from app.errors import Invalid
-from app.problems.training import cover
-from app.problems.training import key_people as ranking
 from app.problems.training.documents import StressTestProblem
 from app.problems.training.results import KeyPerson, TaskCover
 from app.services.access import Access
@@ -14,6 +12,8 @@ from app.services.matrix import Matrix
 from app.services.training import documents
 from app.services.training.options import CoverOptions
 from app.services.training.readiness import work_of
+from app.solvers.training import cover
+from app.solvers.training import key_people as ranking
 
 _MOST_NAMED = 5
 

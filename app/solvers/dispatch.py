@@ -3,7 +3,8 @@
 import time
 from pkgutil import resolve_name
 
-from app.problems.base import CheckFailed, Problem, Result, is_proven
+from app.checks.dispatch import check_claims
+from app.problems.base import Problem, Result
 from app.problems.kinds import KINDS
 from app.problems.progress import OnProgress, ignore_progress
 from app.solvers.stop import Stop
@@ -18,18 +19,8 @@ def solve(
     started = time.monotonic()
     limit = stop.within(problem.time_limit) if stop else Stop(problem.time_limit)
     result: Result = solver(problem, limit, on_progress)
-    _check_claims(result)
+    check_claims(result)
     if result.has_answer:
-        kind.check(problem, result)
+        result.notes += kind.check(problem, result) or []
     result.seconds = round(time.monotonic() - started, 3)
     return result
-
-
-def _check_claims(result: Result) -> None:
-    if not result.has_answer:
-        if not result.reason:
-            raise CheckFailed("There is neither an answer nor a reason.")
-    elif result.objective is None or result.bound is None:
-        raise CheckFailed("The answer lacks its objective or its bound.")
-    elif result.status == "optimal" and not is_proven(result.objective, result.bound):
-        raise CheckFailed(f"{result.objective} is called optimal, with a bound of {result.bound}.")

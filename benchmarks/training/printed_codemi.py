@@ -5,11 +5,11 @@ from itertools import combinations
 import numpy as np
 from ortools.linear_solver import pywraplp
 
-from app.problems.training.arrays import Flags, Floats
-from app.problems.training.cover import Cover
 from app.problems.training.documents import TrainingProblem
-from app.problems.training.mixes import BlockMixes
 from app.solvers.stop import Stop
+from app.solvers.training.arrays import Flags, Floats
+from app.solvers.training.cover import Cover
+from app.solvers.training.mixes import BlockMixes
 from app.solvers.training.scenarios import ranked_scenarios, unmet_scenarios
 from app.solvers.training.team import Team
 

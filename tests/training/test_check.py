@@ -2,9 +2,10 @@
 
 import pytest
 
+from app.checks.training.plans import check_training
+from app.checks.training.stress_test import check_stress_test
 from app.problems.base import CheckFailed, Training
 from app.problems.kinds import parse_problem
-from app.problems.training.check import check_stress_test, check_training
 from app.problems.training.results import TrainingResult
 from tests.given import solved
 
@@ -23,7 +24,7 @@ def test_a_plan_must_cover_and_state_its_cost(shop):
     check(shop)
     with pytest.raises(CheckFailed, match="8 hours short"):
         check(shop, GOOD[:1], 1)
-    with pytest.raises(CheckFailed, match="cost is 3"):
+    with pytest.raises(CheckFailed, match="cost should be 3"):
         check(shop, cost=2)
     with pytest.raises(CheckFailed, match="already"):
         check(shop, [*GOOD, ("Ana", "Cut")], 5)
@@ -34,7 +35,7 @@ def test_a_plan_must_cover_and_state_its_cost(shop):
     [
         ({}, {"max_skills": 1}, "too many skills"),
         ({}, {"cannot_learn": ["Sew"]}, "cannot learn"),
-        ({}, {"training_costs": {"Sew": 5}}, "cost is 7"),
+        ({}, {"training_costs": {"Sew": 5}}, "cost should be 7"),
         ({"max_spread": 0}, {}, "spread"),
         ({"ruled_out": ANA_SEWS}, {}, "ruled out"),
         ({"pinned": [{"worker": "Ben", "task": "Sew"}]}, {}, "pinned"),
@@ -54,7 +55,7 @@ def test_a_plan_must_keep_each_limit(shop, change, for_ana, complaint):
         ({}, {"absent": ["Ana", "Ben"]}, "Too many"),
         ({}, {"mix": {"Panels": 19}}, "exceeds its share"),
         ({}, {"mix": {"Panels": 18, "Seams": 18}}, "exceeds the workload"),
-        ({"objective": 5}, {"mix": {"Panels": 15}}, "8 hours short"),
+        ({"objective": 5}, {"mix": {"Panels": 15}, "hours_needed": 15}, "8 hours short"),
     ],
 )
 def test_a_worst_case_must_be_possible_and_the_worst(shop, claim, case, complaint):

@@ -2,8 +2,8 @@ import pytest
 
 from app.errors import Invalid
 from app.problems.kinds import parse_problem
-from app.problems.training.cover import holders_needed
-from app.problems.training.mixes import admitted_mixes
+from app.solvers.training.cover import holders_needed
+from app.solvers.training.mixes import admitted_mixes
 from tests.given import case, solved
 
 

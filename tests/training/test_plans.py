@@ -5,11 +5,11 @@ from collections import Counter
 import pytest
 
 from app.problems.kinds import parse_problem
-from app.problems.training import search
-from app.problems.training.cover import Cover
-from app.problems.training.findings import SearchOver
 from app.solvers.dispatch import solve
 from app.solvers.stop import Stop
+from app.solvers.training import search
+from app.solvers.training.cover import Cover
+from app.solvers.training.findings import SearchOver
 from app.solvers.training.needs import Needs
 from app.solvers.training.planner import Planner
 from app.solvers.training.steps import explain

@@ -5,12 +5,12 @@ from itertools import product
 import numpy as np
 import pytest
 
-from app.problems.training import search as search_module
-from app.problems.training.cover import Cover
-from app.problems.training.findings import Findings
-from app.problems.training.knapsack import fill
-from app.problems.training.mixes import BlockMixes, Mixes
-from app.problems.training.search import search, shortfall_bound
+from app.solvers.training import search as search_module
+from app.solvers.training.cover import Cover
+from app.solvers.training.findings import Findings
+from app.solvers.training.knapsack import fill
+from app.solvers.training.mixes import BlockMixes, Mixes
+from app.solvers.training.search import search, shortfall_bound
 
 TASKS = 7
 
@@ -86,7 +86,7 @@ def test_a_search_cut_short_proves_nothing_and_still_bounds_the_shortfall(path):
 
 @pytest.mark.parametrize("branches", [0, 1_000])
 def test_the_knapsack_matches_every_choice_of_blocks(branches, monkeypatch):
-    monkeypatch.setattr("app.problems.training.knapsack._MOST_BRANCHES", branches)
+    monkeypatch.setattr("app.solvers.training.knapsack._MOST_BRANCHES", branches)
     for seed in range(200):
         rng = np.random.default_rng(seed)
         density = rng.choice([0, 1, *rng.random(3)], 4)

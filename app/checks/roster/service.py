@@ -95,7 +95,7 @@ class _Runs:
             return
         count = int(np.clip(calls // so_far[self.days - 1], _FEWEST_RUNS, _MOST_RUNS))
         skills, end = attendance.skills[:, columns], self.days * daily
-        is_agent = skills.any(axis=1)[attendance.worker]
+        is_agent = skills[attendance.worker].sum(axis=1) > 0
         runs, agents = [], []
         for load, present in zip(draw(count), attendance.draw(rng, count), strict=True):
             comes = np.asarray(present & is_agent)

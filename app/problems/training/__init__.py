@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from app.problems.base import Kind
-from app.problems.training.check import check_resilience, check_stress_test, check_training
+from app.problems.base import Kind, check_answer
 from app.problems.training.documents import ResilienceProblem, StressTestProblem, TrainingProblem
 from app.problems.training.results import ResilienceResult, StressTestResult, TrainingResult
 
@@ -13,7 +12,7 @@ KINDS: tuple[Kind[Any, Any], ...] = (
         title="Training plan",
         problem=TrainingProblem,
         result=TrainingResult,
-        check=check_training,
+        check=check_answer,
         solver="app.solvers.training.plan:solve",
     ),
     Kind(
@@ -21,7 +20,7 @@ KINDS: tuple[Kind[Any, Any], ...] = (
         title="Cover check",
         problem=StressTestProblem,
         result=StressTestResult,
-        check=check_stress_test,
+        check=check_answer,
         solver="app.solvers.training.stress_test:solve",
         quick=True,
     ),
@@ -30,7 +29,7 @@ KINDS: tuple[Kind[Any, Any], ...] = (
         title="Price of resilience",
         problem=ResilienceProblem,
         result=ResilienceResult,
-        check=check_resilience,
+        check=check_answer,
         solver="app.solvers.training.resilience:solve",
     ),
 )

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.problems.training.arrays import Flags, Floats, overlaps
-from app.problems.training.cover import Cover
+from app.solvers.training.arrays import Flags, Floats, overlaps
+from app.solvers.training.cover import Cover
 from app.solvers.training.team import Team
 
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from app.problems.base import PROVEN_GAP, is_proven
 from app.problems.progress import OnProgress, Progress
-from app.problems.training.arrays import Flags
-from app.problems.training.findings import Findings
-from app.problems.training.search import search
 from app.solvers.stop import Stop
+from app.solvers.training.arrays import Flags
+from app.solvers.training.findings import Findings
 from app.solvers.training.needs import Needs
 from app.solvers.training.planner import Planner
+from app.solvers.training.search import search
 from app.solvers.training.team import Team
 
 

@@ -7,17 +7,17 @@ from math import inf
 import numpy as np
 
 from app.problems.progress import OnProgress, Progress
-from app.problems.training.arrays import Flags, Floats
-from app.problems.training.cover import Cover, describe_case
 from app.problems.training.documents import LeveledBlocks, TrainingProblem
-from app.problems.training.findings import Findings
-from app.problems.training.mixes import BlockMixes
 from app.problems.training.results import Approximation, Iteration
-from app.problems.training.search import search
 from app.solvers.stop import Stop
+from app.solvers.training.arrays import Flags, Floats
+from app.solvers.training.cover import Cover, describe_case
+from app.solvers.training.findings import Findings
+from app.solvers.training.mixes import BlockMixes
 from app.solvers.training.needs import Needs
 from app.solvers.training.planner import Planner
 from app.solvers.training.scenarios import ListedMixes, ranked_scenarios, unmet_scenarios
+from app.solvers.training.search import search
 from app.solvers.training.team import Team, trainings
 
 _SHORTER_HORIZON = 0.75

@@ -2,10 +2,10 @@
 
 from itertools import groupby
 
-from app.problems.training.cover import Cover
 from app.problems.training.documents import TrainingProblem
 from app.problems.training.results import Limit
 from app.solvers.stop import Stop
+from app.solvers.training.cover import Cover
 from app.solvers.training.limits import eased, limits_of, worded
 from app.solvers.training.needs import Needs
 from app.solvers.training.planner import Planner

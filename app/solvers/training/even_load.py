@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.problems.training.arrays import Flags
 from app.solvers.stop import Stop
+from app.solvers.training.arrays import Flags
 from app.solvers.training.moves import Draft
 from app.solvers.training.planner import Planner
 

@@ -11,9 +11,9 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from app.problems.base import Status
-from app.problems.training.arrays import Flags, Whole, holding
 from app.solvers import cpsat
 from app.solvers.stop import Stop
+from app.solvers.training.arrays import Flags, Whole, holding
 from app.solvers.training.breadth import Breadth
 from app.solvers.training.needs import Needs
 from app.solvers.training.team import Team

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from app.problems.training.arrays import Flags, Floats, Whole, overlaps
 from app.solvers.stop import Stop
+from app.solvers.training.arrays import Flags, Floats, Whole, overlaps
 from app.solvers.training.needs import Needs
 from app.solvers.training.team import Team
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from app.problems.training.arrays import Flags, Floats, Whole
-from app.problems.training.cover import Cover
+from app.solvers.training.arrays import Flags, Floats, Whole
+from app.solvers.training.cover import Cover
 from app.solvers.training.team import Units
 
 _LISTABLE_TASKS = 12

@@ -3,7 +3,7 @@
 import numpy as np
 
 from app.problems.training.documents import CoverProblem
-from app.problems.training.mixes import admitted_mixes
+from app.solvers.training.mixes import admitted_mixes
 
 
 def notes_on(problem: CoverProblem) -> list[str]:

@@ -11,8 +11,8 @@ import numpy as np
 from scipy.optimize import linprog
 from scipy.sparse import csc_array
 
-from app.problems.training.arrays import Flags, Floats, Whole, holding, overlaps
 from app.solvers.stop import Stop
+from app.solvers.training.arrays import Flags, Floats, Whole, holding, overlaps
 from app.solvers.training.breadth import Breadth
 from app.solvers.training.model import alike, fewest_holders, learnable
 from app.solvers.training.needs import Needs

@@ -4,14 +4,14 @@ from math import inf
 
 from app.problems.base import is_proven
 from app.problems.progress import OnProgress, Progress
-from app.problems.training.arrays import Flags
-from app.problems.training.cover import Cover, describe_case
 from app.problems.training.documents import TrainingProblem
 from app.problems.training.results import TrainingResult
 from app.solvers.stop import Stop
+from app.solvers.training.arrays import Flags
 from app.solvers.training.budget import least_shortfall
 from app.solvers.training.codemi import Codemi
 from app.solvers.training.conflict import find_conflict
+from app.solvers.training.cover import Cover, describe_case
 from app.solvers.training.even_load import even_out
 from app.solvers.training.limits import summary
 from app.solvers.training.needs import Needs

@@ -6,16 +6,16 @@ from math import ceil, inf
 
 import numpy as np
 
-from app.problems.training.arrays import Flags
-from app.problems.training.findings import Findings
-from app.problems.training.search import search
 from app.solvers.stop import Stop
+from app.solvers.training.arrays import Flags
 from app.solvers.training.breadth import Breadth
 from app.solvers.training.drafting import first_draft, sweep
+from app.solvers.training.findings import Findings
 from app.solvers.training.model import PlanModel, fewest_holders
 from app.solvers.training.moves import Draft
 from app.solvers.training.needs import Needs
 from app.solvers.training.patterns import solve_pattern_lp
+from app.solvers.training.search import search
 from app.solvers.training.team import Team
 
 _SETS_PER_SEARCH = 40

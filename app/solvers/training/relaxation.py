@@ -5,12 +5,12 @@ from math import ceil
 
 import numpy as np
 
-from app.problems.training.arrays import Flags
-from app.problems.training.check import check_cover, check_rules
-from app.problems.training.cover import Cover
+from app.checks.training.plans import check_relaxation
 from app.problems.training.documents import TrainingProblem
 from app.problems.training.results import Limit, Relaxation
 from app.solvers.stop import Stop
+from app.solvers.training.arrays import Flags
+from app.solvers.training.cover import Cover
 from app.solvers.training.limits import eased, limits_of, worded
 from app.solvers.training.model import Individual, PlanModel, Sum, total
 from app.solvers.training.needs import Needs
@@ -31,13 +31,15 @@ def find_relaxations(problem: TrainingProblem, needs: Needs, stop: Stop) -> list
 def _checked(
     problem: TrainingProblem, changes: list[Limit], plan: Flags, smallest: bool
 ) -> Relaxation:
-    relaxed = eased(problem, changes)
-    train = trainings(problem, plan & ~Team.of(problem).present)
-    cost = check_rules(relaxed, train)
-    check_cover(relaxed, train, 0)
-    return Relaxation(
-        changes=worded(changes, relaxed=True), smallest=smallest, train=train, cost=cost
+    team = Team.of(problem)
+    relaxation = Relaxation(
+        changes=worded(changes, relaxed=True),
+        smallest=smallest,
+        train=trainings(problem, plan & ~team.present),
+        cost=team.cost(plan),
     )
+    check_relaxation(problem, relaxation)
+    return relaxation
 
 
 def _lower(problem: TrainingProblem, limit: Limit, stop: Stop) -> Relaxation | None:

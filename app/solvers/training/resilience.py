@@ -2,13 +2,13 @@
 
 from math import inf
 
+from app.checks.training.plans import check_resilience
 from app.problems.base import Status
 from app.problems.progress import OnProgress, Progress
-from app.problems.training.check import check_resilience
-from app.problems.training.cover import Cover
 from app.problems.training.documents import ResilienceProblem
 from app.problems.training.results import Price, ResilienceResult
 from app.solvers.stop import Stop
+from app.solvers.training.cover import Cover
 from app.solvers.training.needs import Needs
 from app.solvers.training.notes import notes_on
 from app.solvers.training.planner import Planner
@@ -46,7 +46,7 @@ def solve(problem: ResilienceProblem, stop: Stop, on_progress: OnProgress) -> Re
         notes=notes_on(problem),
     )
     if not result.has_answer:
-        check_resilience(problem, result)  # the other points still carry plans
+        result.notes += check_resilience(problem, result).notes  # other points still carry plans
         result.reason = "No plan keeps all the limits at these absences and shares."
         if asked.status == "unknown":
             result.reason = "No plan for these absences and shares was verified in time."

@@ -4,12 +4,12 @@ from functools import cached_property
 
 import numpy as np
 
-from app.problems.training.arrays import Flags, Floats, Whole
-from app.problems.training.cover import Cover
-from app.problems.training.findings import Findings
-from app.problems.training.mixes import BlockMixes, Mixes
-from app.problems.training.search import search
 from app.solvers.stop import Stop
+from app.solvers.training.arrays import Flags, Floats, Whole
+from app.solvers.training.cover import Cover
+from app.solvers.training.findings import Findings
+from app.solvers.training.mixes import BlockMixes, Mixes
+from app.solvers.training.search import search
 
 _MOST_NUMBERS = 12_000_000
 _MOST_SETS = 4096

@@ -4,14 +4,14 @@ from typing import Literal
 
 import numpy as np
 
-from app.problems.training.arrays import Flags, Floats, Whole, holding, overlaps
-from app.problems.training.cover import describe_case
 from app.problems.training.documents import TrainingProblem
-from app.problems.training.findings import Findings
 from app.problems.training.results import Case, Step
-from app.problems.training.search import glance, search
 from app.solvers.stop import Stop
+from app.solvers.training.arrays import Flags, Floats, Whole, holding, overlaps
+from app.solvers.training.cover import describe_case
+from app.solvers.training.findings import Findings
 from app.solvers.training.needs import Needs
+from app.solvers.training.search import glance, search
 from app.solvers.training.team import Team
 
 _GLANCES = 60

@@ -3,15 +3,15 @@
 from dataclasses import replace
 
 from app.problems.progress import OnProgress, Progress
-from app.problems.training.arrays import Flags
-from app.problems.training.cover import Cover, describe_case, holders_needed, present_skills
 from app.problems.training.documents import StressTestProblem
-from app.problems.training.findings import Findings
-from app.problems.training.key_people import key_people, ranked
 from app.problems.training.results import KeyPerson, StressTestResult
-from app.problems.training.search import search, shortfall_bound
 from app.solvers.stop import Stop
+from app.solvers.training.arrays import Flags
+from app.solvers.training.cover import Cover, describe_case, holders_needed, present_skills
+from app.solvers.training.findings import Findings
+from app.solvers.training.key_people import key_people, ranked
 from app.solvers.training.notes import notes_on
+from app.solvers.training.search import search, shortfall_bound
 
 _RANKING_SECONDS = 3
 

@@ -7,9 +7,9 @@ from math import floor, inf
 import numpy as np
 
 from app.problems.base import Training
-from app.problems.training.arrays import Flags, Floats, Whole
-from app.problems.training.cover import cells, present_skills
 from app.problems.training.documents import CoverProblem
+from app.solvers.training.arrays import Flags, Floats, Whole
+from app.solvers.training.cover import cells, present_skills
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
-from app.problems.training.arrays import Whole
+from app.solvers.training.arrays import Whole
 
 _MOST_COMBINATIONS = 200_000
 _MOST_CREWS = 150

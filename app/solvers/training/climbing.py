@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from app.problems.training.arrays import Flags, distinct, overlaps
-from app.problems.training.findings import Findings
+from app.solvers.training.arrays import Flags, distinct, overlaps
+from app.solvers.training.findings import Findings
 
 _MOST_STARTS = 60
 _MOST_LEFT_OUT = 4

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from app.problems.training.arrays import Flags, Floats
-from app.problems.training.cover import Cover
-from app.problems.training.mixes import Peak
+from app.solvers.training.arrays import Flags, Floats
+from app.solvers.training.cover import Cover
+from app.solvers.training.mixes import Peak
 
 _STRIDES_AFTER_A_FIND = 80
 

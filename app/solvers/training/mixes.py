@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from app.problems.training.arrays import Flags, Floats
 from app.problems.training.documents import CoverProblem
-from app.problems.training.knapsack import fill
+from app.solvers.training.arrays import Flags, Floats
+from app.solvers.training.knapsack import fill
 
 _ROUNDING = 1e-9
 _MOST_CORNERS = 60_000

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.problems.training.arrays import Flags, overlaps
-from app.problems.training.cover import Cover
 from app.problems.training.documents import CoverProblem
 from app.problems.training.results import KeyPerson
+from app.solvers.training.arrays import Flags, overlaps
+from app.solvers.training.cover import Cover
 
 
 def key_people(

@@ -4,8 +4,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
-from app.problems.training.arrays import Flags, Floats, overlaps
-from app.problems.training.findings import Findings
+from app.solvers.training.arrays import Flags, Floats, overlaps
+from app.solvers.training.findings import Findings
 
 _WIDEST = 2**30 - 1  # SciPy's capacities have 32 bits
 _EDGES_AT_ONCE = 60_000

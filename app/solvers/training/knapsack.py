@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.problems.training.arrays import Floats
+from app.solvers.training.arrays import Floats
 
 _MOST_BRANCHES = 1_000
 _MOST_PRODUCTS = 15

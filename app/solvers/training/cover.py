@@ -8,10 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from app.problems.base import Training
-from app.problems.training.arrays import Flags, Floats, Whole, holding, overlaps
 from app.problems.training.documents import CoverProblem
-from app.problems.training.mixes import Mixes, admitted_mixes
 from app.problems.training.results import Case, TaskCover
+from app.solvers.training.arrays import Flags, Floats, Whole, holding, overlaps
+from app.solvers.training.mixes import Mixes, admitted_mixes
 
 
 @dataclass

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from app.problems.training.arrays import Flags, holding, overlaps
-from app.problems.training.findings import Findings
+from app.solvers.training.arrays import Flags, holding, overlaps
+from app.solvers.training.findings import Findings
 
 _CELLS_AT_ONCE = 400_000
 

@@ -7,17 +7,17 @@ from hashlib import sha256
 
 import numpy as np
 
-from app.problems.training.arrays import Flags, Floats, distinct, holding
-from app.problems.training.branching import search_subsets
-from app.problems.training.climbing import climb
-from app.problems.training.findings import Findings, SearchOver
-from app.problems.training.flows import Network, suspect_tasks
+from app.solvers.training.arrays import Flags, Floats, distinct, holding
+from app.solvers.training.branching import search_subsets
+from app.solvers.training.climbing import climb
+from app.solvers.training.findings import Findings, SearchOver
+from app.solvers.training.flows import Network, suspect_tasks
 
 _FEW_TASKS = 12
 _BRANCHABLE_TASKS = 20
 _FEW_CORNERS = 200
 
-# The checker asks what the solver has just asked, and for a large team the proof takes long.
+# A plan comes up again when it is evened out or explained, and a large team's proof takes long.
 _proven_bars: dict[bytes, float] = {}
 _PROOFS_KEPT = 10_000
 

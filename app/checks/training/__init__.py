@@ -1,0 +1,1 @@
+"""The checkers of training plans, stress tests and the price of resilience."""
