@@ -3,7 +3,7 @@
 import typer
 from pydantic import ValidationError
 
-from app.commands import accounts, backup, read, serve, solve, worker
+from app.commands import accounts, backup, check, read, serve, solve, worker
 from app.errors import Invalid, Refusal
 
 commands = typer.Typer(
@@ -15,6 +15,7 @@ commands = typer.Typer(
 commands.command()(serve.serve)
 commands.command()(worker.worker)
 commands.command()(solve.solve)
+commands.command()(check.check)
 commands.command()(read.read)
 commands.command()(backup.backup)
 commands.command()(backup.restore)

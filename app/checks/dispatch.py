@@ -34,6 +34,9 @@ def check(problem: Problem, result: Result) -> Verdict:
             verdict = verify(problem, result, thorough=True)
     except CheckFailed as failure:
         return Verdict(cause=str(failure))
+    except (LookupError, ValueError) as misfit:
+        # Anyone may have written the file: a name may be missing, or a list too short.
+        return Verdict(cause=f"It does not have the names and sizes of the problem: {misfit}.")
     if result.has_answer and result.kind in ("stress-test", "expected-sales"):
         return verdict
     return verdict + Verdict(unchecked=_SOLVERS_WORD[result.status])

@@ -2,7 +2,6 @@
 
 import os
 import signal
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,22 +9,19 @@ from typing import Annotated
 
 import typer
 
+from app.commands.files import read_document
+
 
 def solve(
     file: Annotated[Path, typer.Argument(help="A problem document; - for standard input.")],
     time_limit: Annotated[float | None, typer.Option(help="Seconds.")] = None,
 ) -> None:
     """Solve one problem document, without a database. Ctrl-C keeps the best answer so far."""
-    from app.errors import Invalid
-    from app.problems.kinds import parse_problem, read_json
+    from app.problems.kinds import parse_problem
     from app.solvers import dispatch
     from app.solvers.stop import Stop
 
-    try:
-        text = sys.stdin.buffer.read() if str(file) == "-" else file.read_bytes()
-    except OSError as error:
-        raise Invalid(f"{file} cannot be read: {error.strerror}.") from error
-    document = read_json(text)
+    document = read_document(file)
     if time_limit is not None and isinstance(document, dict):
         document["time_limit"] = time_limit
     problem = parse_problem(document)

@@ -8,7 +8,7 @@ from pydantic import ValidationError
 
 from app.errors import Invalid
 from app.problems import allocation, roster, sales, training
-from app.problems.base import Kind, Problem
+from app.problems.base import Kind, Problem, Result
 
 KINDS: dict[str, Kind[Any, Any]] = {
     kind.name: kind for family in (training, allocation, roster, sales) for kind in family.KINDS
@@ -38,13 +38,25 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def parse_problem(document: object) -> Problem:
-    if not isinstance(document, dict):
-        raise Invalid("A problem document is a JSON object with a “kind”.")
-    name = document.get("kind")
-    if not isinstance(name, str) or name not in KINDS:
-        raise Invalid(f"Choose one of: {', '.join(KINDS)}.", "kind")
     try:
-        problem: Problem = KINDS[name].problem.model_validate(document)
+        problem: Problem = _kind_of(document, "A problem document").problem.model_validate(document)
     except ValidationError as error:
         raise Invalid.of(error) from error
     return problem
+
+
+def parse_result(document: object) -> Result:
+    try:
+        result: Result = _kind_of(document, "A result").result.model_validate(document)
+    except ValidationError as error:
+        raise Invalid.of(error) from error
+    return result
+
+
+def _kind_of(document: object, noun: str) -> Kind[Any, Any]:
+    if not isinstance(document, dict):
+        raise Invalid(f"{noun} is a JSON object with a “kind”.")
+    name = document.get("kind")
+    if not isinstance(name, str) or name not in KINDS:
+        raise Invalid(f"Choose one of: {', '.join(KINDS)}.", "kind")
+    return KINDS[name]

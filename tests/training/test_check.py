@@ -7,6 +7,7 @@ from app.checks.training.stress_test import check_stress_test
 from app.problems.base import CheckFailed, Training
 from app.problems.kinds import parse_problem
 from app.problems.training.results import TrainingResult
+from tests.forging import forged, less, more, verdict_on
 from tests.given import solved
 
 GOOD = [("Ana", "Sew"), ("Cho", "Cut")]
@@ -65,3 +66,73 @@ def test_a_worst_case_must_be_possible_and_the_worst(shop, claim, case, complain
     result.worst_case = result.worst_case.model_copy(update=real | case)
     with pytest.raises(CheckFailed, match=complaint):
         check_stress_test(parse_problem(document), result.model_copy(update=claim))
+
+
+FIGURES = {
+    "a plan": (
+        {"explain": True},
+        {
+            "objective": less,
+            "bound": more,
+            "cost": less,
+            "shortfall": more,
+            "workload": less,
+            "shortfall_before": less,
+            "train": lambda train: train[1:],
+            "steps": lambda steps: steps[1:],
+            "steps.0.cost": less,
+            "steps.0.why": "pinned",
+            "steps.0.shortfall_after": less,
+            "steps.1.shortfall_after": more,
+            "steps.0.breaks_without": None,
+            "steps.0.breaks_without.hours_needed": more,
+        },
+    ),
+    "a budget": (
+        {"budget": 1},
+        {"objective": less, "shortfall": less, "cost": more, "worst_case.hours_available": more},
+    ),
+    "no plan": (
+        {"max_spread": 0, "ruled_out": ANA_SEWS},
+        {"relaxations.0.cost": less, "relaxations.0.changes": [], "relaxations.0.train": []},
+    ),
+    "a stress test": (
+        {"kind": "stress-test", "explain": True},
+        {
+            "holds": True,
+            "objective": less,
+            "bound": less,
+            "workload": more,
+            "worst_case.absent": [],
+            "worst_case.short_tasks": ["Glue"],
+            "holders.0.holders": more,
+            "holders.0.needed": less,
+            "holders.1.needed": more,
+            "holders.0.peak_hours": less,
+            "key_people": lambda people: people[1:],
+            "key_people.0.shortfall": less,
+            "key_people.1.shortfall": more,
+            "key_people.0.task_hours_lost": more,
+            "key_people.0.only_holder_of": ["Cut"],
+        },
+    ),
+    "prices": (
+        {"kind": "resilience", "absence_counts": [0, 1], "share_factors": [1.4]},
+        {
+            "objective": less,
+            "by_absences.0.cost": more,
+            "by_absences.0.absences": 2,
+            "by_shares.0.bound": less,
+            "by_shares.0.train": [],
+        },
+    ),
+}
+
+
+@pytest.mark.parametrize("name", FIGURES)
+def test_each_forged_figure_is_caught(shop, name):
+    document, forgeries = shop | FIGURES[name][0], FIGURES[name][1]
+    result = solved(document).model_dump(mode="json")
+    assert verdict_on(document, result).cause is None
+    for path, change in forgeries.items():
+        assert not verdict_on(document, forged(result, path, change)).holds, path

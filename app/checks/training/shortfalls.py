@@ -1,7 +1,7 @@
 """The many worst shortfalls that explain a result, each of which takes a search."""
 
 from collections.abc import Iterable
-from itertools import islice
+from math import inf
 from typing import NamedTuple
 
 from app.checks.training.cover import Team
@@ -22,15 +22,15 @@ class Shortfall(NamedTuple):
 
 
 def check_shortfalls(claims: Iterable[Shortfall], noun: str) -> Verdict:
-    left, settled = iter(claims), []
-    for claim in islice(left, _MOST_SEARCHES):
+    verdict = Verdict()
+    for searches, claim in enumerate(claims, 1):
         team = Team(claim.problem, claim.train)
         rounding = team.rounding + PROVEN_GAP * claim.hours
         worst = team.worst(above=0)
         low = worst.shortfall - rounding if claim.is_proven else 0
-        high = worst.shortfall + rounding if worst.is_proven else float("inf")
+        high = worst.shortfall + rounding if worst.is_proven else inf
         require_between(claim.hours, max(low, 0), high, claim.what)
-        settled.append(worst.is_proven)
-    if not all(settled) or next(left, None):
-        return Verdict(unchecked=[f"Some of {noun}: there are too many sets of tasks to try."])
-    return Verdict([f"All of {noun}."] if settled else [])
+        if not worst.is_proven or searches > _MOST_SEARCHES:
+            return Verdict(unchecked=[f"Some of {noun}: there are too many sets of tasks to try."])
+        verdict.checked = [f"All of {noun}."]
+    return verdict
