@@ -50,7 +50,8 @@ def outcome_of(
         raise CheckFailed("The scenarios do not have the shape of the problem.")
     scenarios.check_demand(problem, listed, shown.demand)
     comes = shown.present[attendance.period, :, attendance.worker].T | (attendance.period < 0)
-    scenarios.check_absence(problem, comes[:, attendance.period >= 0])
+    own = attendance.period >= 0
+    scenarios.check_absence(problem, comes[:, own], attendance.worker[own])
     skills = np.zeros((shown.group.max() + 1, len(problem.tasks)))
     skills[shown.group] = attendance.skills
     if (skills[shown.group] != attendance.skills).any():

@@ -94,10 +94,16 @@ def _are_uniform(ranks: Floats) -> bool:
     return True
 
 
-def check_absence(problem: RosterProblem, comes: NDArray[np.bool_]) -> None:
-    """[scenario, shift worked]. A stratified sample may be one scenario off for every shift."""
+def check_absence(
+    problem: RosterProblem, comes: NDArray[np.bool_], worker: NDArray[np.int64]
+) -> None:
+    """`comes` is [scenario, shift worked], and `worker` says whose each shift is.
+
+    A person's shifts may share one draw, and a stratified sample may be one scenario off for each.
+    """
     if comes.size:
-        rate, absent = problem.absence_rate, 1 - comes.mean()
-        slack = chance.share_slack(rate, comes.size) + 1 / len(comes) if rate else 0
+        rate, absent, shifts = problem.absence_rate, 1 - comes.mean(), np.bincount(worker)
+        draws = len(comes) * int(shifts.sum() / shifts.max())
+        slack = chance.share_slack(rate, draws) + 1 / len(comes) if rate else 0
         if abs(absent - rate) > slack:
             raise CheckFailed(f"The scenarios have {absent:.1%} absent, not {rate:.1%}.")

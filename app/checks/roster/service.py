@@ -36,11 +36,10 @@ def check_service(attendance: Attendance, result: RosterResult, calls: int) -> V
     runs = _Runs(attendance, calls)
     if not runs.days:
         return Verdict(unchecked=["The service levels: a single day has too many calls."])
-    for queue, name in enumerate(names):
-        _check_queue(runs, queue, name, outlook.service[name])
+    play = max(_check_queue(runs, n, name, outlook.service[name]) for n, name in enumerate(names))
     _check_occupancy(runs, outlook.occupancy)
     verdict = Verdict(
-        [f"The service levels, on {runs.offered.sum():,.0f} calls simulated anew."],
+        [f"The service levels, to within {play:.1%}, on {runs.offered.sum():,.0f} new calls."],
         ["Service and occupancy in single intervals, but for what they come to on each day."],
     )
     if runs.days < problem.horizon.days:
@@ -141,7 +140,8 @@ class _Share:
         return float(np.clip(alike / max(margin / 1.96, 1e-9) ** 2 / 2, 1, self.count))
 
 
-def _check_queue(runs: _Runs, queue: int, name: str, stated: Service) -> None:
+def _check_queue(runs: _Runs, queue: int, name: str, stated: Service) -> float:
+    """Gives how far its share answered in time could have been off."""
     offered, linked = runs.offered[..., queue].sum(axis=2), len(runs.listed or []) > 1
     in_time = _Share(runs.in_time[..., queue].sum(axis=2), offered, linked)
     abandoned = _Share(runs.abandoned[..., queue].sum(axis=2), offered, linked)
@@ -172,6 +172,8 @@ def _check_queue(runs: _Runs, queue: int, name: str, stated: Service) -> None:
                     / offered[:, day].mean()
                 )
                 require_between(mean, low - play, high + play, f"{what}{on}, over its intervals,")
+    low, high = in_time.range(days, behind) if days else (0, 0)
+    return (high - low) / 2
 
 
 def _check_occupancy(runs: _Runs, stated: list[float | None]) -> None:
@@ -185,7 +187,7 @@ def _check_occupancy(runs: _Runs, stated: list[float | None]) -> None:
     for day in range(runs.days):
         mean = _mean_of_day(stated, day, runs.agents[:, day].mean(axis=0))
         if mean is not None:
-            low, high = ours.range([day], ours.count / 2)
+            low, high = ours.range([day], stated_runs=2)
             # Calls that are finished after a shift, or answered next day, count for neither.
             ends = np.abs(np.diff(runs.agents[:, day], prepend=0, append=0)).sum() / 2
             play = 0.02 + ends * handling / there[:, day].sum()
