@@ -58,6 +58,7 @@ class Table:
     if_empty: str = "None."
     printed_columns: int | None = None
     """Columns past this many are data for programs, and stay off paper."""
+    starts_page: bool = False
 
     @property
     def heads(self) -> list[Column]:

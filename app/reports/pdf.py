@@ -60,6 +60,7 @@ def _table(table: Table) -> dict[str, Any]:
         "totals": [[cell | {"strong": True} for cell in row] for row in totals],
         "row_headers": table.row_headers,
         "grid": table.grid,
+        "starts_page": table.starts_page,
         "legend": [
             (_cell(as_cell(symbol), Column("")), _printable(meaning))
             for symbol, meaning in table.legend

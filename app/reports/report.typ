@@ -109,6 +109,7 @@
 ]).join(h(1.4em))
 
 #let section(part, room, titled) = {
+  if part.starts_page { pagebreak(weak: true) }
   if titled { heading(level: 2, part.title) }
   if part.legend != () and part.rows != () { block(sticky: true, par(leading: 0.8em, legend(part))) }
   if part.rows == () { par(part.if_empty) } else {

@@ -110,7 +110,9 @@ def _counts(tallies: Mapping[str, Tally]) -> Table:
     rows: list[Row] = [
         [name, *(getattr(tally, field) for field in titles)] for name, tally in tallies.items()
     ]
-    return Table("Each person's roster in figures", ["Person", *columns], rows)
+    return Table(
+        "Each person's roster in figures", ["Person", *columns], rows, starts_page=len(rows) > 12
+    )
 
 
 def _shortage(timetable: Timetable) -> Table:

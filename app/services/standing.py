@@ -8,6 +8,7 @@ from app.services import answers, matrix, runs
 from app.services.access import Access
 from app.services.demand import planning
 from app.services.matrix import Matrix
+from app.services.roster import rulebook
 from app.services.roster.published import RosteredWeek, week_ahead
 from app.services.training import plans
 
@@ -133,11 +134,14 @@ def _checklist(
     week: RosteredWeek | None,
 ) -> list[ToDo]:
     trained = bool(plan or (cover and cover.holds))
+    knows_work = planning.is_given(access) or any(
+        r.fields.is_duty for r in rulebook.listing(access)
+    )
     return [
         ToDo("Import your skill matrix", "import/matrix", any(team.cells.values())),
         ToDo("Check whether cover holds", "cover", bool(cover or plan)),
         ToDo("Get a training plan", "training", trained),
-        ToDo("Say how much work comes in", "demand", planning.is_given(access)),
+        ToDo("Say how much work comes in", "demand", knows_work),
         ToDo("Publish a roster for the days ahead", "roster", week is not None),
     ]
 

@@ -18,6 +18,11 @@ STRENGTHS = {
     0.3: ("Preference", "gives way before a shift goes short"),
     0.15: ("Light preference", "the first to give way"),
 }
+DUTY_STRENGTHS = {
+    2.0: ("Strong preference", "missed only as a last resort"),
+    0.3: ("Preference", "weighs as much as someone's whole weekend"),
+    0.15: ("Light preference", "met where there are people to spare"),
+}
 _SHIFT_MINUTES = 480
 """A strength is for a shift too many or too few, so a rule on hours spreads it over this many."""
 

@@ -103,3 +103,13 @@ def test_a_month_keeps_full_names_in_a_spreadsheet_and_shades_the_teams_weekend(
     page = desk.owner.web.get(f"{desk.url}/roster/saved/{roster}").text
     assert 'title="Fri 5 Mar" class="weekend' in page
     assert 'title="Sat 6 Mar" class="weekend' not in page
+
+
+def test_a_rule_that_is_broken_either_way_is_no_reason_against_easing_it(desk):
+    post(desk, "rules", type="headcount", min=3, shifts=["Late"], date="2100-03-03")
+    desk.owner.api.patch(f"{desk.url}/workers/{desk.workers['Ana']}", json={"contract_hours": 8})
+    roster = by_hand(desk, Ana="EEE....", Ben="..LL...", Cho=".......")
+    assert why(desk, roster, "Cho", 3)["Late"][0] == "better"
+    assert why(desk, roster, "Ben", 3)[None][0] == "breaks-a-rule"
+    assert why(desk, roster, "Ana", 1)[None][0] == "better"
+    assert why(desk, roster, "Ana", 4)["Early"][0] == "breaks-a-rule"

@@ -1,8 +1,10 @@
 """Stored work rules, and the problem document that they become."""
 
+from datetime import timedelta
+
 import pytest
 
-from tests.rosters import MONDAY, SHIFTS, give_demand, stated
+from tests.rosters import MONDAY, SHIFTS, by_hand, give_demand, stated
 from tests.world import Team
 
 RUN = {"type": "run", "of": "work", "max": 3}
@@ -231,3 +233,21 @@ def test_everything_survives_an_export(ward, owner):
     ward.url = f"/teams/{(copy := owner.api.post('/team-imports', json=exported).json()['id'])}"
     ward.id = copy
     assert (get(ward, "export"), stated(ward)) == (exported, problem)
+
+
+def test_a_binding_rotation_outranks_the_usual_preferences_and_the_contracts_limit(team):
+    give_demand(team).owner.api.patch(f"{team.url}/workers", json={"contract_hours": 28})
+    add(team, **ROTATION, people={"Ana": 1})
+    problem = stated(team)
+    assert [len(worker.constraints) for worker in problem.workers] == [1, 4, 4, 4]
+    assert [worker.overtime_hours for worker in problem.workers] == [168, 0, 0, 0]
+
+
+def test_a_replan_does_not_hold_the_past_to_a_post(ward):
+    add(ward, type="post", task="Sewing", min=1, shifts=["Early"])
+    with ward.access() as access:
+        start = access.team.today - timedelta(2)
+    roster = by_hand(ward, start=str(start), Ana="....")
+    add(ward, f"rosters/{roster}/publication", despite_broken_rules=True)
+    posts = stated(ward, replan=roster).posts
+    assert [(post.periods, post.min) for post in posts] == [([6, 9], 1), ([0, 3], 0)]

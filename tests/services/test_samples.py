@@ -29,3 +29,11 @@ def test_each_sample_has_something_to_find(demo, database, owner):
         assert standing["week"]["hours_short"] > 0
         assert standing["expiring"]
         assert all(step["done"] for step in standing["checklist"])
+
+
+def test_the_hospital_has_contracts_and_a_rota_that_keeps_its_rules(demo, owner):
+    (team,) = (t for t in owner.api.get("/teams").json()["items"] if t["name"] == "Hospital unit")
+    url = f"/teams/{team['id']}/rosters"
+    roster = owner.api.get(f"{url}/{owner.api.get(url).json()['items'][0]['id']}").json()
+    assert [note["message"] for note in roster["broken"]] == []
+    assert {tally["due_hours"] for tally in roster["tallies"].values()} == {48, 64, 80}

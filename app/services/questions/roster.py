@@ -2,7 +2,7 @@
 
 from calendar import monthrange
 from datetime import date, timedelta
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -14,7 +14,7 @@ from app.problems.roster import stakes
 from app.problems.roster.constraints import Days
 from app.problems.roster.document import Goal, RosterProblem
 from app.problems.roster.result import RosterResult
-from app.problems.roster.terms import MOST_WEEKS, Headcount, Post, Replan
+from app.problems.roster.terms import MOST_WEEKS, Post, Replan
 from app.reports.model import Report
 from app.services.access import Access
 from app.services.demand.shifts import list_shifts
@@ -116,10 +116,18 @@ def _replanned(access: Access, roster: Roster, changes: str) -> RosterProblem:
     )
     for minimum in problem.minimums:
         minimum.periods = [period for period in minimum.periods or [] if period >= first_open]
-    duties: list[Post | Headcount] = [*problem.posts, *problem.headcounts]
-    for duty in duties:
-        duty.periods = [period for period in duty.periods if period >= first_open]
+    for duties in (problem.posts, problem.headcounts):
+        _waive_past(duties, first_open)
     return problem
+
+
+def _waive_past(duties: list[Any], first_open: int) -> None:
+    """Days gone by cannot be mended. They stay, at no penalty, to say when there is work."""
+    for duty in list(duties):
+        if past := [period for period in duty.periods if period < first_open]:
+            waived = {"min": 0, "target": duty.places} if isinstance(duty, Post) else {}
+            duties.append(duty.model_copy(update=waived | {"periods": past, "penalty": 0.0}))
+            duty.periods = duty.periods[len(past) :]
 
 
 def sheet_of(solved: SolvedRoster) -> Sheet:

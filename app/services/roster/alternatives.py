@@ -18,6 +18,7 @@ _SAME = 0.02
 """Of what one person short for a shift costs."""
 _NOTICEABLE_HOURS = 0.05
 _MOST_REASONS = 3
+_ABOUT_THE_WHOLE_ROSTER = ("contract_hours", "fair_nights", "fair_weekends")
 Verdict = Literal["breaks-a-rule", "worse", "as-good", "better"]
 
 
@@ -76,11 +77,27 @@ def _try(
     more += after.penalty + after.tour_cost - before.penalty - before.tour_cost
     more /= problem.unit
 
-    broken, unmet = _new(after.broken, before.broken), _new(after.unmet, before.unmet)
-    if len(after.broken) <= len(before.broken):
-        # A rule that is broken either way is worded anew, and is not the reason.
-        already = {(note.rule, note.worker) for note in before.broken if note.worker}
-        broken = [note for note in broken if (note.rule, note.worker) not in already]
+    def is_worse(note: RuleNote, known: list[RuleNote]) -> bool:
+        """A rule that is missed either way is worded anew, and may be missed by less."""
+        if _subject(note) not in map(_subject, known):
+            return True
+        if note in known:
+            return False
+        if note.worker is None:
+            lacks = any(s.period in note.periods for s in unfilled)
+            return lacks == (had in note.periods)
+        if note.rule == "contract_hours":
+            shifts = sheet.timetable.shifts
+            old, new = (
+                0 if p is None else shifts[p % len(shifts)].paid_minutes for p in (had, has)
+            )
+            return (new > old) == ((sheet.tallies[worker].balance_hours or 0) > 0)
+        return after.penalty > before.penalty
+
+    unfilled = [shift for shift in sheet.short_shifts if shift.against != "demand"]
+    broken = [note for note in after.broken if is_worse(note, before.broken)]
+    unmet = [note for note in after.unmet if is_worse(note, before.unmet)]
+    eased = [note for note in before.broken if note not in after.broken]
     costs = [*_emptied(sheet, had, now, then, before, after), *_messages(unmet)]
     gains = [f"It mends this: {text}" for text in _messages(_mended(before, after))]
     if more_short <= -_NOTICEABLE_HOURS:
@@ -89,8 +106,10 @@ def _try(
     verdict: Verdict
     if broken:
         verdict, reasons = "breaks-a-rule", _messages(broken)
-    elif len(after.broken) < len(before.broken) or more < -_SAME:
-        verdict, reasons = "better", gains or ["It costs less."]
+    elif eased:
+        verdict, reasons = "better", [f"It helps with this: {text}" for text in _messages(eased)]
+    elif more < -_SAME:
+        verdict, reasons = "better", gains or ["It comes nearer to what people prefer."]
     elif more > _SAME:
         verdict, reasons = "worse", costs or [_other_cost(sheet, before, after, has)]
     else:
@@ -145,13 +164,16 @@ def _other_cost(sheet: Sheet, before: Review, after: Review, has: int | None) ->
     return "The shift is then a little shorter."
 
 
-def _new(notes: list[RuleNote], known: list[RuleNote]) -> list[RuleNote]:
-    said = {note.message for note in known}
-    return [note for note in notes if note.message not in said]
+def _subject(note: RuleNote) -> object:
+    """What stays the same where only the figures in a note change."""
+    if note.worker is None:
+        return note.rule, note.periods
+    return note.rule if note.rule in _ABOUT_THE_WHOLE_ROSTER else note.message
 
 
 def _mended(before: Review, after: Review) -> list[RuleNote]:
-    return _new([*before.broken, *before.unmet], [*after.broken, *after.unmet])
+    left = list(map(_subject, after.unmet))
+    return [note for note in before.unmet if _subject(note) not in left]
 
 
 def _messages(notes: Iterable[RuleNote]) -> list[str]:

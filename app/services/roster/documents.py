@@ -1,11 +1,11 @@
 """A stored team as a roster problem."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
-from app import limits
+from app import limits, words
 from app.db.models.rosters import Roster, ShiftRequest
 from app.errors import Invalid
 from app.forecast.periods import Period, Shift, shift_periods
@@ -21,7 +21,7 @@ from app.problems.roster.terms import (
 )
 from app.services import contracts, matrix
 from app.services.access import Access
-from app.services.demand import planning
+from app.services.demand import planning, shifts
 from app.services.roster import (
     balances,
     leave,
@@ -39,6 +39,7 @@ _CELLS_TO_BUILD_ON = 600_000
 """People and tasks × periods × scenarios. Twice as many scenarios judge the roster."""
 _MOST_FIGURES = 7_500_000
 """Of demand, in all scenarios: what a stored document can hold."""
+_ANY_OVERTIME = 168
 _ADJOINING = timedelta(weeks=MOST_WEEKS)
 
 
@@ -151,7 +152,8 @@ def state(access: Access, frame: Frame) -> Stated:
         ],
     )
     ids = {name: key for key, name in names.items()}
-    return Stated(problem, ids, _notes(access, known, frame.first), list(known.left_out()))
+    ignored = [*known.left_out(), *_newer_shifts(access, frame)]
+    return Stated(problem, ids, _notes(access, known, frame.first), ignored)
 
 
 def demand_notes(access: Access, first: date) -> list[str]:
@@ -174,6 +176,11 @@ def _notes(access: Access, demand: planning.TeamDemand, first: date) -> list[str
     )
 
 
+def _newer_shifts(access: Access, frame: Frame) -> Iterator[str]:
+    if names := [s.name for s in shifts.rows(access) if tours.position(frame.shifts, s) is None]:
+        yield f"This roster was made before the team had {words.listed(names)}."
+
+
 def _scenario_count(team: matrix.Matrix, frame: Frame) -> int:
     per_day = len(frame.shifts) * (len(team.workers) + len(team.tasks))
     figures_per_day = 3 * len(frame.shifts) * len(team.tasks)
@@ -194,6 +201,8 @@ def _workers(
     for row, worker, cover in zip(team.workers, team.problem_workers(), covering, strict=True):
         own, has_contract = own_rules[row.id], row.contract_hours is not None
         overtime = access.team.overtime_hours if own.overtime_hours is None else own.overtime_hours
+        if row.id in typed.on_rotation:  # its heavy weeks are made up for by its light ones
+            overtime = _ANY_OVERTIME
         stated[row.id] = RosterWorker(
             name=worker.name,
             skills=worker.skills,
@@ -216,9 +225,9 @@ def _workers(
     for request in requests.listing(access, frame.first):
         if request.worker_id in stated:
             _apply(request, stated[request.worker_id], frame)
-    for worker_id, shifts in _adjoining(access, frame, typed.reach).items():
+    for worker_id, others in _adjoining(access, frame, typed.reach).items():
         if worker_id in stated:
-            stated[worker_id].other_shifts = shifts
+            stated[worker_id].other_shifts = others
     return list(stated.values())
 
 
@@ -250,12 +259,12 @@ def _on_leave(worker: RosterWorker, frame: Frame, periods: list[int]) -> bool:
 def _adjoining(access: Access, frame: Frame, reach: int) -> dict[int, list[OtherShift]]:
     """By worker id: their published shifts after, and at least `reach` days of those before."""
     first, last = frame.first, frame.days[-1]
-    shifts = defaultdict(list)
+    worked = defaultdict(list)
     for duty in published.duties(
         access, first - max(_ADJOINING, timedelta(reach)), last + _ADJOINING
     ):
         if not first <= duty.day <= last:
             shift = OtherShift(**vars(duty.shift.on(duty.day)))
             for worker_id in duty.worker_ids:
-                shifts[worker_id].append(shift)
-    return shifts
+                worked[worker_id].append(shift)
+    return worked

@@ -26,6 +26,7 @@ class RosteredWeek:
     last: date
     hours_short: float
     served: float
+    has_demand: bool = True
 
 
 def shifts_of(roster: Roster) -> list[Shift]:
@@ -70,7 +71,8 @@ def week_ahead(access: Access) -> RosteredWeek | None:
         sum(_hours(roster, day, table) for day, roster in rosters.items())
         for table in ("short", "demand")
     )
-    return RosteredWeek(min(rosters), max(rosters), short, 1 - short / needed if needed else 1)
+    served = 1 - short / needed if needed else 1
+    return RosteredWeek(min(rosters), max(rosters), short, served, needed > 0)
 
 
 def _hours(roster: Roster, day: date, table: str) -> float:

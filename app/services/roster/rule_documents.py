@@ -21,6 +21,8 @@ class StatedRules:
     """By worker id."""
     posts: list[Post] = field(default_factory=list)
     headcounts: list[Headcount] = field(default_factory=list)
+    on_rotation: set[int] = field(default_factory=set)
+    """The ids of those whose every day a rotation settles."""
     reach: int = 0
     """The most days before the roster that a rule looks at."""
 
@@ -47,6 +49,8 @@ def state(
         bounds = fields.model_dump(include={"min", "max", "penalty"})
         stated.headcounts.append(Headcount(periods=periods, workers=who, **bounds))
 
+    binding = (rule.row for rule in rules if rule.fields.penalty is None)
+    stated.on_rotation = {key for row in binding for key in row.places}
     for rule in rules:
         fields, row = rule.fields, rule.row
         constraint = None if fields.is_duty else fields.constraint(daily)
@@ -59,6 +63,9 @@ def state(
             for key, place in row.places.items():
                 start = constraint.start - timedelta(weeks=place.week - 1)
                 stated.own[key].append(constraint.model_copy(update={"start": start}))
+        elif fields.usual and stated.on_rotation and not (row.group_id or row.worker_id):
+            for key in names.keys() - stated.on_rotation:
+                stated.own[key].append(constraint)
         elif row.group_id:
             for key in members[row.group_id]:
                 stated.own[key].append(constraint)

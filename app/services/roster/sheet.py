@@ -64,10 +64,16 @@ class Sheet:
         """By name: the days to blame for a broken rule. Those worked, or else all it is about."""
         days: dict[str, set[int]] = {}
         for note in self.review.broken:
-            if note.worker is not None:
+            if note.worker is not None and note.rule != "contract_hours":
                 periods = set(note.periods).intersection(self.on_duty[note.worker]) or note.periods
                 days.setdefault(note.worker, set()).update(self._days(periods))
         return days
+
+    @cached_property
+    def over_contract(self) -> set[str | None]:
+        """The names of those who work more than their contract allows."""
+        broken = self.review.broken if self.is_current else []
+        return {note.worker for note in broken if note.rule == "contract_hours"}
 
     @property
     def changed_days(self) -> dict[str, set[int]]:

@@ -40,7 +40,7 @@ def sample(today: date) -> Sample:
         160,
         Bruno={"cannot_learn": ["Spraying"]},
         Goran={"max_skills": 2},
-        Mina={"hours": 120},
+        Mina={"hours": 120, "contract_hours": 30},
     )
     expire(workers, "Farah", "Dispatch", today + timedelta(24))
     weekdays = (1, 1, 1, 1.1, 0.9)

@@ -86,8 +86,9 @@ def load(access: Access, data: MatrixData) -> None:
     made = [Product(**team, name=one.name, max_share=one.max_share) for one in data.products]
     db.add_all([*people, *made])
     db.flush()
+    has_period = access.team.period_weeks is not None
     for row, one in zip(people, data.workers, strict=True):
-        if one.contract_hours is not None and "hours" not in one.model_fields_set:
+        if one.contract_hours is not None and not (has_period and "hours" in one.model_fields_set):
             contracts.set_contract(access, row, one.contract_hours)
     db.flush()
 

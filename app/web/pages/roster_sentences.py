@@ -123,11 +123,12 @@ def _read(page: TeamPage, key: str, form: Form, before: RuleFields | None) -> li
 
 
 def _rule(page: TeamPage, key: str, rule: Rule | None, form: Form) -> Response:
+    sentence = None if key == _ROTATION else rule_form.sentence(key)
     named = {rule.fields.worker, *(rule.fields.people or ())} if rule else set()
     everyone = workers.listing(page.access, archived=None)
     return page.render(
         "roster/rotation.html" if key == _ROTATION else "roster/rule.html",
-        sentence=None if key == _ROTATION else rule_form.sentence(key),
+        sentence=sentence,
         address=page.url(page.request.url.path, sentence=None if rule else key),
         rule=rule,
         form=form,
@@ -135,7 +136,9 @@ def _rule(page: TeamPage, key: str, rule: Rule | None, form: Form) -> Response:
         tasks=list(tasks.by_name(page.access)),
         people=[one.name for one in everyone if not one.archived or one.name in named],
         groups=[group.name for group in groups.listing(page.access)],
-        strengths=rule_form.STRENGTHS,
+        strengths=rule_form.DUTY_STRENGTHS
+        if sentence and sentence.is_duty
+        else rule_form.STRENGTHS,
         weekdays=WEEKDAYS,
     )
 
