@@ -1,6 +1,6 @@
 """The checkers' own draws of demand, and how far two honest samples can lie apart."""
 
-from math import sqrt
+from math import exp, sqrt, tau
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,14 @@ _POISSON_ENOUGH = 1e9
 
 def stated_mean(demand: Demand) -> float:
     return float(demand) if isinstance(demand, int | float) else demand.mean
+
+
+def mean(demand: Demand) -> float:
+    """Drawing a negative normal demand again lifts it above the stated one."""
+    if isinstance(demand, Normal) and demand.sd:
+        z = min(demand.mean / demand.sd, 40)
+        return demand.mean + demand.sd * exp(-z * z / 2) / sqrt(tau) / float(special.ndtr(z))
+    return stated_mean(demand)
 
 
 def spread(demand: Demand) -> float:

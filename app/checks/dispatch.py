@@ -19,6 +19,12 @@ _CHECKERS = {
 """Imported when first used, so that a quick solve does not wait for the other kinds' libraries."""
 _MAY_TAKE_LONGER = {"training", "stress-test", "resilience"}
 """Their checkers take `thorough`, and then do more than a solve can wait for."""
+_AFTERWARDS = {
+    "expected-sales": ["sales.sums:check_expected_sums", "sales.revalued:check_other_methods"],
+    "staffing": ["sales.sums:check_staffing_sums", "sales.revalued:check_other_teams"],
+    "next-training": ["sales.sums:check_training_sums", "sales.revalued:check_other_trainings"],
+}
+"""What a thorough check adds for these kinds."""
 _WITH_PLANS_BESIDE = {"training", "resilience"}
 """A result without an answer may still hold plans for other limits."""
 
@@ -55,7 +61,10 @@ def verify(problem: Problem, result: Result, thorough: bool = False) -> Verdict:
     checker: Callable[..., Verdict] = resolve_name(f"app.checks.{_CHECKERS[problem.kind]}")
     if problem.kind in _MAY_TAKE_LONGER:
         return checker(problem, result, thorough)
-    return checker(problem, result)
+    verdict = checker(problem, result)
+    for name in _AFTERWARDS.get(problem.kind, []) if thorough else []:
+        verdict += resolve_name(f"app.checks.{name}")(problem, result)
+    return verdict
 
 
 def check_claims(result: Result) -> None:

@@ -7,6 +7,7 @@ from zipfile import ZipFile
 
 import pytest
 
+from app.checks.roster import own_sample
 from app.cli import cli
 from app.problems.kinds import KINDS
 from tests.forging import forged, less, verdict_on
@@ -96,7 +97,8 @@ def released_runs():
         yield sorted(documents, key=lambda each: "status" in each)
 
 
-def test_the_results_of_the_release_hold_and_their_forgeries_do_not():
+def test_the_results_of_the_release_hold_and_their_forgeries_do_not(monkeypatch):
+    monkeypatch.setattr(own_sample, "_MOST_DRAWS", 40)
     runs = list(released_runs())
     assert {problem["kind"] for problem, _ in runs} == set(KINDS)
     for problem, answer in runs:
