@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
 from app import words
@@ -59,10 +60,12 @@ def _breaches(person: Person, rule: Constraint) -> Iterator[_Breach]:
 def _total(person: Person, rule: Total) -> Iterator[_Breach]:
     """Neighbouring windows are charged one by one, and told once, by the worst of them."""
     counts, days = _counts(person, rule), person.team.horizon.days
-    missed = {}
+    missed, known = {}, range(-(rule.within or 0), days + 1)
+    sums = accumulate((counts.get(day, 0) for day in known), initial=0)
+    until = dict(zip(known, sums, strict=False))
     for window, least in _windows(rule, days):
-        total = sum(counts.get(day, 0) for day in window)
-        before = sum(counts.get(day, 0) for day in range(window.start, 0))
+        total = until[window.stop] - until[window.start]
+        before = until[0] - until[min(window.start, 0)]
         over = 0 if rule.max is None else total - max(rule.max, before)
         if (units := max(least - total, over)) > 0:
             missed[window.start] = (units, total, window, over > 0)
@@ -72,7 +75,8 @@ def _total(person: Person, rule: Total) -> Iterator[_Breach]:
         noun = rule.of.removesuffix("s")
         amount = words.hours(total / 60) if noun == "minute" else words.counted(total, noun)
         on = f" on {words.listed(rule.shifts)}" if rule.shifts else ""
-        blamed = {day for _, _, each, _ in group for day in each if counts.get(day) or not too_many}
+        stretch = range(firsts.start, max(each.stop for _, _, each, _ in group))
+        blamed = {day for day in stretch if counts.get(day) or not too_many}
         if rule.of == "weekends" and too_many:
             blamed = {d for end in person.team.horizon.weekends if end[0] in blamed for d in end}
         what = f"works {amount}{on} {_during(person, window)}"

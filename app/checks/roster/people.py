@@ -49,6 +49,7 @@ class Team:
     def __init__(self, problem: RosterProblem) -> None:
         self.problem = problem
         self.unit = problem.unit
+        self._other_duties: dict[tuple[datetime, datetime], Duty] = {}
 
     @cached_property
     def horizon(self) -> Horizon:
@@ -81,6 +82,12 @@ class Team:
         return duties
 
     def duty_of(self, other: OtherShift) -> Duty:
+        span = other.start, other.end
+        if span not in self._other_duties:
+            self._other_duties[span] = self._matched(other)
+        return self._other_duties[span]
+
+    def _matched(self, other: OtherShift) -> Duty:
         horizon = self.horizon
         same_start = [s for s in horizon.calendar.shifts if s.start == other.start.time()]
         same_end = [s for s in same_start if s.end == other.end.time()]
@@ -155,27 +162,25 @@ class Person:
         """The periods that overlap leave."""
         return {
             period
-            for first, last in self._leave
+            for first, last in (leave.span for leave in self.worker.leave)
             for period, (start, end) in enumerate(self.team.horizon.times)
             if start < last and end > first
         }
 
     def leave_hours(self, day: int) -> list[float]:
         """For each leave, its hours on that date."""
-        if not self._leave:
-            return []
-        midnight = datetime.combine(self.team.horizon.date_of(day), time())
         return [
-            max(0, (min(last, midnight + timedelta(1)) - max(first, midnight)) / timedelta(hours=1))
-            for first, last in self._leave
+            max(0, min(end - 24 * day, 24) - max(start - 24 * day, 0)) for start, end in self._leave
         ]
 
     def is_away_all_day(self, day: int) -> bool:
         return 24 in self.leave_hours(day)
 
     @cached_property
-    def _leave(self) -> list[tuple[datetime, datetime]]:
-        return [leave.span for leave in self.worker.leave]
+    def _leave(self) -> list[list[float]]:
+        """Start and end of each, in hours on the wall clock from the roster's first midnight."""
+        midnight, hour = datetime.combine(self.team.horizon.date_of(0), time()), timedelta(hours=1)
+        return [[(end - midnight) / hour for end in leave.span] for leave in self.worker.leave]
 
     @cached_property
     def planned(self) -> set[int] | None:

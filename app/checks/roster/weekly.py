@@ -90,6 +90,8 @@ def _days_inside(person: Person, week: range) -> int:
 def _outside(person: Person, week: range) -> list[Duty]:
     """Their shifts of this week in the rosters before and after."""
     has = person.team.horizon.has
+    if has(week[0]) and has(week[-1]):
+        return []
     return [duty for duty in person.other_duties if duty.day in week and not has(duty.day)]
 
 

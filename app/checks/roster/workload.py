@@ -17,8 +17,9 @@ def due_by_day(person: Person) -> list[float]:
     share = (person.worker.contract_hours or 0) / len(weekdays)
     due = [0.0] * person.team.horizon.days
     for day in range(len(due)):
-        if day % 7 in weekdays and not person.is_away_all_day(day):
-            due[day] = share - min(share, sum(person.leave_hours(day)))
+        leave = person.leave_hours(day)
+        if day % 7 in weekdays and 24 not in leave:
+            due[day] = share - min(share, sum(leave))
     return due
 
 

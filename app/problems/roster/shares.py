@@ -152,6 +152,6 @@ def _usual_shifts(problem: RosterProblem, worker: RosterWorker, need: NDArray[np
         if rule.type == "total" and rule.max is not None and not rule.shifts:
             size = {"shifts": 1, "minutes": 60 * hours}.get(rule.of)
             weekly += [7 * rule.max / size / (rule.within or horizon.days)] if size else []
-    dates = [horizon.date_of(day) for day in range(horizon.days)]
+    dates = [horizon.date_of(day) for day in range(horizon.days) if worker.leave]
     away = sum(any(leave.first <= day <= leave.last for leave in worker.leave) for day in dates)
     return min(weekly) * (horizon.days - away) / 7
