@@ -1,8 +1,11 @@
 """Contract hours: one figure per person, imported, and carried from roster to roster."""
 
+import re
+
 import pytest
 
-from tests.rosters import MONDAY, SHIFTS, by_hand, give_demand, stated
+from app.checks.roster import review
+from tests.rosters import MONDAY, SHIFTS, by_hand, give_demand, periods_of, stated
 
 NEXT_MONDAY = "2100-03-08"
 
@@ -121,3 +124,29 @@ def test_a_correction_counts_from_its_date(team):
     copy = team.owner.api.post(f"{team.url}/copies", json={"name": "Copy"}).json()
     team.url = f"/teams/{copy['id']}"
     assert balance(team) == 1.5
+
+
+def test_a_contract_conflicts_with_neither_the_teams_fewest_days_nor_the_only_tour(team):
+    api = give_demand(team, SHIFTS).owner.api
+    change(team, "Ana", contract_hours=16)
+    api.put(f"{team.url}/work-rules", json={"min_days": 4})
+    row = {"Ana": periods_of("EE.....")}
+    assert review(stated(team), row, ["Ana"]).broken == []
+
+    change(team, "Ana", contract_hours=40)
+    api.post(f"{team.url}/tours", json={"name": "Office", "days": ["Early"] * 5 + [None] * 2})
+    row = {"Ana": periods_of("EEEEE.." * 4 + "EEE")}
+    assert review(stated(team, days=31), row, ["Ana"]).broken == []
+
+
+def test_another_full_time_week_is_previewed_before_it_is_imported(team):
+    web = team.owner.web
+    preview = web.post(f"{team.url}/import/people", data={"cells": "Name,FTE\nAna,0.6"})
+    again = web.post(f"{preview.url.path}/confirm", data={"full_time_hours": "37,5"})
+    assert ("22.5 a week" in again.text, figures(team)["Ana"]) == (True, (None, 160))
+    sent = {
+        "full_time_hours": "37.5",
+        "fingerprint": re.search(r'print" value="(\w+)', again.text)[1],
+    }
+    web.post(f"{preview.url.path}/confirm", params=again.url.params, data=sent)
+    assert figures(team)["Ana"] == (22.5, 90)

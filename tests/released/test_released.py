@@ -60,6 +60,9 @@ def test_its_backup_opens_whole(release, postgres):
             assert reader.api.get(f"{team}/runs/{run['id']}/summary").json()["sentence"]
             document = reader.api.get(f"/runs/{run['id']}/problem").json()
             assert isinstance(parse_problem(document), KINDS[run["kind"]].problem)
+        for roster in reader.api.get(f"{team}/rosters").json()["items"]:
+            assert "Who works when" in reader.web.get(f"{team}/roster/saved/{roster['id']}").text
+        assert "Solver details" in reader.web.get(f"{team}/roster").text
 
 
 @each_release

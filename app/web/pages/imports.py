@@ -55,7 +55,6 @@ def _preview(
         answers=[(page.url(path, **as_query(options, answer)), answer.label) for answer in answers],
         removing=page.url(path, **as_query(options) | {"missing": "remove"}),
         correction=correction or import_form.correction_form(options, preview.layout),
-        reading=Form(options),
         confirmation=confirmation or Form(options),
         marks=import_form.shown_marks(options, preview.layout),
         role_names=import_form.role_names(kind),
@@ -117,6 +116,11 @@ def correct(page: InTeam, kind: Kind, upload_id: Id, form: Posted) -> Response:
 def confirm(page: InTeam, kind: Kind, upload_id: Id, form: Posted) -> Response:
     found, options = uploads.find(page.access, upload_id), options_in(page.request.query_params)
     with form.attempt():
+        week = form.parse(ImportOptions, hours=0).full_time_hours
+        if form.value("full_time_hours") and week != options.full_time_hours:
+            notice = "The contracts have been worked out anew. Nothing is imported yet."
+            query = as_query(options) | {"full_time_hours": week}
+            return page.redirect(f"import/{kind}/{upload_id}", notice, **query)
         seen = {"fingerprint": form.value("fingerprint")}
         hours = form.parse(HoursForAll).model_dump(include={"hours"}) if form.value("hours") else {}
         plan = importer.store(
