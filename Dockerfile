@@ -11,10 +11,11 @@ RUN apt-get update \
     && apt-get install --yes --no-install-recommends fonts-liberation fonts-noto-core fonts-noto-cjk \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --create-home --uid 10001 skillmix \
-    && install --directory --owner skillmix --mode 700 /data
+    && install --directory --owner skillmix --mode 700 /data /var/cache/skillmix
 COPY --from=build /opt/skillmix /opt/skillmix
-ENV PATH=/opt/skillmix/bin:$PATH SKILLMIX_DATA_DIR=/data
+ENV PATH=/opt/skillmix/bin:$PATH SKILLMIX_DATA_DIR=/data NUMBA_CACHE_DIR=/var/cache/skillmix
 USER 10001
+RUN skillmix prepare
 WORKDIR /home/skillmix
 EXPOSE 8000
 CMD ["skillmix", "serve", "--host", "0.0.0.0"]

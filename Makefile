@@ -32,8 +32,9 @@ pin:
 	@touch $@
 
 .venv/installed: requirements.txt pyproject.toml | .venv/created
-	@echo "Installing Skillmix into .venv. The first time takes a minute or two."
+	@echo "Installing Skillmix into .venv. The first time takes a few minutes."
 	@$(INSTALL) -r requirements.txt -e .
+	@$(VENV_PYTHON) -m app prepare
 	@touch $@
 
 .venv/installed-dev: requirements-dev.txt .venv/installed

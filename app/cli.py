@@ -3,7 +3,7 @@
 import typer
 from pydantic import ValidationError
 
-from app.commands import accounts, backup, check, read, serve, solve, worker
+from app.commands import accounts, backup, check, prepare, read, serve, solve, worker
 from app.errors import Invalid, Refusal
 
 commands = typer.Typer(
@@ -17,6 +17,7 @@ commands.command()(worker.worker)
 commands.command()(solve.solve)
 commands.command()(check.check)
 commands.command()(read.read)
+commands.command()(prepare.prepare)
 commands.command()(backup.backup)
 commands.command()(backup.restore)
 

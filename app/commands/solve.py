@@ -4,6 +4,7 @@ import os
 import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
+from math import inf
 from pathlib import Path
 from typing import Annotated
 
@@ -26,7 +27,7 @@ def solve(
         document["time_limit"] = time_limit
     problem = parse_problem(document)
 
-    stop = Stop(problem.time_limit)
+    stop = Stop(inf)  # the time limit starts once the solver is loaded
 
     def stop_once(*_: object) -> None:
         stop.request()

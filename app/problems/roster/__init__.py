@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from app.problems.base import Kind
-from app.problems.roster.check import check_roster
+from app.problems.base import Kind, check_answer
 from app.problems.roster.document import RosterProblem
 from app.problems.roster.result import RosterResult
 
@@ -13,7 +12,7 @@ KINDS: tuple[Kind[Any, Any], ...] = (
         title="Roster",
         problem=RosterProblem,
         result=RosterResult,
-        check=check_roster,
+        check=check_answer,
         solver="app.solvers.roster.solve:solve_roster",
     ),
 )

@@ -111,18 +111,6 @@ class Change(Record):
 
 
 @dataclass(frozen=True)
-class Witness:
-    """The allocations behind an objective. Too large to store, they go to the checker only."""
-
-    demand: NDArray[np.float64]
-    """[period, scenario, task]"""
-    present: NDArray[np.bool_]
-    """[period, scenario, worker]"""
-    task: NDArray[np.int16]
-    """[period, scenario, worker]; -1 for none."""
-
-
-@dataclass(frozen=True)
 class Allocated:
     """Scenarios, and who does what in each. Too large to store, it goes to the checker only."""
 
@@ -162,8 +150,6 @@ class RosterResult(Result):
     tallies: dict[str, Tally] = Field(default={}, description="Per worker, with a calendar.")
     changes: list[Change] = []
     conflict: list[RuleNote] = Field(default=[], description="Rules that cannot all hold.")
-    _witness: Witness | None = PrivateAttr(default=None)
-
     _evidence: Evidence | None = PrivateAttr(default=None)
 
     @property
@@ -172,12 +158,4 @@ class RosterResult(Result):
 
     def shown_by(self, evidence: Evidence) -> "RosterResult":
         self._evidence = evidence
-        return self
-
-    @property
-    def witness(self) -> Witness | None:
-        return self._witness
-
-    def witnessed_by(self, witness: Witness) -> "RosterResult":
-        self._witness = witness
         return self

@@ -1,66 +1,88 @@
 """Naming a small set of rules that cannot all hold."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
+from math import inf
 
-from app.problems.roster.requirements import Cover, Limit, Requirement
 from app.problems.roster.result import RuleNote
-from app.problems.roster.review import cover_note, personal_note
-from app.solvers import cpsat
-from app.solvers.roster.rule_model import RuleModel
-from app.solvers.roster.team_rules import TeamRules
+from app.solvers.roster.budget import Budget
+from app.solvers.roster.exact import NoRoster
+from app.solvers.roster.instance import Instance
+from app.solvers.roster.model import Model
+from app.solvers.roster.needs import Need
+from app.solvers.roster.rules.limit import OFF, Limit
+from app.solvers.roster.rules.person import Team
 from app.solvers.stop import Stop
 
-_Rule = Cover | tuple[int, Requirement]
+_Rule = tuple[Need, int] | tuple[int, Limit]
+"""A need's slot, or a person's limit."""
 
 
-def name_conflict(
-    rules: TeamRules, people: Sequence[int], covers: Sequence[Cover], stop: Stop
-) -> list[RuleNote]:
+def name_conflict(instance: Instance, failure: NoRoster, stop: Stop) -> list[RuleNote]:
     """Given rules proven to conflict, drop those without which the rest is proven to, still."""
-    periods = rules.setting.problem.periods
-    personal: list[_Rule] = [
-        (person, requirement)
-        for person in people
-        for requirement in rules.moves[person].requirements
-        if not isinstance(requirement, Limit) or requirement.penalty is None
-    ]
-    kept = _needed(list(covers), personal, periods, stop)
-    mentioned = {person for cover in kept if isinstance(cover, Cover) for person in cover.people}
-    personal = [
-        rule
-        for rule in personal
-        if isinstance(rule, tuple) and (rule[0] in mentioned or not covers)
-    ]
-    kept += _needed(personal, kept, periods, stop)
-    setting = rules.setting
-    return [
-        cover_note(setting, rule)
-        if isinstance(rule, Cover)
-        else personal_note(setting, setting.people[rule[0]].worker.name, rule[1])
-        for rule in kept
-    ]
+
+    def of_people(people: Iterable[int]) -> list[_Rule]:
+        return [(p, limit) for p in people for limit in instance.limits[p] if limit.penalty == inf]
+
+    kept = _needed(instance, list(failure.slots), of_people(failure.people), stop)
+    needs = [need for need, _ in kept if isinstance(need, Need)]
+    people = [p for p in failure.people if not needs or any(_counts(need, p) for need in needs)]
+    kept += _needed(instance, of_people(people), kept, stop)
+    return [_note(instance.team, rule) for rule in kept]
 
 
-def _needed(suspects: list[_Rule], others: list[_Rule], periods: int, stop: Stop) -> list[_Rule]:
+def _counts(need: Need, person: int) -> bool:
+    return need.group[person] >= 0 and bool(need.productivity[need.group[person], need.hard].any())
+
+
+def _needed(
+    instance: Instance, suspects: list[_Rule], others: list[_Rule], stop: Stop
+) -> list[_Rule]:
     """Try dropping halves, then quarters, and so on, from the end: early rules are named first."""
     size = len(suspects)
     while size and not stop.due:
         for first in reversed(range(0, len(suspects), size)):
             rest = suspects[:first] + suspects[first + size :]
-            if not stop.due and _is_impossible(rest + others, periods, stop):
+            if not stop.due and _is_impossible(instance, rest + others, stop):
                 suspects = rest
         size = 0 if size == 1 else (size + 1) // 2
     return suspects
 
 
-def _is_impossible(rules: list[_Rule], periods: int, stop: Stop) -> bool:
-    model = RuleModel(periods)
+def _is_impossible(instance: Instance, rules: list[_Rule], stop: Stop) -> bool:
+    model = Model(instance.duties)
     for rule in rules:
-        if isinstance(rule, Cover):
-            model.cover(rule)
-        else:
-            model.require(rule[0], [rule[1]])
-    status, _ = cpsat.run(
-        model.model, stop, num_workers=1, linearization_level=2, max_deterministic_time=1.0
+        match rule:
+            case Need() as need, int() as slot:
+                model.require(need, slot)
+            case int() as person, Limit() as limit:
+                model.keep(person, [limit])
+    return model.solve(Budget(inf, stop), 1.0)[0] == "infeasible"
+
+
+def _note(team: Team, rule: _Rule) -> RuleNote:
+    match rule:
+        case Need() as need, int() as slot:
+            period = int(need.slots[slot])
+            message = f"{need.wording(slot, team.label(period))}."
+            note = RuleNote(rule=need.rule, message=message, periods=[period])
+        case int() as person, Limit() as limit:
+            name, periods = team.people[person].worker.name, _periods(team, limit)
+            note = RuleNote(
+                rule=limit.rule, message=f"{name} {limit.text}.", worker=name, periods=periods
+            )
+    if team.problem.calendar and note.periods:
+        note.date = team.horizon.date_of(note.periods[0] // team.shifts)
+    return note
+
+
+def _periods(team: Team, limit: Limit) -> list[int]:
+    """Those that it is about. A set of options with the day off in it is about the others."""
+    return sorted(
+        {
+            day * team.shifts + shift
+            for pattern in limit.patterns
+            for day, mask in enumerate(pattern.options, pattern.first)
+            for shift in range(team.shifts)
+            if (~mask if mask & OFF else mask) & 2 << shift
+        }
     )
-    return status == "infeasible"

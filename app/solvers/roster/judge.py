@@ -6,38 +6,33 @@ import numpy as np
 from scipy import special
 
 from app.problems.roster.document import RosterProblem
-from app.problems.roster.result import Outlook
-from app.problems.roster.review import Worked
-from app.solvers.roster.allocations import Allocations
-from app.solvers.roster.arrays import Floats, as_rows
-from app.solvers.roster.goal import Worth
-from app.solvers.roster.posts import Posts
+from app.problems.roster.result import Outlook, PlacedBreak
+from app.solvers.compiled import Floats, Floats2
+from app.solvers.roster import service_levels
+from app.solvers.roster.judgement import Judgement, Worked, attendance
 from app.solvers.roster.sample import draws, fresh_sample, is_random
 
-
-def judge(problem: RosterProblem, on_duty: Worked) -> Outlook:
-    drawn = 2 * draws(len(problem.workers), problem.periods)
-    return outlook_of(problem, allocate_fresh(problem, on_duty, drawn))
+Breaks = Sequence[PlacedBreak]
 
 
-def allocate_fresh(
-    problem: RosterProblem, on_duty: Worked, drawn: int, periods: Sequence[int] | None = None
-) -> Allocations:
-    periods = range(problem.periods) if periods is None else periods
-    rows = as_rows(problem, on_duty)[:, list(periods)]
-    sample = fresh_sample(problem, periods, drawn)
-    return Allocations(Posts.of(problem), Worth.of(problem), sample, rows)
+def judge(problem: RosterProblem, on_duty: Worked, breaks: Breaks = ()) -> Outlook:
+    sample = fresh_sample(problem, 2 * draws(problem))
+    outlook = outlook_of(Judgement(problem, sample, on_duty, breaks))
+    service_levels.add_to(outlook, problem, list(attendance(problem, on_duty, breaks)))
+    return outlook
 
 
-def outlook_of(problem: RosterProblem, allocations: Allocations) -> Outlook:
-    demand = allocations.sample.demand
-    short, needed = hours_short(problem, allocations), problem.period_hours @ demand.sum(axis=2)
-    utility, sales = _utility_and_sales(problem, allocations)
+def outlook_of(judged: Judgement) -> Outlook:
+    """Without the queues' service levels."""
+    problem = judged.problem
+    short, needed = judged.hours(judged.short), judged.hours(judged.demand)
+    utility, sales = _utility_and_sales(judged)
     return Outlook(
-        scenarios=allocations.scenarios,
+        scenarios=judged.scenarios,
         fresh=bool(problem.fresh_scenarios) or (is_random(problem) and not problem.scenarios),
-        demand=_by_task(problem, demand),
-        short=_by_task(problem, _short(allocations)),
+        demand=_by_task(problem, judged.demand.mean(axis=1)),
+        short=_by_task(problem, judged.short.mean(axis=1)),
+        people=_by_task(problem, judged.people) if problem.interval else {},
         hours_short=short.mean(),
         hours_short_margin=_margin(short),
         served=1 - short.sum() / needed.sum() if needed.any() else 1,
@@ -48,47 +43,56 @@ def outlook_of(problem: RosterProblem, allocations: Allocations) -> Outlook:
     )
 
 
-def rejudge(problem: RosterProblem, outlook: Outlook, before: Worked, after: Worked) -> Outlook:
-    """The outlook after an edit, from the changed periods alone. The margins stay as they were."""
-    changed = (as_rows(problem, before) != as_rows(problem, after)).any(axis=0)
-    periods = np.flatnonzero(changed).tolist()
+def rejudge(
+    problem: RosterProblem,
+    outlook: Outlook,
+    before: Worked,
+    after: Worked,
+    breaks_before: Breaks = (),
+    breaks_after: Breaks = (),
+) -> Outlook:
+    """The outlook after an edit, from the changed intervals alone. Its margins stay."""
+    rosters = (before, breaks_before), (after, breaks_after)
+    old, new = (list(attendance(problem, *roster)) for roster in rosters)
+    had, has = ({(who, when, *served) for who, when, served in shifts} for shifts in (old, new))
+    changed = {
+        interval for _, _, *served in had ^ has for interval in served if interval is not None
+    }
     edited = outlook.model_copy(deep=True)
-    if not periods:
+    if not changed:
         return edited
-    for sign, on_duty in ((-1, before), (1, after)):
-        allocations = allocate_fresh(problem, on_duty, outlook.scenarios, periods)
-        utility, sales = _utility_and_sales(problem, allocations)
+    periods = {when for _, when, served in old + new if not changed.isdisjoint(served)}
+    sample = fresh_sample(problem, outlook.scenarios, np.array(list(periods - {None}), int))
+    intervals = np.array(sorted(changed))
+    for sign, roster in zip((-1, 1), rosters, strict=True):
+        judged = Judgement(problem, sample, *roster, intervals)
+        utility, sales = _utility_and_sales(judged)
         edited.utility += sign * float(utility.mean())
         edited.sales += sign * float(sales.mean())
-    for task, values in _by_task(problem, _short(allocations)).items():
-        for period, value in zip(periods, values, strict=True):
-            edited.short[task][period] = value
+    for table, fresh in ((edited.short, judged.short.mean(axis=1)), (edited.people, judged.people)):
+        for task, values in _by_task(problem, fresh).items():
+            for interval, value in zip(intervals, values if task in table else (), strict=False):
+                table[task][interval] = value
     edited.hours_short, needed = (
-        float(np.sum(list(table.values()), axis=0) @ problem.period_hours)
+        float(np.sum(list(table.values()), axis=0) @ problem.interval_hours)
         for table in (edited.short, edited.demand)
     )
     edited.served = 1 - edited.hours_short / needed if needed else 1
+    service_levels.renew(edited, problem, new, changed)
     return edited
 
 
-def hours_short(problem: RosterProblem, allocations: Allocations) -> Floats:
+def _utility_and_sales(judged: Judgement) -> tuple[Floats, Floats]:
     """Per scenario."""
-    return np.asarray(problem.period_hours @ _short(allocations).sum(axis=2))
+    tasks = judged.problem.tasks
+    return (
+        judged.served([task.weight for task in tasks], squared=True),
+        judged.served([task.revenue for task in tasks], squared=False),
+    )
 
 
-def _short(allocations: Allocations) -> Floats:
-    short = (allocations.demand - allocations.labour).round(9).clip(0)
-    return np.asarray(short.reshape(allocations.sample.demand.shape))
-
-
-def _utility_and_sales(problem: RosterProblem, allocations: Allocations) -> list[Floats]:
-    """Per scenario."""
-    worths = Worth.of(problem, "utility"), Worth.of(problem, "revenue")
-    return [allocations.valued(worth, allocations.labour).sum(axis=0) for worth in worths]
-
-
-def _by_task(problem: RosterProblem, people: Floats) -> dict[str, list[float]]:
-    return dict(zip(problem.task_names, people.mean(axis=1).T.tolist(), strict=True))
+def _by_task(problem: RosterProblem, people: Floats2) -> dict[str, list[float]]:
+    return dict(zip(problem.task_names, people.T.tolist(), strict=True))
 
 
 def _margin(values: Floats) -> float:

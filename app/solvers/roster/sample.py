@@ -1,38 +1,40 @@
 """The scenarios that a roster is built on, and the fresh ones that it is judged on."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from math import ceil
 
 import numpy as np
 
 from app.problems.roster.document import FEWEST_DRAWS, RosterProblem
-from app.solvers import sampling
-from app.solvers.roster.arrays import Flags, Floats
-from app.solvers.roster.posts import Posts
+from app.solvers.compiled import Flags3, Floats3, Ints
+from app.solvers.scenarios import Forecast, Sampler, listed_demand
 
-_FIRST_ROSTER_SHARE = 0.1
-"""Of the time limit. Judging the roster takes two to three times as long."""
+_MOST_DRAWS = 200
 _FEWEST_IN_A_HURRY = 4
+_CELLS = 600_000
+"""People × intervals × scenarios that are worth building on, with the time for it."""
+_CELLS_A_SECOND = 20_000
 
 
 @dataclass(frozen=True)
 class Sample:
-    demand: Floats
-    """[period, scenario, task]"""
-    present: Flags
+    demand: Floats3
+    """[interval, scenario, task]"""
+    present: Flags3
     """[period, scenario, person]"""
-    weights: Floats
-    """[period]"""
 
     def only(self, scenario: int) -> "Sample":
-        return Sample(self.demand[:, [scenario]], self.present[:, [scenario]], self.weights)
+        return Sample(self.demand[:, [scenario]], self.present[:, [scenario]])
+
+
+def forecast_of(problem: RosterProblem) -> Forecast:
+    return Forecast.of(problem.demand or {}, problem.task_names, problem.intervals)
 
 
 def is_random(problem: RosterProblem) -> bool:
     """Whether scenarios have to be drawn."""
-    demands = (demand for series in (problem.demand or {}).values() for demand in series)
-    return problem.absence_rate > 0 or any(sampling.certain_value(d) is None for d in demands)
+    if problem.demand is None:
+        return problem.scenarios is not None and problem.absence_rate > 0
+    return problem.absence_rate > 0 or not forecast_of(problem).is_certain
 
 
 def is_sampled(problem: RosterProblem) -> bool:
@@ -40,69 +42,54 @@ def is_sampled(problem: RosterProblem) -> bool:
     return is_random(problem) or problem.fresh_scenarios is not None
 
 
-def draws(people: int, periods: int) -> int:
+def draws(problem: RosterProblem) -> int:
     """How many scenarios to build a roster of this size on. Twice as many judge it."""
-    return max(FEWEST_DRAWS, min(200, 600_000 // (people * periods)))
+    return max(FEWEST_DRAWS, min(_MOST_DRAWS, _CELLS // (len(problem.workers) * problem.intervals)))
 
 
-def draws_in_time(problem: RosterProblem, posts: Posts) -> int:
-    """As `draws`, but fewer where allocating so many would not fit into the time limit."""
-    people, periods = len(problem.workers), problem.periods
-    seconds_each = people * periods * (1e-6 + 3e-9 * posts.neighbours.size + 2e-8 * posts.count)
-    affordable = int(_FIRST_ROSTER_SHARE * problem.time_limit / seconds_each)
-    return min(draws(people, periods), max(affordable, _FEWEST_IN_A_HURRY))
+def draws_in_time(problem: RosterProblem) -> int:
+    """As `draws`, but fewer where so many would not fit into the time limit."""
+    affordable = _CELLS_A_SECOND * problem.time_limit / (len(problem.workers) * problem.intervals)
+    return min(draws(problem), max(int(affordable), _FEWEST_IN_A_HURRY))
 
 
 def building_sample(problem: RosterProblem, drawn: int) -> Sample:
-    rng = np.random.default_rng([problem.seed, 0])
-    people, periods = len(problem.workers), range(problem.periods)
     count = drawn if is_random(problem) else 1
     if problem.scenarios:
-        demand = _listed(problem, problem.scenarios, periods, count)
+        demand = listed_demand(problem.scenarios, problem.task_names, problem.intervals, count)
     else:
-        demand = np.zeros((problem.periods, count, len(problem.tasks)))
-        for task, name in enumerate(problem.task_names):
-            for period, given in enumerate((problem.demand or {}).get(name, [])):
-                demand[period, :, task] = sampling.draw_evenly(given, rng, count)
-    # Each person is absent equally often in every period, or the roster would chase the luck of
-    # the draw.
-    count = demand.shape[1]
-    absences = np.floor(
-        problem.absence_rate * count + rng.permutation(people) / people + 0.5 / people
-    )
-    present = np.tile(np.arange(count)[:, None] >= absences, (problem.periods, 1, 1))
-    return Sample(demand, rng.permuted(present, axis=1), np.array(problem.period_weights))
+        demand = Sampler(problem.seed, count, stratified=True).demand(forecast_of(problem))
+    return Sample(demand, building_presence(problem, demand.shape[1]))
 
 
-def fresh_sample(problem: RosterProblem, periods: Sequence[int], drawn: int) -> Sample:
-    """Independent draws. A period gets the same ones whichever others are asked for."""
-    people = len(problem.workers)
+def building_presence(problem: RosterProblem, count: int) -> Flags3:
+    sampler = Sampler(problem.seed, count, stratified=True)
+    return sampler.present(problem.absence_rate, len(problem.workers), absence_draws(problem))
+
+
+def absence_draws(problem: RosterProblem) -> Ints:
+    """[period]. Shifts that share an interval are built on one draw of who is absent.
+
+    That leaves every interval's expected cost as it is, and makes it the same whichever shift a
+    person serves it from.
+    """
+    periods = np.arange(problem.periods)
+    if not problem.calendar or not problem.interval:
+        return periods
+    overnight = any(shift.begins + shift.minutes > 1440 for shift in problem.calendar.shifts)
+    return periods // (problem.periods if overnight else len(problem.calendar.shifts))
+
+
+def fresh_sample(problem: RosterProblem, drawn: int, periods: Ints | None = None) -> Sample:
+    """Independent draws, and the same ones every time. Absence is drawn for these periods only."""
+    periods = np.arange(problem.periods) if periods is None else periods
     count = drawn if is_random(problem) else 1
-    listed = problem.fresh_scenarios or problem.scenarios
-    if listed:
-        demand = _listed(problem, listed, periods, count if problem.absence_rate else 1)
+    if listed := problem.fresh_scenarios or problem.scenarios:
+        at_least = count if problem.absence_rate else 1
+        demand = listed_demand(listed, problem.task_names, problem.intervals, at_least)
     else:
-        demand = np.zeros((len(periods), count, len(problem.tasks)))
-    present = np.ones((*demand.shape[:2], people), bool)
-    for index, period in enumerate(periods):
-        rng = np.random.default_rng([problem.seed, 1, period])
-        if problem.absence_rate:
-            present[index] = rng.random(present.shape[1:]) >= problem.absence_rate
-        for task, name in enumerate(problem.task_names):
-            if not listed and problem.demand and name in problem.demand:
-                demand[index, :, task] = sampling.draw(problem.demand[name][period], rng, count)
-    return Sample(demand, present, np.array(problem.period_weights)[list(periods)])
-
-
-def _listed(
-    problem: RosterProblem,
-    scenarios: list[dict[str, list[float]]],
-    periods: Sequence[int],
-    at_least: int,
-) -> Floats:
-    """The scenarios, repeated whole until there are enough to carry the draws of absence."""
-    demand = np.zeros((problem.periods, len(scenarios), len(problem.tasks)))
-    for number, scenario in enumerate(scenarios):
-        for task, name in enumerate(problem.task_names):
-            demand[:, number, task] = scenario.get(name, 0)
-    return np.tile(demand[list(periods)], (1, ceil(at_least / len(scenarios)), 1))
+        demand = Sampler(problem.seed, count, stratified=False).demand(forecast_of(problem))
+    sampler = Sampler(problem.seed, demand.shape[1], stratified=False)
+    present = np.ones((problem.periods, sampler.count, len(problem.workers)), bool)
+    present[periods] = sampler.present(problem.absence_rate, len(problem.workers), periods)
+    return Sample(demand, present)

@@ -1,179 +1,160 @@
-"""Improving a roster one person at a time, against the exact worth of each of their periods."""
+"""From the master's mix of lines to a roster, and from there to better ones.
 
-from collections.abc import Callable
-from contextlib import suppress
-from math import inf
+The mix is made whole by leaning: a growing bonus for keeping to one's own mix draws each person
+to one line, while columns are still being generated. Then groups of people, or everyone on some
+days, are set free and leaned again.
+"""
+
+from collections.abc import Callable, Sequence
+from math import ceil, inf
 
 import numpy as np
 
-from app.solvers.roster.allocations import Allocations
-from app.solvers.roster.arrays import Flags, Floats, Ints
-from app.solvers.roster.effort import Effort
-from app.solvers.roster.team_rules import NoRow, TeamRules
-from app.solvers.roster.trades import promising_trades
+from app.solvers.compiled import Flags, Ints, Ints2
+from app.solvers.roster.budget import Budget
+from app.solvers.roster.incumbent import Incumbent
+from app.solvers.roster.instance import Instance
+from app.solvers.roster.master.master import Master
+from app.solvers.roster.needs import Need
 
-_HOT, _COLD = 0.08, 0.01
-"""The noise on a period's worth while annealing, in people short."""
-_LEVELS, _SWEEPS_PER_LEVEL = 4, 5
-_TIE_BREAK = 1e-7
-_GRACE = 2.0
-"""A first roster that takes no more effort than this is finished even after a stop."""
+_STIFFNESS, _STIFFNESS_IF_SQUARED = 0.06, 1.0
+"""The fall in a price for one more person, as a share of the need's usual rate."""
+_FIRST_LEAN, _LAST_LEAN = 0.004, 1.0
+"""As shares of the stiffness."""
+_LEAN_ROUNDS = 90
+_ROUNDS_PER_FIX = 5
+_SET_FREE = 200, 1_500
+"""The range of a neighbourhood's size, in person-days."""
+_TOLERANCE, _ROUGH_TOLERANCE = 3e-4, 2e-3
+"""How little the bound may rise in five rounds, as a share: of the whole, and of a part."""
+_WHOLE = 0.99
+"""A line with this weight is taken to be the person's only one."""
 
 
 class Search:
-    def __init__(self, rules: TeamRules, allocations: Allocations, seed: int) -> None:
-        self.rules, self.allocations = rules, allocations
-        self.rows = allocations.rows
-        self._rng = np.random.default_rng([seed, 2])
-        self._unit = rules.setting.unit
-        self._liking = np.ones(allocations.periods)
-        if rules.setting.problem.calendar:  # where all else is equal, weekdays come first
-            self._liking -= [
-                0.02 * (start.weekday() >= 5) for start, _ in rules.setting.horizon.times
-            ]
-        self._spare = rules.spare(self.rows)
-        self._costs = [moves.cost(row) for moves, row in zip(rules.moves, self.rows, strict=True)]
+    def __init__(self, instance: Instance, needs: Sequence[Need]) -> None:
+        self.instance, self.needs = instance, needs
+        stiffness = _stiffness(instance, needs)
+        self._scale = max(stiffness, default=instance.problem.unit)
+        self.master = Master(instance.spaces, needs, instance.duties, stiffness)
+        self.everyone = np.arange(len(instance.spaces))
+        self._rng = np.random.default_rng([instance.problem.seed, 2])
+        self._grain = instance.grain(needs)
+        self._bound = 0.0
+        self._prices = self.master.prices()
 
     @property
-    def objective(self) -> float:
-        return self.allocations.value - sum(self._costs)
+    def bound(self) -> float:
+        """No roster costs less."""
+        return self.rounded(self._bound)
 
-    @property
-    def covered(self) -> bool:
-        return bool((self._spare >= 0).all())
+    def first_lines(self, last_resort: Callable[[int], Ints], budget: Budget) -> Ints2:
+        """Each person's best line at the prices that those before them have left."""
+        nobody, between_sweeps = self.everyone[:0], ceil(len(self.everyone) / 40)
+        for person in self.everyone.tolist():
+            if person % between_sweeps == 0:
+                self.master.sweep(nobody, 1, budget)
+            line = self.master.first_line(person, budget)
+            self.master.fix(person, last_resort(person) if line is None else line)
+        return self.master.heaviest(self.everyone)[0]
 
-    def build(self, effort: Effort) -> None:
-        """Give a row to everyone who has no planned one that keeps the rules. Raises NoRow."""
-        for person in np.argsort(self.allocations.posts.holds.sum(axis=0), kind="stable").tolist():
-            moves, planned = self.rules.moves[person], self.rules.setting.people[person].planned
-            if planned is not None and self._costs[person] < inf:
-                continue
-            if effort.stop.due and effort.spent > _GRACE:
-                raise NoRow(person, proven=False)
-            values, unit = self._values(person, seek_cover=False)
-            row = moves.improve(moves.start(values), values, self.rows)
-            if planned is not None or moves.cost(row) == inf:
-                row = self.rules.best_row(person, values, effort, unit)
-            self._set(person, row)
-            self._charge(person, effort)
+    def relax(self, budget: Budget) -> None:
+        """Generate columns until the bound has all but stopped rising."""
+        self._bound = max(self._bound, self._converge(self.everyone, inf, _TOLERANCE, budget))
+        self._prices = self.master.prices()
 
-    def sweep(self, effort: Effort, noise: float = 0, anew: bool = False) -> int:
-        """Visit everyone once; `anew` has CP-SAT redo their row. Returns how many changed."""
-        changed = 0
-        order = self._rng.permutation(len(self.rows))
-        if anew:  # those with the fewest shifts are the likeliest to be stuck
-            order = order[np.argsort(self.rows[order].sum(axis=1), kind="stable")]
-        for person in order.tolist():
-            if not effort.left:
+    def lean(self, people: Ints, budget: Budget, rounds: float = _LEAN_ROUNDS) -> Ints2:
+        """One line for each of these people, sooner where the budget would not last."""
+        master, free, done, waited = self.master, people, 0.0, 0
+        while len(free) and budget.left:
+            before = budget.spent
+            strength = self._scale * _FIRST_LEAN * (_LAST_LEAN / _FIRST_LEAN) ** min(done, 1)
+            saving, _ = master.generate(free, budget, strength)
+            lines, weights = master.heaviest(free)
+            mixed = np.flatnonzero(weights < _WHOLE)
+            if not len(mixed) and saving < strength / 10:
                 break
-            moves, row = self.rules.moves[person], self.rows[person]
-            values, unit = self._values(person, seek_cover=True)
-            if noise:
-                values += noise * self._unit * self._rng.logistic(size=len(values))
-            if anew and not moves.complete:
-                with suppress(NoRow):
-                    row = self.rules.best_row(person, values, effort, unit)
-            new = moves.improve(row, values, self.rows)
-            if (new != self.rows[person]).any() and self._gains(person, new, values):
-                self._set(person, new)
-                changed += 1
-            self._charge(person, effort)
-        return changed
+            affordable = budget.left / (budget.spent - before)
+            done += max(1 / rounds, 1.5 * (1 - done) / max(affordable, 1))
+            waited += done >= 1
+            if waited >= _ROUNDS_PER_FIX:
+                # A mix that no lean resolves is a corner of the relaxation: someone must choose.
+                order = np.lexsort((-weights, weights >= _WHOLE))
+                chosen = order[: ceil(len(mixed) * _ROUNDS_PER_FIX / (affordable + 1)) or 1]
+                for index in chosen.tolist():
+                    master.fix(int(free[index]), lines[index])
+                free, waited = np.delete(free, chosen), 0
+        return master.heaviest(people)[0]
 
-    def trade(self, effort: Effort) -> int:
-        """Let everyone exchange periods with their best partner. Returns how many did."""
-        changed, tried = 0, set()
-        for person in self._rng.permutation(len(self.rows)).tolist():
-            skills = self.allocations.posts.holds[:, person].tobytes()
-            like = skills, self.rows[person].tobytes(), self.rules.moves[person]
-            if like in tried or not effort.left:
-                continue
-            tried.add(like)
-            gains = self.allocations.exchanges(person)
-            week = self.rules.setting.problem.tour_length
-            for other, periods in promising_trades(self.rows, person, gains, week):
-                effort.spend(6e-5)
-                if self._traded([person, other], periods, gains[other, periods].sum()):
-                    changed += 1
-                    break
-            effort.spend(3e-4)
-            self._charge(person, effort)
-        return changed
+    def adopt(self, lines: Ints2, people: Ints) -> None:
+        """Let the master start from these lines, at the prices of the relaxation."""
+        for person in people.tolist():
+            self.master.confine(person, lines[person], None)
+            self.master.fix(person, lines[person])
+        self.master.restore(self._prices)
 
-    def _traded(self, pair: list[int], periods: Flags, gain: float) -> bool:
-        rows = self.rows[pair] ^ periods
-        for person, row in zip(pair, rows, strict=True):
-            gain += self._costs[person] - self.rules.moves[person].cost(row)
-            if gain == -inf:
-                return False
-        spare = self._spare + sum(map(self._cover_change, pair, rows))
-        if gain <= 1e-10 * self._unit or (spare < np.minimum(self._spare, 0)).any():
-            return False
-        for person, row in zip(pair, rows, strict=True):
-            self._set(person, row)
-        return True
+    def again(self, lines: Ints2, budget: Budget) -> Ints2:
+        """After a change to the needs' rates: new lines, unless they break a hard rule."""
+        self.master.renew_rates(self.needs)
+        self.master.restore(self._prices)
+        self.relax(budget.part(0.45))
+        found = self.lean(self.everyone, budget)
+        keeps = Incumbent(self.instance, self.instance.needs, found, budget).keeps_hard_rules
+        return found if keeps else lines
 
-    def descend(self, effort: Effort) -> None:
-        """Sweep until hardly anyone changes."""
-        for _ in range(10):
-            if self.sweep(effort) <= len(self.rows) // 50:
+    def improve(self, best: Incumbent, budget: Budget) -> None:
+        """Free a part of the roster, which the master must hold, and lean it anew."""
+        people, open_days = self._neighbourhood()
+        for person in people.tolist():
+            self.master.confine(person, best.lines[person], open_days)
+        if (
+            self._converge(people, best.cost - best.tolerance, _ROUGH_TOLERANCE, budget)
+            < best.cost - best.tolerance
+        ):
+            rounds = _LEAN_ROUNDS * self._rng.uniform(0.3, 1)
+            best.offer(people, self.lean(people, budget, rounds), budget)
+        self.adopt(best.lines, people)
+
+    def _neighbourhood(self) -> tuple[Ints, Flags | None]:
+        people, days, rng = len(self.everyone), self.instance.duties.days, self._rng
+        size = np.exp(rng.uniform(*np.log(_SET_FREE)))
+        length = days if rng.random() < 0.5 else int(rng.integers(min(days, 9), min(days, 22) + 1))
+        count = int(np.clip(size / max(length, 14), 2, max(2, people * rng.uniform(0.7, 1.5))))
+        first = int(np.clip(rng.integers(-3, days - length + 4), 0, days - length))
+        window = np.isin(np.arange(days), range(first, first + length))
+        return np.sort(rng.permutation(people)[:count]), None if length == days else window
+
+    def _converge(self, people: Ints, cutoff: float, tolerance: float, budget: Budget) -> float:
+        """Returns a bound for these people's lines, early if it reaches the cutoff."""
+        bounds, floor = [-inf], self._scale * len(people) / 50
+        while budget.left and len(bounds) < 400:
+            saving, bound = self.master.generate(people, budget)
+            bounds.append(max(bounds[-1], bound))
+            small = tolerance * max(abs(bounds[-1]), floor)
+            stalled = len(bounds) > 6 and bounds[-1] - bounds[-6] <= small
+            if self.rounded(bounds[-1]) >= cutoff or (stalled and saving <= 10 * small):
                 break
+        return self.rounded(bounds[-1]) if cutoff < inf else bounds[-1]
 
-    def rebuild(self, effort: Effort) -> None:
-        """Have CP-SAT find the rows that small moves cannot reach, and descend from there."""
-        if not all(moves.complete for moves in self.rules.moves):
-            self.sweep(effort.part(0.3), anew=True)
-        self.descend(effort)
+    def rounded(self, bound: float) -> float:
+        """Up to the next cost that a roster can have."""
+        if not self._grain or bound == -inf:
+            return bound
+        return self._grain * ceil((bound - 1e-9 * abs(bound)) / self._grain - 1e-6)
 
-    def anneal(self, effort: Effort, after_sweep: Callable[[], None]) -> None:
-        """Cool from hot to cold, faster if the effort would not last."""
-        budget, done = effort.left, 0.0
-        while done < 1 and effort.left:
-            noise = _HOT * (_COLD / _HOT) ** done
-            for _ in range(_SWEEPS_PER_LEVEL):
-                self.sweep(effort, noise)
-            self.trade(effort)
-            after_sweep()
-            done = max(done + 1 / _LEVELS, 1.2 * (1 - effort.left / budget))
-        self.descend(effort)
-        if self.trade(effort):
-            self.descend(effort)
 
-    def adopt(self, rows: Flags) -> None:
-        for person in np.flatnonzero((rows != self.rows).any(axis=1)).tolist():
-            self._set(person, rows[person])
-
-    def _values(self, person: int, seek_cover: bool) -> tuple[Floats, float]:
-        """Per period what having the person on duty is worth, and the size of what matters."""
-        setting, row = self.rules.setting, self.rows[person]
-        # Where nobody is short, spare people still work, in proportion to the demand.
-        crowding = setting.need / (self.rows.sum(axis=0) - row + 1)
-        tie_break = np.where(crowding > 0, self._liking * crowding / (1 + crowding), -1)
-        values = self.allocations.marginal(person) + _TIE_BREAK * self._unit * tie_break
-        unit = min(self._unit, float(np.abs(values).max()))
-        if seek_cover and self.rules.covers:
-            periods = self.rules.cover_period
-            needed = self.rules.counts_for[person] & (self._spare < row[periods])
-            values += 1000 * setting.most_at_stake * np.bincount(periods[needed], None, len(row))
-        return values, unit
-
-    def _gains(self, person: int, new: Flags, values: Floats) -> bool:
-        if self.covered and (self._spare + self._cover_change(person, new) < 0).any():
-            return False
-        gain = (new.astype(float) - self.rows[person]) @ values
-        saved = self._costs[person] - self.rules.moves[person].cost(new)
-        return bool(gain + saved > 1e-10 * self._unit)
-
-    def _cover_change(self, person: int, new: Flags) -> Ints:
-        change = (new.astype(int) - self.rows[person])[self.rules.cover_period]
-        return np.asarray(change * self.rules.counts_for[person])
-
-    def _set(self, person: int, row: Flags) -> None:
-        self._spare = self._spare + self._cover_change(person, row)
-        self._costs[person] = self.rules.moves[person].cost(row)
-        self.allocations.change(person, row)
-
-    def _charge(self, person: int, effort: Effort) -> None:
-        moves = self.rules.moves[person]
-        effort.spend(8e-5 + moves.work + self.allocations.work)
-        moves.work = self.allocations.work = 0
+def _stiffness(instance: Instance, needs: Sequence[Need]) -> list[float]:
+    """A need with only hard rules has no rate of its own, and takes the greatest of any."""
+    own = [
+        (_STIFFNESS_IF_SQUARED if need.squared else _STIFFNESS) * float(np.mean(soft))
+        if len(soft := need.rates[~need.hard] if need.hard.any() else need.rates)
+        else 0
+        for need in needs
+    ]
+    usual = max([*own, _STIFFNESS * instance.problem.unit])
+    if instance.problem.replan:
+        usual = max(usual, _STIFFNESS * instance.team.change_costs[1])
+    return [
+        max(one, usual) if need.hard.any() else one or usual
+        for need, one in zip(needs, own, strict=True)
+    ]

@@ -1,186 +1,118 @@
-"""Solving a roster: a first one, better ones, a bound, and a judgement on fresh scenarios."""
+"""Solving a roster: the search, a proof where it is small, and a judgement on fresh scenarios."""
 
-from collections import deque
-from math import inf, isclose
-
-import numpy as np
-
+from app.checks.roster import changes_between, review, tallies
 from app.problems.base import is_proven
 from app.problems.progress import OnProgress, Progress
 from app.problems.roster.document import RosterProblem
-from app.problems.roster.requirements import Cover
-from app.problems.roster.result import RosterResult
-from app.problems.roster.review import changes_between, review
-from app.problems.roster.setting import Setting
-from app.solvers.roster.allocations import Allocations
-from app.solvers.roster.arrays import as_on_duty, as_rows
-from app.solvers.roster.bound import upper_bound
+from app.problems.roster.result import Evidence, RosterResult
+from app.solvers.compiled import Ints2
+from app.solvers.roster import exact, planning
+from app.solvers.roster.budget import STEPS_PER_SECOND, Budget
 from app.solvers.roster.conflict import name_conflict
-from app.solvers.roster.cuts import Cut, cut_at
-from app.solvers.roster.effort import Effort
+from app.solvers.roster.coverage import Coverage
+from app.solvers.roster.demand import demand_need, skills_of
+from app.solvers.roster.exact import NoRoster
 from app.solvers.roster.flexibility import flexibility
-from app.solvers.roster.goal import Worth
-from app.solvers.roster.judge import allocate_fresh, hours_short, outlook_of
-from app.solvers.roster.minimums import NoCover, meet_minimums
-from app.solvers.roster.posts import Posts
-from app.solvers.roster.sample import building_sample, draws_in_time, is_sampled
-from app.solvers.roster.search import Search
-from app.solvers.roster.team_rules import NoRow, TeamRules
-from app.solvers.roster.whole import Perfected, perfect, solve_whole
+from app.solvers.roster.instance import Instance
+from app.solvers.roster.judge import outlook_of
+from app.solvers.roster.judgement import Judgement
+from app.solvers.roster.sample import building_sample, draws_in_time, fresh_sample, is_sampled
+from app.solvers.roster.service.plan import plan_service
 from app.solvers.stop import Stop
 
-_COUNTED_SHARE = 0.55
-"""The part of the time limit that is planned as counted work; the rest is for slower machines."""
-_WORTHWHILE, _WORTHWHILE_IN_A_SAMPLE = 2e-5, 1e-3
-"""The relative gain for which another round of annealing is made."""
-_CUT_ENTRIES = 200_000
+_COUNTED_SHARE = 0.7
+"""The part of the time limit that is planned as counted steps; the rest is for slower machines."""
 _MOST_NAMED = 12
 
 
 def solve_roster(problem: RosterProblem, stop: Stop, on_progress: OnProgress) -> RosterResult:
     on_progress(Progress(message="Looking for a first roster that keeps every rule."))
-    rules = TeamRules(Setting(problem))
-    effort = Effort(_budget(problem), stop)
-    posts = Posts.of(problem)
-    drawn = draws_in_time(problem, posts)
+    budget = Budget(_COUNTED_SHARE * problem.time_limit * STEPS_PER_SECOND, stop)
+    instance = Instance(problem, budget)
+    drawn, sampled = draws_in_time(problem), is_sampled(problem)
+    sample = building_sample(problem, drawn)
+    demand = demand_need(problem, instance.duties, sample, skills_of(problem))
+    needs = [*instance.needs, demand] if len(demand.slots) else instance.needs
+    share, service = 0.8 if problem.compare else 0.95, None
     try:
-        search = _first_roster(rules, posts, drawn, effort)
-    except NoRow as error:
-        return _without_roster(rules, [error.person], [], error.proven, stop)
-    except NoCover as error:
-        people = sorted({person for cover in error.covers for person in cover.people})
-        return _without_roster(rules, people, error.covers, error.proven, stop)
+        if any(task.queue for task in problem.tasks):
+            service = plan_service(instance, demand, budget.part(share), on_progress)
+            lines, bound = service.lines, service.bound
+        else:
+            lines, bound = planning.plan(instance, needs, sampled, budget.part(share), on_progress)
+    except NoRoster as failure:
+        return _without_roster(instance, failure, stop)
 
-    cuts = _improve(search, effort.part(0.6 if problem.compare else 0.68), on_progress)
-    bound = upper_bound(
-        rules, search.allocations, cuts, effort.part(0.3 if problem.compare else 0.6)
-    )
-    best, bound = _prove(rules, search.allocations, bound, effort)
-    on_duty = as_on_duty(problem, best.allocations.rows)
-    checked = review(rules.setting, on_duty)
-    objective = best.worth - checked.tour_cost - checked.penalty
-    if isclose(objective, bound, rel_tol=1e-9, abs_tol=1e-9 * (1 + best.worth)):
-        bound = objective
-    proven, sampled = is_proven(objective, bound), is_sampled(problem)
+    on_duty, breaks = instance.duties.on_duty(lines), instance.duties.placed_breaks(lines)
+    built = Judgement(problem, sample, on_duty, breaks)
+    is_exact = exact.perfect(instance, demand, built, budget.part(0 if sampled else 0.9))
+    result = _costed(instance, lines, built, bound, budget)
+    result.on_duty, result.breaks, result.sampled = on_duty, breaks, sampled
+    if is_proven(result.cost or 0, result.cost_bound or 0) and not (sampled or service):
+        result.status = "optimal"
 
     def say(message: str) -> None:
-        on_progress(Progress(message=message, objective=objective, bound=bound))
+        on_progress(Progress(message=message, objective=result.objective, bound=result.bound))
 
-    judged = best.allocations
+    judged = built
     if sampled:
         say("Judging the roster on fresh scenarios.")
-        judged = allocate_fresh(problem, on_duty, 2 * drawn)
-    result = RosterResult(
-        status="optimal" if proven and not sampled else "feasible",
-        objective=objective,
-        bound=max(bound, objective) if proven else bound,
-        on_duty=on_duty,
-        tour_cost=checked.tour_cost,
-        penalty=checked.penalty,
-        sampled=sampled,
-        outlook=outlook_of(problem, judged),
-        unmet=checked.unmet,
-        changes=changes_between(problem.replan.on_duty, on_duty) if problem.replan else [],
-    )
-    if problem.compare and effort.left:
+        judged = Judgement(problem, fresh_sample(problem, 2 * drawn), on_duty, breaks)
+    result.outlook = outlook_of(judged)
+    if service:
+        result.notes += service.report(result.outlook)
+    if problem.compare and budget.left:
         say("Working out what flexibility is worth.")
-        result.flexibility = flexibility(rules, best.allocations.sample, judged, effort)
+        result.flexibility = flexibility(instance, lines, sample, judged, budget)
     if problem.compare and result.flexibility is None:
         result.notes.append("There was no time left to work out what flexibility is worth.")
-    if not (sampled or best.exact or proven):
+    if not (sampled or is_exact or result.status == "optimal"):
         result.notes.append("The objective is that of good allocations, not proven to be the best.")
     if stop.due:
         result.notes.append("The search was cut short, so a repeat may give another roster.")
-    return result.witnessed_by(best.witness)
+    found = review(problem, on_duty)
+    result.unmet, result.open_posts = found.unmet, found.open_posts
+    result.tallies = tallies(problem, on_duty)
+    result.changes = changes_between(problem.replan.on_duty, on_duty) if problem.replan else []
+    shown = built.evidence
+    return result.shown_by(Evidence(shown, shown if judged is built else judged.evidence))
 
 
-def _prove(
-    rules: TeamRules, found: Allocations, bound: float, effort: Effort
-) -> tuple[Perfected, float]:
-    """Let CP-SAT perfect the allocations and, for a small problem, the roster and the bound."""
-    sampled = is_sampled(rules.setting.problem)
-    polish = effort.part(0 if sampled else 1)
-    best = perfect(found, polish.part(0.9))
-    objective = best.worth - rules.cost(found.rows)
-    if is_proven(objective, bound):
-        return best, bound
-    whole = solve_whole(rules, found, effort.part(0.15 if sampled else 0.8))
-    if whole is None:
-        return best, bound
-    other = perfect(Allocations(found.posts, found.worth, found.sample, whole.rows), polish)
-    value = other.worth - rules.cost(whole.rows)
-    # On a tie the search's roster stays: it spreads spare people evenly.
-    better = value > objective + 1e-9 * (1 + best.worth)
-    return other if better else best, min(bound, whole.bound)
-
-
-def _budget(problem: RosterProblem) -> float:
-    """On a sample, the last small gains are smaller than its noise, and not worth a wait."""
-    enough = 3 + len(problem.workers) * problem.periods / 150 if is_sampled(problem) else inf
-    return min(_COUNTED_SHARE * problem.time_limit, enough)
-
-
-def _first_roster(rules: TeamRules, posts: Posts, drawn: int, effort: Effort) -> Search:
-    problem = rules.setting.problem
-    rows = as_rows(problem, {p.worker.name: p.planned or () for p in rules.setting.people})
-    allocations = Allocations(posts, Worth.of(problem), building_sample(problem, drawn), rows)
-    search = Search(rules, allocations, problem.seed)
-    search.build(effort)
-    # The fewest changes that restore a minimum are a matter for the whole team, not for whoever
-    # comes first.
-    if not search.covered and not problem.replan:
-        search.descend(effort.part(0.3))
-    search.adopt(meet_minimums(rules, search.rows, effort))
-    return search
-
-
-def _improve(search: Search, effort: Effort, on_progress: OnProgress) -> list[Cut]:
-    """Leaves the search at the best roster found. Returns cuts from rosters near it."""
-    allocations, problem = search.allocations, search.rules.setting.problem
-    cuts: deque[Cut] = deque(maxlen=int(np.clip(_CUT_ENTRIES // search.rows.size, 3, 120)))
-    best, best_rows = search.objective, search.rows.copy()
-
-    def take_stock() -> None:
-        nonlocal best, best_rows
-        if search.objective >= best:
-            best, best_rows = search.objective, search.rows.copy()
-            short = hours_short(problem, allocations).mean()
-            unit = "hours" if problem.calendar else "person-periods"
-            message = f"The best roster so far leaves about {short:,.0f} {unit} short."
-            on_progress(Progress(message=message, objective=best))
-
-    def after_sweep() -> None:
-        take_stock()
-        if allocations.posts.exact:
-            cuts.append(cut_at(allocations))
-
-    worthwhile = _WORTHWHILE_IN_A_SAMPLE if is_sampled(problem) else _WORTHWHILE
-    take_stock()
-    search.descend(effort)
-    take_stock()
-    while effort.left:
-        before = best
-        if not allocations.posts.exact:
-            cuts.append(cut_at(allocations))
-        search.anneal(effort, after_sweep)
-        search.rebuild(effort)
-        take_stock()
-        if best - before <= worthwhile * allocations.value:
-            break
-    search.adopt(best_rows)
-    allocations.settle(effort.stop)
-    return list(cuts)
-
-
-def _without_roster(
-    rules: TeamRules, people: list[int], covers: list[Cover], proven: bool, stop: Stop
+def _costed(
+    instance: Instance, lines: Ints2, built: Judgement, bound: float, budget: Budget
 ) -> RosterResult:
-    if not proven:
+    problem, duties = instance.problem, instance.duties
+    across = Coverage(instance.needs, len(lines), duties.days, len(duties.option))
+    for person, line in enumerate(lines):
+        across.set(person, line)
+    pay, tour_cost = (instance.cost_of_rule(rule, lines) for rule in ("pay", "tour"))
+    rules = across.cost(budget) + sum(map(instance.cost, range(len(lines)), lines))
+    penalty = max(round(rules - pay - tour_cost, 10), 0)
+    shortage, value = built.shortage_cost, float(built.value.mean())
+    if problem.goal == "service":
+        shortage, value = pay, -pay
+    cost, objective = shortage + tour_cost + penalty, value - tour_cost - penalty
+    if bound > cost + 1e-6 * (abs(cost) + problem.unit):
+        raise AssertionError(f"The bound {bound} lies above a roster that costs {cost}.")
+    bound = cost if bound >= cost - 1e-9 * (cost + problem.unit) else bound
+    return RosterResult(
+        status="feasible",
+        objective=objective,
+        bound=objective + (cost - bound),
+        cost=cost,
+        cost_bound=bound,
+        tour_cost=tour_cost,
+        penalty=penalty,
+    )
+
+
+def _without_roster(instance: Instance, failure: NoRoster, stop: Stop) -> RosterResult:
+    if not failure.proven:
         cause = "The solve was stopped" if stop.requested else "Time ran out"
         return RosterResult(
             status="unknown", reason=f"{cause} before a roster that keeps every rule was found."
         )
-    conflict = name_conflict(rules, people, covers, stop)
+    conflict = name_conflict(instance, failure, stop)
     named = " ".join(note.message for note in conflict[:_MOST_NAMED])
     more = f" And {len(conflict) - _MOST_NAMED} more." if len(conflict) > _MOST_NAMED else ""
     return RosterResult(

@@ -4,8 +4,7 @@ import pytest
 
 from app.errors import Invalid
 from app.problems.base import CheckFailed
-from app.problems.kinds import parse_problem
-from app.problems.roster.check import check_roster
+from app.problems.kinds import KINDS, parse_problem
 from app.solvers.dispatch import solve
 from tests.given import case
 from tests.rosters import dated
@@ -53,4 +52,4 @@ def test_the_checker_refuses_a_spoiled_answer(spoil):
     result = solve(problem)
     spoil(result)
     with pytest.raises(CheckFailed):
-        check_roster(problem, result)
+        KINDS["roster"].check(problem, result)

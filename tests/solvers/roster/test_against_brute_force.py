@@ -8,11 +8,13 @@ import numpy as np
 import pytest
 
 from app.problems.kinds import parse_problem
-from app.solvers.roster import solve as solving
-from app.solvers.roster.allocations import Allocations
-from app.solvers.roster.goal import Worth
-from app.solvers.roster.posts import Posts
+from app.solvers.roster import exact
+from app.solvers.roster.budget import Budget
+from app.solvers.roster.coverage import Coverage
+from app.solvers.roster.demand import demand_need, skills_of
+from app.solvers.roster.duties import Duties
 from app.solvers.roster.sample import building_sample
+from app.solvers.stop import Stop
 from tests.given import solved
 
 TASKS = ["A", "B", "C"]
@@ -94,8 +96,8 @@ def test_small_rosters_are_proven_optimal(seed):
 
 
 @pytest.mark.parametrize("seed", range(20, 40))
-def test_the_bound_from_cuts_alone_is_true(seed, monkeypatch):
-    monkeypatch.setattr(solving, "solve_whole", lambda *_: None)
+def test_the_bound_from_the_multipliers_alone_is_true(seed, monkeypatch):
+    monkeypatch.setattr(exact, "solve_whole", lambda *_: None)
     document = random_team(seed)
     result = solved(document)
     assert result.objective - 1e-7 <= best_roster(document) <= result.bound + 1e-7
@@ -110,16 +112,12 @@ def test_allocations_and_their_marginal_values_stay_exact_as_people_come_and_go(
     def value(period, on):
         return worth(period, tuple(np.flatnonzero(on).tolist()))
 
-    rows = rng.random((6, 3)) < 0.6
-    kept = Allocations(Posts.of(problem), Worth.of(problem), building_sample(problem, 1), rows)
-    for person in rng.integers(6, size=8):
-        kept.change(person, rng.random(3) < 0.6)
-        me, other = np.arange(6) == person, (person + 1) % 6
-        for period, on in enumerate(kept.rows.T):
-            assert kept.values[period].mean() == pytest.approx(value(period, on))
-            more = value(period, on | me) - value(period, on & ~me)
-            assert kept.marginal(person)[period] == pytest.approx(more, abs=1e-9)
-            swapped = on.copy()
-            swapped[[person, other]] = on[[other, person]]
-            gain = value(period, swapped) - value(period, on)
-            assert kept.exchanges(person)[other, period] == pytest.approx(gain, abs=1e-9)
+    need = demand_need(problem, Duties(problem), building_sample(problem, 1), skills_of(problem))
+    kept, budget = Coverage([need], 6, 3, 2), Budget(0, Stop(0))
+    nobody = kept.cost(budget)
+    for person in rng.integers(6, size=14):
+        kept.set(person, (rng.random(3) < 0.6).astype(int))
+        me, rows = np.arange(6) == person, kept.lines.T > 0
+        assert nobody - kept.cost(budget) == pytest.approx(sum(map(value, range(3), rows)))
+        more = [value(period, on | me) - value(period, on & ~me) for period, on in enumerate(rows)]
+        assert kept.worth(person, budget)[:, 1] == pytest.approx(more, abs=1e-8)

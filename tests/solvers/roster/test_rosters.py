@@ -7,8 +7,7 @@ from datetime import date
 
 import pytest
 
-from app.problems.kinds import parse_problem
-from app.problems.roster.check import check_roster
+from app.problems.kinds import KINDS, parse_problem
 from app.solvers.dispatch import solve
 from app.solvers.roster.judge import judge, rejudge
 from app.solvers.roster.solve import solve_roster
@@ -24,7 +23,7 @@ def with_effort(document, seconds):
     """As within this time limit on an ordinary machine, however slow the present one is."""
     problem = parse_problem(document | {"time_limit": seconds})
     result = solve_roster(problem, Stop(3600), lambda _: None)
-    check_roster(problem, result)
+    KINDS["roster"].check(problem, result)
     return result
 
 
@@ -135,8 +134,8 @@ def test_rules_hold_next_to_a_pin_and_across_the_join():
 def test_weekends_and_nights_are_shared_out():
     rules = {"max_days": 5, "rest_hours": 11, "fair_weekends": True, "fair_nights": True}
     result = with_effort(dated(*[{}] * 6, weeks=2, need=1.5, rules=rules), 5)
-    for counts_as in (lambda period: period % 3 == 2, lambda period: period // 3 % 7 >= 5):
-        counts = [sum(map(counts_as, periods)) for periods in result.on_duty.values()]
+    for burden in ("nights", "weekends"):
+        counts = [getattr(tally, burden) for tally in result.tallies.values()]
         assert max(counts) - min(counts) <= 1
 
 

@@ -1,0 +1,120 @@
+"""What CP-SAT settles: a row or a hard rule that the search missed, and small problems whole."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from app.solvers.compiled import Ints, Ints2
+from app.solvers.roster.budget import STEPS_PER_SECOND, Budget
+from app.solvers.roster.incumbent import Incumbent
+from app.solvers.roster.instance import Instance
+from app.solvers.roster.judgement import Judgement
+from app.solvers.roster.model import Model, TooIntricate
+from app.solvers.roster.needs import Need
+
+_SMALL = 4_000
+"""Variables, roughly, up to which the whole model is worth a try."""
+_SECONDS_PER_CASE = 0.2
+
+
+class Solved(NamedTuple):
+    lines: Ints2
+    cost: float
+    bound: float
+
+
+class NoRoster(Exception):
+    """These people cannot keep their rules, together with these slots' hard rules."""
+
+    def __init__(self, people: list[int], slots: list[tuple[Need, int]], proven: bool) -> None:
+        self.people, self.slots, self.proven = people, slots, proven
+
+
+def any_line(instance: Instance, person: int, budget: Budget) -> Ints:
+    model = Model(instance.duties)
+    model.has(person)
+    model.keep(person, (limit for limit in instance.limits[person] if limit.penalty == inf))
+    status, _ = model.solve(budget, inf)
+    if status not in ("optimal", "feasible"):
+        raise NoRoster([person], [], status == "infeasible")
+    return model.line(person)
+
+
+def keep_hard_rules(instance: Instance, lines: Ints2, budget: Budget) -> Ints2:
+    """Lines near these that keep the hard rules across people, for as long as that takes."""
+    model = Model(instance.duties)
+    hard = [need for need in instance.needs if need.hard.any()]
+    slots = [
+        (need, s)
+        for need in hard
+        for s in range(len(need.slots))
+        if need.is_ceiling or need.demand[s, 0, need.hard].any()
+    ]
+    people = np.flatnonzero(np.any([need.group >= 0 for need in hard], axis=0)).tolist()
+    for person in people:
+        model.has(person)
+        model.keep(person, (limit for limit in instance.limits[person] if limit.penalty == inf))
+    for need, slot in slots:
+        model.require(need, slot)
+    model.start_from(lines)
+    status, _ = model.solve(budget, inf, num_workers=8, interleave_search=True)
+    if status not in ("optimal", "feasible"):
+        raise NoRoster(people, slots, status == "infeasible")
+    lines = lines.copy()
+    for person in people:
+        lines[person] = model.line(person)
+    return lines
+
+
+def is_small(instance: Instance, needs: Sequence[Need]) -> bool:
+    size = len(instance.limits) * instance.duties.days * len(instance.duties.option)
+    size += sum(len(limit.patterns) for own in instance.limits for limit in own) // 4
+    for need in needs:
+        cases = need.demand.shape[0] * need.demand.shape[1]
+        size += cases * (len(need.productivity) + len(instance.limits) // 2)
+    return size <= _SMALL and not any(need.is_divided for need in needs)
+
+
+def solve_whole(
+    instance: Instance, needs: Sequence[Need], best: Incumbent, budget: Budget
+) -> Solved | None:
+    """None if it gets no roster."""
+    model = Model(instance.duties)
+    for person, limits in enumerate(instance.limits):
+        model.has(person)
+        model.keep(person, limits)
+    try:
+        for need in needs:
+            model.serve(need)
+    except TooIntricate:
+        return None
+    model.start_from(best.lines)
+    status, bound = model.solve(
+        budget, budget.left / STEPS_PER_SECOND / 2, cp_model_probing_level=0
+    )
+    if status not in ("optimal", "feasible"):
+        return None
+    return Solved(np.array(list(map(model.line, range(len(best.lines))))), model.cost, bound)
+
+
+def perfect(instance: Instance, need: Need, judged: Judgement, budget: Budget) -> bool:
+    """Give whole people with several productivities their best allocations, as far as the budget
+    lasts. Returns whether all are then proven to be the best."""
+    proven = True
+    for slot, interval in enumerate(need.slots.tolist()):
+        for scenario in judged.open_scenarios(interval):
+            status, model = "unknown", Model(instance.duties)
+            heads = [
+                (count, count) for count in judged.heads[interval, scenario].astype(int).tolist()
+            ]
+            with suppress(TooIntricate):
+                if budget.left:
+                    sent = model.allocate(need, slot, scenario, heads)
+                    status, _ = model.solve(budget, _SECONDS_PER_CASE)
+            if status in ("optimal", "feasible"):
+                judged.offer(interval, scenario, {arc: model.value(n) for arc, n in sent.items()})
+            proven &= status == "optimal"
+    return proven

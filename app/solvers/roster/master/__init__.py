@@ -1,0 +1,1 @@
+"""The master problem: a mix of lines for each person, held against every need."""

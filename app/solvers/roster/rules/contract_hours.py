@@ -1,0 +1,43 @@
+"""Contract hours are met on average over the roster, less leave, to within half a shift."""
+
+from collections.abc import Iterator
+from math import inf
+
+from app.problems.roster import stakes
+from app.solvers.roster.rules.limit import Limit
+from app.solvers.roster.rules.person import Person
+
+
+def contract_hours(person: Person) -> Iterator[Limit]:
+    team, worker = person.team, person.worker
+    if worker.contract_hours is None:
+        return
+    target = round(60 * max(0, _due_hours(person, worker.contract_hours) - worker.balance_hours))
+    slack = max(team.paid) // 2
+    overtime = round(60 * worker.overtime_hours * team.days / 7)
+    promised = sum(team.paid[period % team.shifts] for period in person.promised)
+    cap = max(target + slack + overtime, promised)
+    patterns, sizes = team.minutes(range(team.days), team.work)
+    text = (
+        f"may work at most {cap / 60:.4g} hours on a contract of {worker.contract_hours:g} a week"
+    )
+    for least, most, penalty in (
+        (0, cap, inf),
+        (0, target + slack, stakes.OVERTIME * team.unit / 60),
+        (max(target - slack, 0), inf, stakes.UNDER_CONTRACT * team.unit / 60),
+    ):
+        yield Limit("contract_hours", text, patterns, least, most, sizes, penalty)
+
+
+def _due_hours(person: Person, weekly: float) -> float:
+    """A week's hours are spread over the weekdays on which the team works."""
+    team = person.team
+    closed = {day for day in range(min(7, team.days)) if not team.open_days[day::7].any()}
+    if not team.open_days.any():
+        closed = set()
+    daily = weekly / (7 - len(closed))
+    return sum(
+        0 if 24 in (hours := person.leave_hours(day)) else max(0, daily - sum(hours))
+        for day in range(team.days)
+        if day % 7 not in closed
+    )

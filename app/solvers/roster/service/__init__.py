@@ -1,0 +1,1 @@
+"""Rosters for queues: steered by the engine, and tuned and judged by simulation."""
