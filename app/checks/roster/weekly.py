@@ -23,8 +23,8 @@ def days_per_week(person: Person) -> Iterator[Miss]:
                 yield Miss("days_per_week", text, periods)
         if rules.max_days is not None:
             promised = len(person.promised.intersection(periods))
-            most = min(rules.max_days, max(round(rules.max_days * at_work), promised))
             outside = len({duty.day for duty in _outside(person, week)})
+            most = min(rules.max_days, max(round(rules.max_days * at_work), promised + outside))
             if worked > max(most - outside, 0):
                 text = f"may work at most {words.counted(most, 'day')} {_when(person, week)}"
                 yield Miss("days_per_week", text, periods)
@@ -53,8 +53,9 @@ def hours_per_week(person: Person) -> Iterator[Miss]:
         if rules.max_hours is not None:
             full = floor(60 * rules.max_hours + 1e-6)
             promised = sum(team.duties[p].paid_minutes for p in person.promised if p in periods)
-            most = min(full, max(full - round(full * on_leave / longest) * longest, promised))
             outside = sum(duty.paid_minutes for duty in _outside(person, week))
+            less_leave = full - round(full * on_leave / longest) * longest
+            most = min(full, max(less_leave, promised + outside))
             if worked > max(most - outside, 0):
                 text = f"may work at most {most / 60:.4g} hours {_when(person, week)}"
                 yield Miss("hours_per_week", text, periods)

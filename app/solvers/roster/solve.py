@@ -33,7 +33,7 @@ def solve_roster(problem: RosterProblem, stop: Stop, on_progress: OnProgress) ->
     sample = building_sample(problem, drawn)
     demand = demand_need(problem, instance.duties, sample, skills_of(problem))
     needs = [*instance.needs, demand] if len(demand.slots) else instance.needs
-    share, service = 0.8 if problem.compare else 0.95, None
+    share, service = 0.85 if problem.compare else 0.95, None
     try:
         if any(task.queue for task in problem.tasks):
             service = plan_service(instance, demand, budget.part(share), on_progress)

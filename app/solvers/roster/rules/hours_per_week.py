@@ -21,7 +21,7 @@ def hours_per_week(person: Person) -> Iterator[Limit]:
         if rules.min_hours:
             # Cut down in whole shifts, so that neither leave nor a part week asks for part of one.
             least = ceil(60 * rules.min_hours - 1e-6)
-            if person.on_leave.intersection(periods):
+            if on_leave or person.on_leave.intersection(periods):
                 least = floor(least * (1 - on_leave) / longest) * shortest
             if (inside := len(periods) // team.shifts) < 7:
                 least = least * inside // (7 * longest) * shortest
