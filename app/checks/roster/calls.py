@@ -28,6 +28,7 @@ class Counts:
     in_time: Floats
     abandoned: Floats
     busy_seconds: Floats
+    """[interval]: spent on calls by those at work in it."""
 
 
 def simulate(
@@ -47,15 +48,15 @@ def simulate(
         centre.ring(call)
     centre.run_until(len(at_work) * step)
 
-    answered, in_time, busy = (np.zeros(load.shape) for _ in range(3))
+    answered, in_time = np.zeros(load.shape), np.zeros(load.shape)
     if centre.answered:
-        arrives, queue, wait, seconds = np.array(centre.answered).T
+        arrives, queue, wait = np.array(centre.answered).T
         cell = (arrives // step).astype(int), queue.astype(int)
         np.add.at(answered, cell, 1)
         np.add.at(in_time, cell, wait <= np.array([q.answer_seconds for q in queues])[cell[1]])
-        np.add.at(busy, cell, seconds)
     impatient = [queue.patience_seconds is not None for queue in queues]
-    return Counts(offered.astype(float), in_time, (offered - answered) * impatient, busy)
+    abandoned = (offered - answered) * impatient
+    return Counts(offered.astype(float), in_time, abandoned, np.array(centre.busy_seconds))
 
 
 def _calls(
@@ -80,8 +81,9 @@ class _Centre:
         self.talking: set[int] = set()
         self.endings: list[tuple[float, int]] = []
         self.waiting: list[deque[Call]] = [deque() for _ in skills.T]
-        self.answered: list[tuple[float, int, float, float]] = []
-        """Arrival, queue, wait and length."""
+        self.answered: list[tuple[float, int, float]] = []
+        """Arrival, queue and wait."""
+        self.busy_seconds = [0.0] * len(at_work)
 
     def ring(self, call: Call) -> None:
         """It goes to the free agent with the fewest skills, and of those the longest idle."""
@@ -111,6 +113,9 @@ class _Centre:
         """Whoever leaves finishes the call in hand."""
         self.interval += 1
         before, self.on_duty = self.on_duty, set(self.at_work[self.interval])
+        for end, agent in self.endings:
+            if agent in self.on_duty:
+                self._count_busy(self.interval * self.step, end)
         for agent in before - self.on_duty - self.talking:
             self._withdraw(agent)
         for agent in sorted(self.on_duty - before - self.talking):
@@ -139,4 +144,8 @@ class _Centre:
         seconds = call.work / self.skills[agent][call.queue]
         self.talking.add(agent)
         heappush(self.endings, (now + seconds, agent))
-        self.answered.append((call.arrives, call.queue, now - call.arrives, seconds))
+        self.answered.append((call.arrives, call.queue, now - call.arrives))
+        self._count_busy(now, now + seconds)
+
+    def _count_busy(self, start: float, end: float) -> None:
+        self.busy_seconds[self.interval] += min(end, (self.interval + 1) * self.step) - start

@@ -162,10 +162,21 @@ def _check_margins(own: OwnSample, outlook: Outlook) -> list[str]:
             require_close(margin, 0, f"The margin of the {name}")
         return []
     hours, margin = ours["shortage in hours"], outlook.hours_short_margin
-    jump = 0 if own.is_exact else (own.problem.interval_hours * own.jumps).max()
-    is_steady = min(len(hours), outlook.scenarios) >= 24 and hours.std() > jump
-    if own.skipped or not is_steady or np.ptp(hours) < 0.05 * hours.mean():
+    usual, what = margin_of(hours, outlook.scenarios), "The margin of the shortage in hours"
+    if own.skipped or own.is_hard:
         return ["The margins of the outlook."]
-    usual = margin_of(hours, outlook.scenarios)
-    require_between(margin, usual / 4, usual * 4, "The margin of the shortage in hours")
-    return ["The margins of the outlook, but for the size of that of the hours short."]
+    if own.is_exact and _total_is_settled(own):
+        # Where time is shared, our allocation may stop a hundredth of the demand short.
+        near = (
+            0.02 * (own.problem.interval_hours @ own.demand.sum(axis=2)).max() / len(hours) ** 0.5
+        )
+        require_close(margin, usual, what, near)
+    else:
+        jump, count = (
+            (own.problem.interval_hours * own.jumps).max(),
+            min(len(hours), outlook.scenarios),
+        )
+        if own.is_exact or count < 24 or count * hours.var() <= 25 * jump**2:
+            return ["The margins of the outlook."]
+        require_between(margin, usual / 4, usual * 4, what)
+    return ["The margins of utility and sales."]

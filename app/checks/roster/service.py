@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from math import sqrt
+from statistics import median
 
 import numpy as np
 
@@ -36,10 +37,12 @@ def check_service(attendance: Attendance, result: RosterResult, calls: int) -> V
     runs = _Runs(attendance, calls)
     if not runs.days:
         return Verdict(unchecked=["The service levels: a single day has too many calls."])
-    play = max(_check_queue(runs, n, name, outlook.service[name]) for n, name in enumerate(names))
-    _check_occupancy(runs, outlook.occupancy)
+    queues = [_check_queue(runs, n, name, outlook.service[name]) for n, name in enumerate(names)]
+    plays, stated_runs = zip(*queues, strict=True)
+    _check_occupancy(runs, outlook.occupancy, median(stated_runs))
+    simulated = f"{runs.offered.sum():,.0f} calls simulated anew"
     verdict = Verdict(
-        [f"The service levels, to within {play:.1%}, on {runs.offered.sum():,.0f} new calls."],
+        [f"The service levels, to within {100 * max(plays):.1f} points, on {simulated}."],
         ["Service and occupancy in single intervals, but for what they come to on each day."],
     )
     if runs.days < problem.horizon.days:
@@ -95,16 +98,17 @@ class _Runs:
         count = int(np.clip(calls // so_far[self.days - 1], _FEWEST_RUNS, _MOST_RUNS))
         skills, end = attendance.skills[:, columns], self.days * daily
         is_agent = skills[attendance.worker].sum(axis=1) > 0
-        runs, agents = [], []
+        runs, agents, busy = [], [], []
         for load, present in zip(draw(count), attendance.draw(rng, count), strict=True):
             comes = np.asarray(present & is_agent)
             at_work = [attendance.worker[s[comes[s]]].tolist() for s in attendance.stints[:end]]
             counts = simulate(queues, load[:end], skills, at_work, self.step, rng)
-            runs.append([counts.offered, counts.in_time, counts.abandoned, counts.busy_seconds])
+            runs.append([counts.offered, counts.in_time, counts.abandoned])
+            busy.append(counts.busy_seconds)
             agents.append(list(map(len, at_work)))
-        shaped = np.array(runs).swapaxes(0, 1).reshape(4, count, self.days, daily, len(queues))
-        self.offered, self.in_time, self.abandoned, self.busy_seconds = shaped
-        self.agents = np.reshape(agents, (count, self.days, daily))
+        shaped = np.array(runs).swapaxes(0, 1).reshape(3, count, self.days, daily, len(queues))
+        self.offered, self.in_time, self.abandoned = shaped
+        self.agents, self.busy_seconds = np.reshape([agents, busy], (2, count, self.days, daily))
 
 
 class _Share:
@@ -140,8 +144,8 @@ class _Share:
         return float(np.clip(alike / max(margin / 1.96, 1e-9) ** 2 / 2, 1, self.count))
 
 
-def _check_queue(runs: _Runs, queue: int, name: str, stated: Service) -> float:
-    """Gives how far its share answered in time could have been off."""
+def _check_queue(runs: _Runs, queue: int, name: str, stated: Service) -> tuple[float, float]:
+    """Gives how far its share answered in time could have been off, and the runs behind it."""
     offered, linked = runs.offered[..., queue].sum(axis=2), len(runs.listed or []) > 1
     in_time = _Share(runs.in_time[..., queue].sum(axis=2), offered, linked)
     abandoned = _Share(runs.abandoned[..., queue].sum(axis=2), offered, linked)
@@ -173,26 +177,23 @@ def _check_queue(runs: _Runs, queue: int, name: str, stated: Service) -> float:
                 )
                 require_between(mean, low - play, high + play, f"{what}{on}, over its intervals,")
     low, high = in_time.range(days, behind) if days else (0, 0)
-    return (high - low) / 2
+    return (high - low) / 2, behind
 
 
-def _check_occupancy(runs: _Runs, stated: list[float | None]) -> None:
+def _check_occupancy(runs: _Runs, stated: list[float | None], stated_runs: float) -> None:
     if len(stated) != runs.problem.intervals:
         raise CheckFailed("The outlook does not give the occupancy for each interval.")
     for share in stated:
         require_between(share or 0, 0, 1, "An occupancy")
     handling = np.mean([task.queue.handle_seconds for task in runs.problem.tasks if task.queue])
-    busy, there = runs.busy_seconds.sum(axis=(2, 3)), runs.agents.sum(axis=2) * runs.step
+    busy, there = runs.busy_seconds.sum(axis=2), runs.agents.sum(axis=2) * runs.step
     ours = _Share(busy / handling, there / handling, len(runs.listed or []) > 1)
     for day in range(runs.days):
         mean = _mean_of_day(stated, day, runs.agents[:, day].mean(axis=0))
         if mean is not None:
-            low, high = ours.range([day], stated_runs=2)
-            # Calls that are finished after a shift, or answered next day, count for neither.
-            ends = np.abs(np.diff(runs.agents[:, day], prepend=0, append=0)).sum() / 2
-            play = 0.02 + ends * handling / there[:, day].sum()
+            low, high = ours.range([day], stated_runs)
             what = f"The occupancy on {runs.problem.horizon.label(day)}"
-            require_between(mean, low - play, high + play, what)
+            require_between(mean, low - _ROUTING, high + _ROUTING, what)
 
 
 def _mean_of_day(series: Sequence[float | None], day: int, weights: Floats) -> float | None:
