@@ -1,19 +1,20 @@
 """The people needed per task in dated periods, on average over each period. Nothing is rounded."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 from statistics import fmean
+from typing import Any
 
 import numpy as np
 
 from app.forecast.history import Floats
 from app.forecast.periods import Period
-from app.forecast.sources import Sources, people_for
+from app.forecast.sources import Adjustment, Sources, people_for
 from app.forecast.spread import Spread, correlation, draw_together
 from app.forecast.stretches import DatedShift, Stretch, stretches
-from app.problems.demand import Demand
+from app.problems.demand import Demand, NegativeBinomial, Normal, Poisson
 
 
 @dataclass(frozen=True)
@@ -28,8 +29,19 @@ class TypedShift:
 class Needs:
     """The sum of a settled part, a learned part and typed-in parts. Arrays are task × period."""
 
-    def __init__(self, sources: Sources, periods: Sequence[Period], dated: bool = True) -> None:
-        """Periods that are not `dated` stand for their weekday in any week."""
+    def __init__(
+        self,
+        sources: Sources,
+        periods: Sequence[Period],
+        dated: bool = True,
+        intervals: bool = False,
+    ) -> None:
+        """Periods that are not `dated` stand for their weekday in any week.
+
+        Of `intervals`, one that no shift lasts throughout has no demand, as nobody could serve it.
+        """
+        self._adjustment = cache(sources.adjustment)
+        self._expected = cache(lambda task, *when: sources.learned[task].expected(*when))
         self._sources, self._dated = sources, dated
         self._windows = [period.minutes_from(period.day) for period in periods]
         self._spreads = {
@@ -39,7 +51,7 @@ class Needs:
         self._rows = [sources.tasks.index(task) for task in sources.learned]
         self._typed: dict[tuple[int, date, str], TypedShift] = {}
         self.settled, self.mean, self.variance = np.zeros((3, len(sources.tasks), len(periods)))
-        for column, parts in enumerate(stretches(periods, sources.shifts)):
+        for column, parts in enumerate(stretches(periods, sources.shifts, intervals)):
             self._add_shifts(column, periods[column], parts)
             spreads = self._spreads[self._windows[column]]
             for row, spread in zip(self._rows, spreads, strict=True):
@@ -57,28 +69,54 @@ class Needs:
         together = {window: correlation(spreads) for window, spreads in self._spreads.items()}
         for column, window in enumerate(self._windows):
             mean, variance = self.mean[self._rows, column], self.variance[self._rows, column]
+            if not mean.any():
+                continue
             drawn[:, self._rows, column] = draw_together(
                 mean, variance, together[window], count, rng
             )
         return drawn
 
     def _add_shifts(self, column: int, period: Period, parts: list[Stretch]) -> None:
-        shares: dict[DatedShift, float] = defaultdict(float)
-        for part in parts:
-            for dated_shift in part.shifts:
-                share = (part.end - part.start) / 60 / period.hours
-                shares[dated_shift] = (
-                    1 if part.is_shift else shares[dated_shift] + share / part.sharers
-                )
-        for (day, shift), share in shares.items():
-            for row, task in enumerate(self._sources.tasks):
-                factor, people = self._sources.adjustment(task, day, shift)
-                self.settled[row, column] += share * people
-                demand = self._sources.typed.get(task, {}).get((day.weekday(), shift.name))
-                if demand and factor:
-                    key = (row, day, shift.name)
-                    typed = self._typed.setdefault(key, TypedShift(row, demand, {}))
-                    typed.shares[column] = share * factor
+        """Where shifts overlap, the largest of their needs counts: overlap adds no demand."""
+        sources = self._sources
+        for part in parts[:1] if parts and parts[0].is_shift else parts:
+            share = (part.end - part.start) / 60 / period.hours / part.sharers
+            share = 1 if part.is_shift else share
+            is_special = any(day in sources.special_days for day, _ in part.shifts)
+            for row, task in enumerate(sources.tasks):
+                if part.shifts and (is_special or task in sources.typed):
+                    self._add_largest(row, column, part, share)
+
+    def _add_largest(self, row: int, column: int, part: Stretch, share: float) -> None:
+        task = self._sources.tasks[row]
+        week = self._sources.typed.get(task, {})
+
+        def size(need: tuple[DatedShift, Adjustment]) -> float:
+            (day, shift), change = need
+            usual: Any = week.get((day.weekday(), shift.name), 0)
+            return float(change.people + change.factor * getattr(usual, "mean", usual))
+
+        (day, shift), (factor, people) = max(self._changes(task, part).items(), key=size)
+        self.settled[row, column] += share * people
+        demand = week.get((day.weekday(), shift.name))
+        if demand and factor:
+            demand = _beyond_chance(demand) if task in self._sources.simulated else demand
+            typed = self._typed.setdefault((row, day, shift.name), TypedShift(row, demand, {}))
+            typed.shares[column] = round(typed.shares.get(column, 0) + share * factor, 12)
+
+    def _changes(self, task: str, part: Stretch) -> dict[DatedShift, Adjustment]:
+        return {on: self._adjustment(task, *on, pooled=not part.is_shift) for on in part.shifts}
+
+    def _factor(self, task: str, part: Stretch) -> float:
+        """What is said of one shift holds for its hours, whichever others are under way."""
+        sources = self._sources
+        if not part.shifts:
+            return self._adjustment(task, part.day, None).factor
+        if sources.special_days.isdisjoint(day for day, _ in part.shifts):
+            return 1
+        changes = self._changes(task, part)
+        named = [on for on in changes if (key := sources.override_key(task, *on)) and key.shift]
+        return fmean(changes[on].factor for on in named or changes)
 
     def _add_learned(
         self, row: int, column: int, period: Period, parts: list[Stretch], spread: Spread
@@ -86,12 +124,20 @@ class Needs:
         task = self._sources.tasks[row]
         forecast, volume = self._sources.learned[task], 0.0
         for part in parts:
-            changes = [self._sources.adjustment(task, day, shift) for day, shift in part.shifts]
-            changes = changes or [self._sources.adjustment(task, part.day, None)]
-            factor = fmean(change.factor for change in changes)
-            usual = forecast.expected(period.day.weekday(), part.start, part.end)
-            volume += usual * factor / part.sharers
+            usual = self._expected(task, period.day.weekday(), part.start, part.end)
+            volume += usual * self._factor(task, part) / part.sharers
+        variance = float(spread.variance(volume))
+        if task in self._sources.simulated:
+            # A count's variance is that of its rate, plus its mean for the chance of single calls.
+            variance = max(0, variance - volume) if spread.measured else 0
         drift = forecast.drift(period.day) if self._dated else 0
         each = people_for(1, self._sources.handling_minutes[task], period.hours)
         self.mean[row, column] = volume * each
-        self.variance[row, column] = (spread.variance(volume) + drift * volume**2) * each**2
+        self.variance[row, column] = (variance + drift * volume**2) * each**2
+
+
+def _beyond_chance(demand: Demand) -> Demand:
+    """The rate behind a count of jobs that come one by one."""
+    if isinstance(demand, NegativeBinomial) and demand.mean:
+        return Normal(type="normal", mean=demand.mean, sd=(demand.sd**2 - demand.mean) ** 0.5)
+    return demand.mean if isinstance(demand, Poisson) else demand

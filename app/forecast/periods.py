@@ -1,10 +1,11 @@
 """Shifts, and the dated periods that they give. All times are on the team's wall clock."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 
 from app.problems.dates import ClockTime
+from app.problems.roster.calendar import Break, DailyShift
 
 DAY_MINUTES = 24 * 60
 A_MONDAY = date(2024, 1, 1)
@@ -37,6 +38,16 @@ class Shift:
     name: str
     start: ClockTime
     end: ClockTime
+    breaks: Sequence[Break] = field(default=(), compare=False)
+
+    @classmethod
+    def of(cls, shift: DailyShift) -> "Shift":
+        return cls(shift.name, shift.start, shift.end, tuple(shift.breaks))
+
+    @property
+    def stated(self) -> DailyShift:
+        """As a problem document has it."""
+        return DailyShift(name=self.name, start=self.start, end=self.end, breaks=list(self.breaks))
 
     @property
     def crosses_midnight(self) -> bool:
@@ -62,6 +73,18 @@ DEFAULT_SHIFTS = (Shift("Day", time(9), time(17)),)
 def shift_periods(shifts: Sequence[Shift], first: date, days: int) -> list[Period]:
     """Every shift of the first day, then every shift of the next, and so on."""
     return [shift.on(first + timedelta(days=day)) for day in range(days) for shift in shifts]
+
+
+def interval_periods(minutes: int, first: date, days: int) -> list[Period]:
+    """From the midnight that begins the first day."""
+    midnight, step = datetime.combine(first, time()), timedelta(minutes=minutes)
+    count = days * DAY_MINUTES // minutes
+    return [Period(midnight + n * step, midnight + (n + 1) * step) for n in range(count)]
+
+
+def open_hours(shifts: Sequence[Shift]) -> float:
+    """The hours of a day in which any shift is under way."""
+    return len({m % DAY_MINUTES for shift in shifts for m in range(*shift.minutes)}) / 60
 
 
 def working_day(shifts: Sequence[Shift]) -> tuple[int, int]:

@@ -14,6 +14,7 @@ from app.errors import Invalid
 from app.problems import base
 from app.services import tasks, workers
 from app.services.access import Access
+from app.services.demand import intervals
 
 EXPIRY_WARNING = timedelta(days=60)
 
@@ -86,14 +87,18 @@ class Matrix:
         if not self.workers or not self.tasks:
             raise Invalid("Add people and tasks first, or import your skill matrix.")
 
-    def problem_tasks(self, period_hours: float = 1) -> list[base.Task]:
-        """Revenue is stored per hour of work, and a document states it per period."""
+    def problem_tasks(self, period_hours: float = 1, *, queues: bool = False) -> list[base.Task]:
+        """Revenue is stored per hour of work, and a document states it per period.
+
+        `queues` is for a document that counts in intervals.
+        """
         return [
             base.Task(
                 name=task.name,
                 weight=task.weight,
                 revenue=(task.revenue or 0) * period_hours,
                 training_cost=task.training_cost,
+                queue=intervals.queue_of(task) if queues else None,
             )
             for task in self.tasks
         ]

@@ -8,6 +8,7 @@ from app.errors import Invalid
 from app.problems.base import Amount, Document, Fraction, Positive
 from app.services import editing
 from app.services.access import Access
+from app.services.demand import intervals
 from app.services.editing import KeptName, TrimmedName, Version
 
 
@@ -23,6 +24,17 @@ class TaskFields(Document):
     )
     handling_minutes: Positive | None = Field(
         default=None, description="The work in one unit of demand history."
+    )
+    service_target: float | None = Field(
+        default=None,
+        strict=True,
+        gt=0,
+        lt=1,
+        description="Makes it a queue: the share of calls to answer within `answer_seconds`.",
+    )
+    answer_seconds: float | None = Field(default=None, strict=True, ge=0, le=86_400)
+    patience_seconds: float | None = Field(
+        default=None, strict=True, ge=1, le=86_400, description="Mean. Null: nobody hangs up."
     )
 
 
@@ -50,6 +62,8 @@ def create(access: Access, fields: TaskFields) -> Task:
     editing.require_room(access, Task, limits.TASKS)
     editing.require_free_name(access, Task, fields.name, None)
     task = Task(team_id=access.team.id, **fields.model_dump())
+    intervals.require_whole_queue(task)
+    intervals.admit(access, [task])
     access.db.add(task)
     access.db.flush()
     return task
@@ -62,6 +76,8 @@ def change(access: Access, task_id: int, fields: TaskChange) -> Task:
     if fields.name:
         editing.require_free_name(access, Task, fields.name, task.id)
     editing.assign(task, fields)
+    intervals.require_whole_queue(task)
+    intervals.admit(access, [task])
     access.db.flush()
     return task
 

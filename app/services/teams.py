@@ -1,8 +1,8 @@
 """Making, changing and deleting teams."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
@@ -12,9 +12,11 @@ from app.db.models.teams import Membership, Team
 from app.errors import Invalid
 from app.problems.base import AbsenceRate, Amount, Document, Positive
 from app.problems.dates import TimeZone, Weekday
+from app.problems.roster.calendar import Interval
 from app.services import contracts, editing
 from app.services.access import Access
 from app.services.contracts import PeriodWeeks, WeeklyHours
+from app.services.demand import intervals
 from app.services.editing import KeptName, TrimmedName, Version
 from app.services.paging import Paged, Window, page_of
 from app.services.roster import usual_rules
@@ -30,6 +32,11 @@ def _rising(values: list[float]) -> list[float]:
         if values[level] < values[level - 1]:
             raise Invalid("A higher level cannot be less productive than a lower one.", level)
     return values
+
+
+def _whole(value: object) -> object:
+    """A form sends its choice as text."""
+    return int(value) if value in ("15", "30", "60") else value
 
 
 class TeamFields(Document):
@@ -72,6 +79,18 @@ class TeamFields(Document):
     offer_usual_rules: bool = Field(
         default=True, strict=True, description="Until the usual preferences are taken or declined."
     )
+    sharing: bool | None = Field(
+        default=True,
+        strict=True,
+        description="People divide their time among tasks. Null: not in Roster and Today, but in "
+        "Staffing and Next training.",
+    )
+    interval: Annotated[Interval | None, BeforeValidator(_whole)] = Field(
+        default=None, description="The minutes in which demand is counted. Null: per shift."
+    )
+    roster_goal: Literal["served", "utility", "revenue"] = Field(
+        default="served", description="For a roster that names none, while no task is a queue."
+    )
 
 
 class TeamChange(TeamFields):
@@ -102,10 +121,12 @@ def create(db: Session, user: User | None, fields: TeamFields, *, bare: bool = F
 def change(access: Access, fields: TeamChange) -> Team:
     access.begin_change()
     editing.require_version(access.team, fields.version)
-    weeks = access.team.period_weeks
+    weeks, interval = access.team.period_weeks, access.team.interval
     editing.assign(access.team, fields)
     if access.team.period_weeks != weeks:
         contracts.follow_period(access)
+    if access.team.interval != interval:
+        intervals.require_fit(access, "interval")
     access.db.flush()
     return access.team
 

@@ -54,10 +54,10 @@ def test_overlapping_periods_share_their_work():
     assert day_shift * 8 + lunch * 4 == pytest.approx(16)
 
 
-def test_typed_demand_comes_back_as_typed_and_adds_up_where_shifts_overlap():
+def test_typed_demand_comes_back_as_typed_and_the_larger_need_counts_in_an_overlap():
     sources = typed({(0, "Day"): FOUR, (0, "Lunch"): 2.5}, NESTED)
     assert Outlook(sources, shift_periods(NESTED, MONDAY, 1)).distributions["Calls"] == [FOUR, 2.5]
-    assert means(sources, cut(7, 11, 15, 17)) == pytest.approx([2, 6.5, 4])
+    assert means(sources, cut(7, 11, 15, 17)) == pytest.approx([2, 4, 4])
 
 
 def test_a_shift_cut_finer_is_drawn_once():

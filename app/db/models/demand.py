@@ -2,10 +2,10 @@
 
 import datetime as dt
 
-from sqlalchemy import ARRAY, CheckConstraint, Double, SmallInteger, UniqueConstraint
+from sqlalchemy import ARRAY, JSON, CheckConstraint, Double, SmallInteger, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app.db.base import Audited, Base, InTeam, Versioned, belongs_to
+from app.db.base import Audited, Base, InTeam, Json, Versioned, belongs_to
 from app.db.models.matrix import Task
 
 
@@ -19,6 +19,7 @@ class TeamShift(InTeam, Audited, Base):
     name: Mapped[str]
     start: Mapped[dt.time]
     end: Mapped[dt.time]
+    breaks: Mapped[list[Json]] = mapped_column(JSON, default=list)
 
 
 class DemandSource(InTeam, Audited, Versioned, Base):

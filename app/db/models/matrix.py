@@ -24,10 +24,17 @@ class Task(InTeam, Audited, Versioned, Base):
     weight: Mapped[float] = mapped_column(default=1)
     revenue: Mapped[float | None]
     handling_minutes: Mapped[float | None]
+    service_target: Mapped[float | None]
+    """With one, the task is a queue."""
+    answer_seconds: Mapped[float | None]
+    patience_seconds: Mapped[float | None]
 
     def topic_of_change(self, columns: Set[str]) -> Topic:
-        """These three play no part in Cover and Training, whose answers so stay up to date."""
-        return "demand" if columns <= {"weight", "revenue", "handling_minutes"} else "matrix"
+        """These play no part in Cover and Training, whose answers so stay up to date."""
+        queue = {"service_target", "answer_seconds", "patience_seconds"}
+        return (
+            "demand" if columns <= {"weight", "revenue", "handling_minutes", *queue} else "matrix"
+        )
 
 
 class Worker(InTeam, Audited, Versioned, Base):

@@ -196,6 +196,9 @@ class Roster(InTeam, Versioned, Base):
     shift_names: Mapped[list[str]] = mapped_column(ARRAY(Text))
     shift_starts: Mapped[list[dt.time]] = mapped_column(ARRAY(Time))
     shift_ends: Mapped[list[dt.time]] = mapped_column(ARRAY(Time))
+    shift_breaks: Mapped[Json] = mapped_column(default=dict)
+    """By name, for the shifts that have any."""
+    interval: Mapped[int | None]
     goal: Mapped[Goal] = mapped_column(Text)
     seed: Mapped[int]
     run_id: Mapped[int | None] = refers_to("runs")
@@ -229,5 +232,7 @@ class RosterLine(InTeam, Base):
     worker_id: Mapped[int] = belongs_to("workers", primary_key=True)
     periods: Mapped[list[int]] = mapped_column(ARRAY(Integer))
     """Day × number of shifts + shift."""
+    breaks: Mapped[Json] = mapped_column(default=dict)
+    """By period: the minutes after the shift's start at which each of its breaks begins."""
     beyond_contract: Mapped[list[float] | None] = mapped_column(ARRAY(Double))
     """Per day, hours worked less hours due, as they were on publishing."""

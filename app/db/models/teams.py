@@ -11,6 +11,7 @@ from app.db.base import Audited, Base, InTeam, Json, Topic, Versioned, belongs_t
 from app.db.models.accounts import User
 
 _ROSTER_SETTINGS = {"weekend", "week_start", "overtime_hours", "shift_penalty", "surplus_penalty"}
+_DEMAND_SETTINGS = {"sharing", "interval"}
 
 
 class Team(Audited, Versioned, Base):
@@ -36,8 +37,16 @@ class Team(Audited, Versioned, Base):
     shift_penalty: Mapped[float]
     surplus_penalty: Mapped[float]
     offer_usual_rules: Mapped[bool]
+    sharing: Mapped[bool | None]
+    """None until a team from before the choice makes it."""
+    interval: Mapped[int | None]
+    roster_goal: Mapped[str]
 
     def topic_of_change(self, columns: Set[str]) -> Topic:
+        if columns == {"roster_goal"}:
+            return "other"
+        if columns <= _DEMAND_SETTINGS:
+            return "demand"
         return "rules" if columns <= _ROSTER_SETTINGS | {"period_weeks"} else "matrix"
 
     @property

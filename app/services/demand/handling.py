@@ -7,7 +7,7 @@ from app.errors import Invalid
 from app.problems.base import Document, Positive
 from app.services import tasks, workers
 from app.services.access import Access
-from app.services.demand import planning
+from app.services.demand import intervals, planning
 
 _BUSY_HOURS = 32
 """A week on tasks, for one full-timer: four fifths of 40 hours."""
@@ -28,7 +28,9 @@ def save(access: Access, times: HandlingTimes) -> None:
     access.begin_change()
     known = tasks.by_name(access)
     for name, minutes in times.minutes.items():
-        tasks.find(known, name, "minutes").handling_minutes = minutes
+        task = tasks.find(known, name, "minutes")
+        task.handling_minutes = minutes
+        intervals.require_whole_queue(task, "minutes", name)
     access.db.flush()
 
 

@@ -30,9 +30,10 @@ class Outlook:
         periods: Sequence[Period],
         notes: Sequence[str] = (),
         dated: bool = True,
+        intervals: bool = False,
     ) -> None:
         self.tasks, self.notes = list(sources.tasks), list(notes)
-        self._needs = Needs(sources, periods, dated)
+        self._needs = Needs(sources, periods, dated, intervals)
 
     @cached_property
     def means(self) -> dict[str, list[float]]:

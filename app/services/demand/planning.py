@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from functools import cached_property
 
 from sqlalchemy import exists, or_, select
 
@@ -12,11 +13,11 @@ from app.db.models.matrix import Task
 from app.forecast.history import History
 from app.forecast.model import Forecast, learn
 from app.forecast.needs import Needs
-from app.forecast.periods import A_MONDAY, Period, shift_periods
+from app.forecast.periods import A_MONDAY, Period, Shift, interval_periods, shift_periods
 from app.forecast.sources import Sources, people_for
 from app.services import tasks
 from app.services.access import Access
-from app.services.demand import overrides, recorded, typed
+from app.services.demand import intervals, overrides, recorded, typed
 from app.services.demand.outlook import Outlook
 from app.services.demand.shifts import list_shifts
 
@@ -32,6 +33,7 @@ class TeamDemand:
     """Also of the tasks whose history does not count."""
     sources: Sources
     today: date
+    interval: int | None = None
 
     def source(self, task: Task) -> typed.Source | None:
         if task.name in self.sources.learned:
@@ -60,9 +62,29 @@ class TeamDemand:
         sources = replace(self.sources, overrides={})
         return Outlook(sources, periods, [*self._gaps(), *self._doubts(self.today)], dated=False)
 
+    def by_interval(
+        self,
+        first: date,
+        days: int,
+        interval: int,
+        shifts: Sequence[Shift] | None = None,
+        *,
+        dated: bool = True,
+    ) -> Outlook:
+        """From the first midnight. A queue's demand is its load, less the chance of single calls.
+
+        `shifts` are those of a roster, which may be older than the team's.
+        """
+        queues = {task.name for task in self.tasks if intervals.queue_of(task)}
+        sources = replace(self.sources, simulated=queues)
+        sources = replace(sources, shifts=shifts) if shifts else sources
+        sources = sources if dated else replace(sources, overrides={})
+        notes = [*self._gaps(), *self._doubts(first if dated else self.today)]
+        return Outlook(sources, interval_periods(interval, first, days), notes, dated, True)
+
     def left_out(self) -> Iterator[str]:
         """What was entered and does not count."""
-        if (share := self._share_outside_shifts()) >= _NOTICEABLE:
+        if (share := self._share_outside_shifts) >= _NOTICEABLE:
             yield (
                 f"{words.percent(share)} of the recorded work comes outside every shift, and is "
                 "left out of all figures. Set up shifts that cover it."
@@ -88,12 +110,15 @@ class TeamDemand:
         if thin := [task for task, known in learned.items() if not known.daily_spread.measured]:
             yield f"There is too little history of {words.listed(thin)} to tell how much it varies."
 
+    @cached_property
     def _share_outside_shifts(self) -> float:
         sources = replace(self.sources, typed={}, overrides={})
         if not any(task.shape.timed for task in sources.learned.values()):
             return 0
         week = shift_periods(sources.shifts, A_MONDAY, 7)
-        inside = float(Needs(sources, week).mean.sum(axis=0) @ [period.hours for period in week])
+        week = interval_periods(self.interval, A_MONDAY, 7) if self.interval else week
+        needs = Needs(sources, week, intervals=bool(self.interval))
+        inside = float(needs.mean.sum(axis=0) @ [period.hours for period in week])
         hours = sum(
             people_for(task.weekly, sources.handling_minutes[name], 1)
             for name, task in sources.learned.items()
@@ -126,7 +151,7 @@ def load(access: Access) -> TeamDemand:
         typed={t.name: weeks[t.id] for t in known if t.id in weeks and t.name not in learned},
         overrides=overrides.by_key(access),
     )
-    return TeamDemand(known, history, forecast, sources, access.team.today)
+    return TeamDemand(known, history, forecast, sources, access.team.today, access.team.interval)
 
 
 def is_given(access: Access) -> bool:

@@ -6,16 +6,18 @@ from typing import Self, TypeVar
 
 from pydantic import Field, model_validator
 
+from app import limits
 from app.db.models.demand import TeamShift
 from app.errors import Invalid
 from app.forecast.periods import DEFAULT_SHIFTS, Shift
 from app.problems.base import Document
 from app.problems.dates import ClockTime
+from app.problems.roster.calendar import MOST_BREAKS, Break, DailyShift, Interval
 from app.services.access import Access
 from app.services.editing import Overtaken, TrimmedName, Version
 from app.services.roster import rule_terms
 
-MOST_SHIFTS = 12
+MOST_SHIFTS = limits.SHIFTS
 T = TypeVar("T")
 
 
@@ -23,6 +25,35 @@ class ShiftFields(Document):
     name: TrimmedName
     start: ClockTime
     end: ClockTime = Field(description="At or before the start, it is on the next day.")
+    breaks: list[Break] = Field(
+        default=[], max_length=MOST_BREAKS, exclude_if=lambda breaks: not breaks
+    )
+
+    @property
+    def shift(self) -> Shift:
+        return Shift(self.name, self.start, self.end, tuple(self.breaks))
+
+    @model_validator(mode="after")
+    def _breaks_fit(self) -> Self:
+        require_placeable(self.shift, None)
+        return self
+
+
+def require_placeable(shift: Shift, interval: int | None, *place: str | int) -> None:
+    """Refuse breaks that do not fit their shift, at their own field."""
+    try:
+        DailyShift.model_construct(**vars(shift)).placements(interval)
+    except Invalid as error:
+        raise Invalid(error.faults[0].message, *place, *error.faults[0].place) from error
+    if shift.breaks and sum(pause.minutes for pause in shift.breaks) >= round(60 * shift.hours):
+        raise Invalid("The breaks leave no time for work.", *place, "breaks", 0, "minutes")
+
+
+def fitting_interval(worked: Sequence[Shift]) -> Interval:
+    """Half hours, unless a shift or a break needs quarters."""
+    edges = [minute for shift in worked for minute in shift.minutes]
+    edges += [m for s in worked for b in s.breaks for m in (b.minutes, b.earliest, b.latest)]
+    return 15 if any(minute % 30 for minute in edges) else 30
 
 
 class ShiftChange(ShiftFields):
@@ -52,12 +83,17 @@ def rows(access: Access) -> list[TeamShift]:
 
 def list_shifts(access: Access) -> list[Shift]:
     """Ordered by their start, and never empty."""
-    return [Shift(row.name, row.start, row.end) for row in rows(access)] or list(DEFAULT_SHIFTS)
+    return [
+        Shift(row.name, row.start, row.end, tuple(Break(**pause) for pause in row.breaks))
+        for row in rows(access)
+    ] or list(DEFAULT_SHIFTS)
 
 
 def version_of(worked: Sequence[Shift]) -> int:
     """The list has no row of its own to count changes in, so this is a checksum of it."""
-    return zlib.crc32(repr([(s.name, f"{s.start}", f"{s.end}") for s in worked]).encode())
+    return zlib.crc32(
+        repr([(s.name, f"{s.start}", f"{s.end}", *s.breaks) for s in worked]).encode()
+    )
 
 
 def stored(access: Access) -> dict[str, TeamShift]:
@@ -78,6 +114,7 @@ def replace(access: Access, wanted: Shifts) -> list[Shift]:
         raise Overtaken(present)
     left, kept = stored(access), {}
     for index, shift in enumerate(wanted.shifts):
+        require_placeable(shift.shift, access.team.interval, "shifts", index)
         if shift.was is not None:
             kept[shift.name] = find(left, shift.was, "shifts", index, "was")
             del left[shift.was]
@@ -97,6 +134,7 @@ def _write(
     rows = [kept.get(shift.name) or TeamShift(team_id=access.team.id) for shift in shifts]
     for row, shift in zip(rows, shifts, strict=True):
         row.name, row.start, row.end = shift.name, shift.start, shift.end
+        row.breaks = [pause.model_dump() for pause in shift.breaks]
     access.db.add_all(rows)
     access.db.flush()
     return rows

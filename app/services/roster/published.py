@@ -1,12 +1,13 @@
 """Who works when, by the published rosters. For each date, the one published last counts."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import Literal
 
 from app.db.models.rosters import Roster, RosterLine
-from app.forecast.periods import Shift
+from app.forecast.periods import Period, Shift
+from app.problems.roster.calendar import Break
 from app.services.access import Access
 
 Standing = Literal["draft", "published", "replaced"]
@@ -18,6 +19,8 @@ class Duty:
     shift: Shift
     worker_ids: list[int]
     roster: Roster
+    breaks: dict[int, list[Period]] = field(default_factory=dict)
+    """By worker id, in order of time."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +33,11 @@ class RosteredWeek:
 
 
 def shifts_of(roster: Roster) -> list[Shift]:
-    return list(map(Shift, roster.shift_names, roster.shift_starts, roster.shift_ends))
+    breaks = [
+        tuple(Break(**pause) for pause in roster.shift_breaks.get(name, ()))
+        for name in roster.shift_names
+    ]
+    return list(map(Shift, roster.shift_names, roster.shift_starts, roster.shift_ends, breaks))
 
 
 def in_force(access: Access, first: date = date.min, last: date = date.max) -> dict[date, Roster]:
@@ -48,17 +55,32 @@ def duties(access: Access, first: date, last: date, worker_id: int | None = None
     rosters = in_force(access, first, last)
     query = access.rows(RosterLine).order_by(RosterLine.worker_id)
     query = query.where(RosterLine.roster_id.in_({roster.id for roster in rosters.values()}))
-    people: dict[tuple[int, int], list[int]] = {}
+    people: dict[tuple[int, int], dict[int, list[int]]] = {}
     for line in access.db.scalars(query.filter_by(worker_id=worker_id) if worker_id else query):
         for period in line.periods:
-            people.setdefault((line.roster_id, period), []).append(line.worker_id)
+            starts = line.breaks.get(str(period), [])
+            people.setdefault((line.roster_id, period), {})[line.worker_id] = starts
+    daily = {roster.id: shifts_of(roster) for roster in set(rosters.values())}
     return [
-        Duty(day, shift, people.get((roster.id, period), []), roster)
+        _duty(day, shift, people.get((roster.id, period), {}), roster)
         for day, roster in sorted(rosters.items())
         for period, shift in enumerate(
-            shifts_of(roster), (day - roster.first).days * len(roster.shift_names)
+            daily[roster.id], (day - roster.first).days * len(roster.shift_names)
         )
     ]
+
+
+def _duty(day: date, shift: Shift, starts: dict[int, list[int]], roster: Roster) -> Duty:
+    begins, minute = shift.on(day).start, timedelta(minutes=1)
+    breaks = {
+        worker_id: [
+            Period(begins + after * minute, begins + (after + length) * minute)
+            for after, length in sorted(zip(own, (b.minutes for b in shift.breaks), strict=True))
+        ]
+        for worker_id, own in starts.items()
+        if own
+    }
+    return Duty(day, shift, list(starts), roster, breaks)
 
 
 def week_ahead(access: Access) -> RosteredWeek | None:
@@ -76,12 +98,11 @@ def week_ahead(access: Access) -> RosteredWeek | None:
 
 
 def _hours(roster: Roster, day: date, table: str) -> float:
-    shifts = shifts_of(roster)
-    first = (day - roster.first).days * len(shifts)
+    lengths = [shift.hours for shift in shifts_of(roster)]
+    lengths = [roster.interval / 60] * (1440 // roster.interval) if roster.interval else lengths
+    first = (day - roster.first).days * len(lengths)
     tasks = roster.outlook[table].values() if roster.outlook else ()
-    return sum(
-        people[first + n] * shift.hours for people in tasks for n, shift in enumerate(shifts)
-    )
+    return sum(people[first + n] * hours for people in tasks for n, hours in enumerate(lengths))
 
 
 def standing(access: Access, rosters: Iterable[Roster]) -> dict[int, Standing]:

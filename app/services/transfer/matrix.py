@@ -11,8 +11,10 @@ from app.problems.base import Amount, Document, Fraction, require_known, require
 from app.problems.dates import Day
 from app.services import contracts, matrix, products, workers
 from app.services.access import Access
+from app.services.demand import intervals
 from app.services.editing import TrimmedName
 from app.services.tasks import TaskFields
+from app.services.transfer.places import below
 from app.services.workers import WorkerFields
 
 
@@ -77,6 +79,10 @@ def dump(access: Access) -> MatrixData:
 def load(access: Access, data: MatrixData) -> None:
     db, team = access.db, {"team_id": access.team.id}
     tasks = {task.name: Task(**team, **task.model_dump()) for task in data.tasks}
+    for index, task in enumerate(tasks.values()):
+        with below("tasks", index):
+            intervals.require_whole_queue(task)
+    intervals.admit(access, tasks.values())
     db.add_all(tasks.values())
     own = {"name", "hours", "contract_hours", "max_skills", "archived"}
     people = [

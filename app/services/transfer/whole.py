@@ -21,6 +21,8 @@ from app.services.transfer.roster import RosterData
 from app.services.transfer.sales import StaffingData
 
 _AREAS = {"demand": demand, "roster": roster, "staffing": sales}
+_BEFORE_THE_CHOICE = {"sharing": None, "roster_goal": "utility"}
+"""What a team had, if its export is older than these settings."""
 
 
 class TeamDocument(matrix.MatrixData):
@@ -65,7 +67,10 @@ def read(content: bytes) -> TeamDocument:
 
 def create(db: Session, user: User | None, document: TeamDocument) -> Access:
     """Always a new team, owned by the user."""
-    access = teams.create(db, user, document.team, bare=True)
+    unsaid = {
+        k: v for k, v in _BEFORE_THE_CHOICE.items() if k not in document.team.model_fields_set
+    }
+    access = teams.create(db, user, document.team.model_copy(update=unsaid), bare=True)
     with history.muted(access):
         matrix.load(access, document)
         for name, area in _AREAS.items():
