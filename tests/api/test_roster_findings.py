@@ -5,7 +5,8 @@ import io
 
 import pytest
 
-from tests.rosters import MONDAY, SHIFTS, by_hand
+from app.db.models.runs import Run
+from tests.rosters import MONDAY, SHIFTS, by_hand, periods_of, publish
 from tests.world import Team
 
 
@@ -57,7 +58,7 @@ def test_lone_days_are_counted_and_grouped_by_preference(desk):
     roster = by_hand(desk, Ana=".E.E.E.", Ben="E.E.E.E")
     assert read(desk, roster).json()["tallies"]["Ana"]["lone_days"] == 3
     page = desk.owner.web.get(f"{desk.url}/roster/saved/{roster}").text
-    assert "At least 2 working days in a row: missed 5 times" in page
+    assert "2 to 5 working days in a row: missed 5 times" in page
     assert "Weekends worked whole or not at all: missed 2 times" in page
 
 
@@ -76,7 +77,7 @@ def test_each_other_choice_has_its_reason(desk):
     )
     assert why(desk, roster, "Cho", 3)["Late"] == ("as-good",)
     lone = why(desk, roster, "Cho", 5)["Late"]
-    assert (lone[0], "at least 2 working days in a row" in lone[1]) == ("worse", True)
+    assert (lone[0], "2 to 5 working days in a row" in lone[1]) == ("worse", True)
     assert read(desk, roster, "/why", worker="Zed", date=MONDAY).status_code == 422
     assert read(desk, roster, "/why", worker="Ana", date="2100-03-08").status_code == 422
 
@@ -113,3 +114,32 @@ def test_a_rule_that_is_broken_either_way_is_no_reason_against_easing_it(desk):
     assert why(desk, roster, "Ben", 3)[None][0] == "breaks-a-rule"
     assert why(desk, roster, "Ana", 1)[None][0] == "better"
     assert why(desk, roster, "Ana", 4)["Early"][0] == "breaks-a-rule"
+
+
+def test_a_proposal_states_its_gap_and_loses_its_tick_if_it_was_cut_short(desk, database):
+    run = desk.ask("roster", start=MONDAY, days=3, compare=False)
+    url = f"{desk.url}/runs/{run['id']}"
+    assert desk.owner.api.get(f"{url}/summary").json()["good"]
+    assert "Gap on the cost" in desk.owner.web.get(f"{desk.url}/roster").text
+    worker = next(name for name, periods in run["result"]["on_duty"].items() if 0 in periods)
+    answer = desk.owner.api.get(f"{url}/why", params={"worker": worker, "date": MONDAY}).json()
+    assert (answer["shift"], len(answer["alternatives"])) == ("Early", 3)
+
+    with database.transaction() as db:
+        stored = db.get(Run, run["id"])
+        stored.state, stored.result = "cancelled", stored.result | {"status": "feasible"}
+    said = desk.owner.api.get(f"{url}/summary").json()
+    assert (said["good"], said["sentence"][:28]) == (False, "The search was stopped early")
+
+
+def test_a_rotation_and_a_contract_run_on_from_one_roster_to_the_next(desk):
+    pattern = ["Late"] * 3 + [None] * 4 + [None] * 2 + ["Night"] * 2 + [None] * 3
+    post(desk, "rules", type="rotation", pattern=pattern, start=MONDAY, people={"Cho": 2})
+    desk.owner.api.patch(f"{desk.url}/workers/{desk.workers['Ana']}", json={"contract_hours": 21})
+    first = publish(desk, days=10, time_limit=5)
+    second = publish(desk, start=None, days=11, time_limit=5)
+    worked = first["on_duty"]["Cho"] + [30 + period for period in second["on_duty"]["Cho"]]
+    assert worked == periods_of("..NN... LLL.... ..NN...")
+    hours = first["tallies"]["Ana"]["hours"] + second["tallies"]["Ana"]["hours"]
+    assert hours == 64
+    assert second["tallies"]["Ana"]["balance_hours"] == pytest.approx(hours - 3 * 21)

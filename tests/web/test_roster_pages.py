@@ -119,7 +119,7 @@ def test_a_changed_night_preference_still_follows_the_nights(team):
 
 def test_a_one_shift_shop_meets_no_night_rules(team):
     page = team.owner.web.get(f"{team.url}/roster/rules").text
-    assert ("At least 2 working days in a row" in page, "night shifts" in page) == (True, False)
+    assert ("2 to 5 working days in a row" in page, "night shifts" in page) == (True, False)
 
 
 def test_a_rotation_and_the_week_are_saved_from_their_forms(team):

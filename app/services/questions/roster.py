@@ -133,7 +133,7 @@ def _waive_past(duties: list[Any], first_open: int) -> None:
 def sheet_of(solved: SolvedRoster) -> Sheet:
     problem, result = solved.problem, solved.result
     assert result.outlook
-    cut = findings.cut_short(problem, result, stopped=solved.run.state == "cancelled")
+    cut = findings.cut_short(result, stopped=solved.run.state == "cancelled")
     return Sheet(solved.team, problem, result.on_duty, result.outlook, caveats=list(cut))
 
 

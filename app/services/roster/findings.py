@@ -16,7 +16,6 @@ from app.problems.roster.result import OnDuty, Outlook, RosterResult, RuleNote, 
 
 _WORTH_NAMING = 0.25
 """People short on average. Uncertain demand leaves nearly every shift short by less."""
-_WIDE_GAP = 0.5
 _PREFERRED = re.compile(r" \(preferred: (.*)\)\.$")
 _TITLES = {
     "wish": "Wishes",
@@ -111,13 +110,11 @@ def gap(result: RosterResult) -> float | None:
     return max(0, 1 - result.cost_bound / result.cost) if result.cost > 0 else 0
 
 
-def cut_short(problem: RosterProblem, result: RosterResult, stopped: bool) -> Iterator[str]:
-    """Most searches use all their time. That matters where much of the cost may be avoidable."""
+def cut_short(result: RosterResult, stopped: bool) -> Iterator[str]:
+    """A search plans its work to fit the time limit, and notes it if the clock ends it sooner."""
     if result.status != "feasible":
         return
     if stopped:
         yield "The search was stopped early, so there may be a better roster."
-    elif result.seconds >= 0.9 * problem.time_limit and (share := gap(result)):
-        avoidable = share * (result.cost or 0) / problem.unit
-        if share > _WIDE_GAP and avoidable > len(problem.workers) / 4:
-            yield "Time ran out while a much better roster was still possible."
+    elif any("cut short" in note for note in result.notes):
+        yield "Time ran out before the search had finished, so there may be a better roster."

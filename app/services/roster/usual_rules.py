@@ -12,7 +12,7 @@ USUAL = (
     RuleFields(type="run", of="work", nights=True, min=2, max=4, penalty=0.3, usual=True),
     RuleFields(type="rest-after", nights=True, days=2, penalty=0.3, usual=True),
     RuleFields(type="whole-weekends", penalty=0.3, usual=True),
-    RuleFields(type="run", of="work", min=2, penalty=0.15, usual=True),
+    RuleFields(type="run", of="work", min=2, max=5, penalty=0.15, usual=True),
     RuleFields(type="run", of="rest", min=2, penalty=0.15, usual=True),
     RuleFields(type="steady-starts", minutes=120, penalty=0.15, usual=True),
 )
