@@ -11,6 +11,7 @@ _CHECKERS = {
     "stress-test": "training.stress_test:check_stress_test",
     "resilience": "training.plans:check_resilience",
     "allocation": "allocation:check_allocation",
+    "day-plan": "day_plan:check_day_plan",
     "roster": "roster.check:check_roster",
     "expected-sales": "sales.expected:check_expected_sales",
     "staffing": "sales.staffing:check_staffing",

@@ -54,6 +54,13 @@ Demand = Annotated[
 ]
 
 
+def rough_mean(demand: Demand) -> float:
+    """For limits on size. Cutting a normal demand off at zero lifts its mean."""
+    if isinstance(demand, int | float):
+        return demand
+    return max(demand.mean, demand.sd) if isinstance(demand, Normal) else demand.mean
+
+
 def check_series(
     series: Mapping[str, Sized],
     tasks: Collection[str],

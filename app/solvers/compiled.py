@@ -30,9 +30,19 @@ _SCALARS = {int: "int64", float: "float64", bool: "boolean"}
 
 def compiled(function: _Function) -> _Function:
     """Parameters are numbers, the arrays above, or named tuples of these."""
+    return _compile(function)
+
+
+def compiled_step(function: _Function) -> _Function:
+    """As `compiled`, for a function that makes no array or slice of its own. It then keeps no
+    count of references, which for a short step with many arrays is most of its time."""
+    return _compile(function, _nrt=False)
+
+
+def _compile(function: _Function, **options: bool) -> _Function:
     hints = get_type_hints(function, include_extras=True)
     signature = tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
-    compiler = numba.njit(signature, cache=True, nogil=True, error_model="numpy")
+    compiler = numba.njit(signature, cache=True, nogil=True, error_model="numpy", **options)
     return cast(_Function, compiler(function))
 
 

@@ -82,17 +82,17 @@ def log_size(tables: Sequence[Table]) -> float:
 
 
 def combinations(values: Sequence[Floats]) -> Floats:
-    """Every combination of one value from each list, a column each, the last moving fastest."""
+    """Every combination of one value from each list, a row each, the last moving fastest."""
     count = math.prod(map(len, values))
     rows, repeats = np.empty((len(values), count)), count
     for row, options in zip(rows, values, strict=True):
         repeats //= len(options)
         row[:] = np.resize(np.repeat(options, repeats), count)
-    return rows
+    return np.ascontiguousarray(rows.T)
 
 
 def joint(tables: Sequence[Table]) -> tuple[Floats, Floats]:
-    """The outcomes of independent tables, a column each, and their probabilities."""
+    """The outcomes of independent tables, a row each, and their probabilities."""
     chances = reduce(lambda a, b: np.outer(a, b).ravel(), (t.probabilities for t in tables))
     return combinations([table.values for table in tables]), chances
 

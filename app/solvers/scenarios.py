@@ -17,7 +17,7 @@ from app.solvers import distributions
 from app.solvers.compiled import Flags2, Flags3, Floats, Floats2, Floats3, Ints, compiled
 from app.solvers.distributions import NEGLIGIBLE
 
-_DEMAND, _ABSENCE, _OTHER = range(3)
+_DEMAND, _ABSENCE, _OTHER, _PERIOD = range(4)
 _LONGEST_SUM = 20_000
 """Terms of a discrete distribution that are added up; beyond, quantiles are found by bisection."""
 
@@ -73,6 +73,16 @@ class Sampler:
     def demand(self, forecast: Forecast, periods: ArrayLike | None = None) -> Floats3:
         chosen = _indices(range(len(forecast.means)) if periods is None else periods)
         return forecast.quantiles(chosen, self._shares(_DEMAND, chosen, forecast.means.shape[1]))
+
+    def demand_across(self, forecast: Forecast, periods: Sequence[int]) -> tuple[Floats2, Ints]:
+        """One sample of several periods: demand[scenario, task], and each scenario's period."""
+        picks = self._shares(_PERIOD, _indices(periods[:1]), 1).ravel() * len(periods)
+        period = _indices(periods)[picks.astype(np.int64)]
+        demand = self._shares(_DEMAND, _indices(periods[:1]), forecast.means.shape[1])
+        for index in np.unique(period):
+            own = period == index
+            demand[:, own] = forecast.quantiles(_indices([index]), demand[:, own])
+        return demand[0], period
 
     def present(self, absence_rate: float, people: int, periods: ArrayLike) -> Flags3:
         """Who comes if scheduled. Stratified, a person is absent equally often in every period:

@@ -83,3 +83,63 @@ def team_to_train(seed: int, people: int = 100, tasks: int = 10) -> dict:
             for name, mean in zip(names, load, strict=True)
         },
     }
+
+
+def call_week(seed: int, size: float = 1, queues: int = 3) -> dict:
+    """Half hours from 08:00 to 20:00 with two peaks; five days on one of 5 shifts with lunch."""
+    rng = np.random.default_rng(seed)
+    names, slots = [f"Q{number}" for number in range(queues)], np.arange(48)
+    shape = 0.35 + np.exp(-(((slots - 22) / 4) ** 2)) + 0.7 * np.exp(-(((slots - 31) / 4) ** 2))
+    day = shape * (slots >= 16) * (slots < 40)
+    week = np.outer([1.15, 1.05, 1, 1, 0.95, 0.7, 0.55], day).ravel()
+    sets = [(name,) for name in names] + list(combinations(names, 2))
+    terms = {"answer_seconds": 20, "target": 0.8, "patience_seconds": 150}
+    return {
+        "kind": "staffing",
+        "goal": "service",
+        "seed": seed,
+        "tasks": [
+            {"name": name, "queue": {"handle_seconds": int(rng.integers(180, 420)), **terms}}
+            for name in names
+        ],
+        "groups": [
+            {"name": "+".join(known), "skills": dict.fromkeys(known, 1), "cost_per_period": 10}
+            for known in sets
+        ],
+        "premium": 0.05,
+        "absence_rate": 0.05,
+        "interval": 30,
+        "periods": 336,
+        "tours": [
+            {
+                "name": f"From slot {start} and day {first}",
+                "periods": [
+                    (first + day) % 7 * 48 + start + slot
+                    for day in range(5)
+                    for slot in range(16)
+                    if slot != 8
+                ],
+            }
+            for start in range(16, 25, 2)
+            for first in range(7)
+        ],
+        "demand": {name: (week * size * rng.uniform(3, 9)).round(2).tolist() for name in names},
+    }
+
+
+def agents_to_train(seed: int, size: float = 1) -> dict:
+    """The same calls, and specialists who are spread evenly although the queues are not."""
+    week = call_week(seed, size)
+    names, tours = list(week["demand"]), week["tours"]
+    people = round(sum(map(sum, week["demand"].values())) / 75 * 1.45)
+    duty = np.zeros((people, week["periods"]), dtype=int)
+    for number, row in enumerate(duty):
+        row[
+            tours[[0, 2, 4, 0, 1, 4, 3][number % 7] * 7 + [0, 0, 5, 0, 3][number % 5]]["periods"]
+        ] = 1
+    return {
+        **{key: week[key] for key in ("goal", "seed", "tasks", "interval", "periods", "demand")},
+        "kind": "next-training",
+        "workers": [{"name": f"A{n}", "skills": {names[n % 3]: 1}} for n in range(people)],
+        "duty": {f"A{number}": row.tolist() for number, row in enumerate(duty)},
+    }

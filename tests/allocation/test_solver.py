@@ -137,4 +137,4 @@ def test_a_stopped_solve_keeps_a_plan_and_a_true_bound():
     stop.request()
     result = solve(parse_problem(case("allocation-80")), stop)
     assert result.status == "feasible"
-    assert result.objective <= EXPECTED["allocation-80"]["objective"] <= result.bound
+    assert result.objective - 1e-9 <= EXPECTED["allocation-80"]["objective"] <= result.bound

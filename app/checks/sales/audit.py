@@ -18,6 +18,7 @@ from app.problems.base import CheckFailed
 from app.problems.demand import Demand, NegativeBinomial, Normal, Poisson
 from app.problems.sales.groups import Floats
 
+WHOLE_PEOPLE = "What whole people serve, but for a range from a greedy allocation to shared time."
 _MOST_PRICES = 500
 _MOST_TERMS = 3e8
 _MOST_LISTED = 100_000
@@ -37,16 +38,20 @@ class Audit:
     """Groups by tasks."""
     revenue: Floats
     absence_rate: float
+    sharing: bool = True
+    """Whole people sell between what a greedy allocation does and what shared time would."""
 
     def require(
         self,
         stated: float,
         standard_error: float | None,
         periods: Sequence[Period],
+        at_most: bool = False,
     ) -> None:
         """Hold stated sales against what these periods sell together.
 
-        The standard error is None for a figure that claims to be exact.
+        The standard error is None for a figure that claims to be exact. `at_most` is for one
+        that an allocation made for other revenues gave.
         """
         counted = [self._counted(period, _MOST_TERMS / len(periods)) for period in periods]
         low = high = sum(sales for sales in counted if sales is not None)
@@ -59,7 +64,7 @@ class Audit:
             # A sample can miss a rare outcome altogether, and then shows no spread.
             share = 0.1 if standard_error == 0 else 0.003
             slack += share * sum(self._ceiling(p.people) * p.length for p in periods)
-        if not low - slack <= stated <= high + slack:
+        if not (0 if at_most else low - slack) <= stated <= high + slack:
             raise CheckFailed(f"Expected sales are {low} to {high}, not {stated}.")
 
     def at_prices(self, prices: Floats, present: Floats, demand: Floats) -> Floats:
@@ -98,7 +103,8 @@ class Audit:
     def _counted(self, period: Period, terms: float) -> float | None:
         people, demands, length = period
         prices, most = self._all_prices, np.ceil(people @ self.productivity)
-        if prices is None or any(isinstance(d, Normal) and d.sd > 0 for d in demands):
+        is_continuous = any(isinstance(d, Normal) and d.sd > 0 for d in demands)
+        if prices is None or is_continuous or not self.sharing:
             return None
         sizes = np.log1p(people).sum(), np.log1p(most).sum()
         if sum(sizes) > math.log(terms / len(prices)) or max(sizes) > math.log(_MOST_LISTED):
@@ -122,9 +128,9 @@ class Audit:
         prices = self._all_prices
         if prices is None:
             most = np.minimum(demand @ self.revenue, present @ self._worth(self.revenue[None])[0])
-            least = self._first_come(present, demand)
         else:
-            least = most = self.at_prices(prices, present, demand).min(axis=1)
+            most = self.at_prices(prices, present, demand).min(axis=1)
+        least = most if self.sharing and prices is not None else self._first_come(present, demand)
         lengths = np.repeat([period.length for period in periods], count)
         least, most = least * lengths, most * lengths
         spread = 8 * max(least.std(), most.std()) / math.sqrt(len(most))
@@ -134,7 +140,8 @@ class Audit:
         free, waiting = present.T.copy(), demand.T.copy()
         for group, task in zip(*np.nonzero(self.productivity), strict=True):
             done = np.minimum(free[group] * self.productivity[group, task], waiting[task])
-            free[group] -= done / self.productivity[group, task]
+            people = done / self.productivity[group, task]
+            free[group] -= people if self.sharing else np.minimum(np.ceil(people), free[group])
             waiting[task] -= done
         return np.asarray((demand - waiting.T) @ self.revenue)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.checks.sales.audit import Audit, Period
+from app.checks.sales.audit import WHOLE_PEOPLE, Audit, Period
 from app.checks.verdict import Verdict, require_close
 from app.problems.base import CheckFailed
 from app.problems.sales.expected import (
@@ -22,6 +22,7 @@ def check_expected_sales(problem: ExpectedSalesProblem, result: ExpectedSalesRes
         as_matrix([group.skills for group in problem.groups], problem.task_names),
         np.array([task.revenue for task in problem.tasks]),
         problem.absence_rate,
+        problem.sharing,
     )
     scheduled = np.array([group.scheduled for group in problem.groups], dtype=float)
     # A sample's attendance is near its mean, but only the head count is sure to hold it.
@@ -37,7 +38,12 @@ def check_expected_sales(problem: ExpectedSalesProblem, result: ExpectedSalesRes
     audit.require(exact.sales, error, [Period(scheduled, problem.demands)])
     if problem.given:
         _check_allocation(problem, audit, problem.given, result.allocation)
-    return Verdict(["The completions fit the people and the demand, and give the expected sales."])
+    checked = ["The completions fit the people and the demand, and give the expected sales."]
+    return Verdict(checked, [] if problem.sharing else [WHOLE_PEOPLE])
+
+
+def _as_array(problem: ExpectedSalesProblem, completions: PerGroupAndTask) -> Floats:
+    return as_matrix([completions[group.name] for group in problem.groups], problem.task_names)
 
 
 def _possible(
@@ -48,7 +54,7 @@ def _possible(
     demand: Floats,
 ) -> Floats:
     """The completions per task, once they are seen to fit the skills, the people and the demand."""
-    done = as_matrix([completions[group.name] for group in problem.groups], problem.task_names)
+    done = _as_array(problem, completions)
     skilled = audit.productivity > 0
     if (done < 0).any() or done[~skilled].any():
         raise CheckFailed("A group does work that it cannot do.")
@@ -69,5 +75,10 @@ def _check_allocation(
     demand, prices = as_matrix([given.demand, found.prices], problem.task_names)
     done = _possible(problem, audit, found.completions, present, demand)
     require_close(found.sales, float(done @ audit.revenue), "The allocation's sales")
+    if not problem.sharing:
+        people = np.divide(_as_array(problem, found.completions), audit.productivity.clip(1e-300))
+        if (np.ceil(people - 1e-6).sum(axis=1) > present).any():
+            raise CheckFailed("Someone is on more than one task.")
+        return
     most = audit.at_prices(np.clip(prices, 0, audit.revenue)[None], present, demand)[0]
     require_close(found.sales, most, "The best allocation's sales")

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from app.checks.sales.audit import Audit, Period
+from app.checks.sales.audit import WHOLE_PEOPLE, Audit, Period
+from app.checks.sales.queues import Simulated
 from app.checks.verdict import Verdict, require_close
 from app.problems.base import CheckFailed, Training
-from app.problems.sales.groups import as_matrix
+from app.problems.sales.groups import Floats, as_matrix
 from app.problems.sales.next_training import NextTrainingProblem, NextTrainingResult, affordable
 
 
@@ -27,17 +28,45 @@ def check_next_training(problem: NextTrainingProblem, result: NextTrainingResult
         raise CheckFailed(f"The trainings cost {result.chosen.cost}, which is over the budget.")
     gain, before = result.chosen.gain, result.sales
     require_close(result.objective, gain.value, "The objective")
+    verdict = Verdict(["Every training is possible at its cost, and the choice fits the budget."])
+    if problem.goal == "service":
+        return verdict + _check_service(problem, result)
     if all(chance in (0, 1) for chances in problem.duty.values() for chance in chances):
         error = before.standard_error + gain.standard_error if result.sampled else None
         _check_sales(problem, [], before.value, error)
         _check_sales(problem, result.train, before.value + gain.value, error)
     elif not 0 <= gain.value <= _most_gain(problem, result.train):
         raise CheckFailed("The trainings gain more than their people could sell.")
-    return Verdict(["Every training is possible at its cost, and the choice fits the budget."])
+    return verdict + Verdict(unchecked=[] if problem.sharing else [WHOLE_PEOPLE])
+
+
+def _check_service(problem: NextTrainingProblem, result: NextTrainingResult) -> Verdict:
+    assert problem.interval and result.chosen
+    demand = [problem.demands(period) for period in range(problem.periods)]
+    duty, verdict = _duty(problem) * (1 - problem.absence_rate), Verdict()
+    for trainings, stated in (([], result.service), (result.train, result.chosen.service)):
+        ours = Simulated(problem.tasks, demand, problem.interval, _skills(problem, trainings), duty)
+        if stated is None or list(stated.in_time) != ours.names:
+            raise CheckFailed("The service is not given for exactly the queues.")
+        for task, share in stated.in_time.items():
+            ours.require(task, share, None)
+        verdict += Verdict(["The service levels before and after, simulated anew."], ours.unchecked)
+    return verdict
+
+
+def _skills(problem: NextTrainingProblem, trainings: Sequence[Training]) -> Floats:
+    skills = {worker.name: dict(worker.skills) for worker in problem.workers}
+    for training in trainings:
+        skills[training.worker][training.task] = problem.productivity
+    return as_matrix(list(skills.values()), problem.task_names)
+
+
+def _duty(problem: NextTrainingProblem) -> Floats:
+    return np.array([problem.duty.get(w.name, [1.0] * problem.periods) for w in problem.workers])
 
 
 def _most_gain(problem: NextTrainingProblem, trainings: Sequence[Training]) -> float:
-    revenue = {task.name: task.revenue for task in problem.tasks}
+    revenue = dict(zip(problem.task_names, problem.rates, strict=True))
     each_period = problem.productivity * sum(revenue[training.task] for training in trainings)
     return each_period * problem.periods * max(problem.period_lengths) * (1 + 1e-6)
 
@@ -63,15 +92,11 @@ def _check_sets(
 def _check_sales(
     problem: NextTrainingProblem, trainings: Sequence[Training], stated: float, error: float | None
 ) -> None:
-    skills = {worker.name: dict(worker.skills) for worker in problem.workers}
-    for training in trainings:
-        skills[training.worker][training.task] = problem.productivity
-    people = as_matrix(list(skills.values()), problem.task_names)
-    groups, group_of = np.unique(people, axis=0, return_inverse=True)
-    duty = np.array([problem.duty.get(name, [1.0] * problem.periods) for name in skills])
+    groups, group_of = np.unique(_skills(problem, trainings), axis=0, return_inverse=True)
+    duty = _duty(problem)
     periods = [
         Period(np.bincount(group_of, duty[:, t]).astype(float), problem.demands(t), length)
         for t, length in enumerate(problem.period_lengths)
     ]
-    revenue = np.array([task.revenue for task in problem.tasks])
-    Audit(groups, revenue, problem.absence_rate).require(stated, error, periods)
+    audit = Audit(groups, np.array(problem.rates, float), problem.absence_rate, problem.sharing)
+    audit.require(stated, error, periods)

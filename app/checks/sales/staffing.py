@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from app.checks.sales.audit import Audit, Period
+from app.checks.sales.audit import WHOLE_PEOPLE, Audit, Period
+from app.checks.sales.targets import check_targets
 from app.checks.verdict import Verdict, require_close
 from app.problems.base import CheckFailed
 from app.problems.sales.groups import as_matrix
@@ -28,17 +29,53 @@ def check_staffing(problem: StaffingProblem, result: StaffingResult) -> Verdict:
             raise CheckFailed("The present team is not the one that was given.")
     require_close(result.objective, result.total.contribution, "The objective")
     require_close(result.total.sales, sum(row.sales for row in result.schedule), "Total sales")
+    _check_sales(problem, result)
+    # Results of release 0.1 have no `cut_short`, and do not say which margins are barred.
+    for name, margin in result.margins.items():
+        changes = (
+            (margin.one_more, margin.more_is_barred),
+            (margin.one_fewer, margin.fewer_is_barred),
+        )
+        if "cut_short" in result.model_fields_set and any(
+            change
+            and change.value > 1e-6 * abs(result.total.cost + result.total.sales)
+            and not barred
+            for change, barred in changes
+        ):
+            raise CheckFailed(f"One person more or fewer in {name} beats the team.")
+    checked = ["The tours, the head counts and their limits, the labour cost and the sales."]
+    verdict = Verdict(checked, [] if problem.shares_time else [WHOLE_PEOPLE])
+    return verdict + check_targets(problem, result)
+
+
+def _check_sales(problem: StaffingProblem, result: StaffingResult) -> None:
+    """Or, where the team sells nothing, the demand served."""
+    assert result.total
     audit = Audit(
         as_matrix([group.skills for group in problem.groups], problem.task_names),
-        np.array([task.revenue for task in problem.tasks]),
+        np.array([task.revenue if problem.sells else 1.0 for task in problem.tasks]),
         problem.absence_rate,
+        problem.shares_time,
     )
     on_duty = np.array([result.on_duty[group.name] for group in problem.groups], dtype=float)
     periods = [
         Period(on_duty[:, t], problem.demands(t), n) for t, n in enumerate(problem.period_lengths)
     ]
-    audit.require(result.total.sales, result.standard_error if result.sampled else None, periods)
-    return Verdict(["The tours, the head counts and their limits, the labour cost and the sales."])
+    if problem.sells:
+        audit.require(
+            result.total.sales, result.standard_error if result.sampled else None, periods
+        )
+        return
+    require_close(result.total.sales, 0, "Total sales")
+    require_close(result.total.served, sum(row.served for row in result.schedule), "Demand served")
+    errors = [
+        target.margin / 2 * sum(row.demand for row in result.schedule[target.first : target.end])
+        for target in result.targets
+        if target.task is None
+    ]
+    error = float(np.linalg.norm(errors)) if result.sampled else None
+    weighs = len({task.weight for task in problem.tasks}) > 1
+    audit.require(result.total.served, error, periods, at_most=weighs)
 
 
 def _check_team(problem: StaffingProblem, team: StaffingResult | OtherTeam) -> None:

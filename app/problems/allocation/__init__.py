@@ -1,7 +1,8 @@
-"""Today's allocation: each person on duty goes to one task."""
+"""Today: who does what in one period, or through a day of intervals."""
 
 from typing import Any
 
+from app.problems.allocation.day import DayPlanProblem, DayPlanResult
 from app.problems.allocation.document import AllocationProblem, AllocationResult
 from app.problems.base import Kind, check_answer
 
@@ -13,6 +14,15 @@ KINDS: tuple[Kind[Any, Any], ...] = (
         result=AllocationResult,
         check=check_answer,
         solver="app.solvers.allocation.solve:solve",
+        quick=True,
+    ),
+    Kind(
+        name="day-plan",
+        title="Who does what, when",
+        problem=DayPlanProblem,
+        result=DayPlanResult,
+        check=check_answer,
+        solver="app.solvers.allocation.day:solve",
         quick=True,
     ),
 )

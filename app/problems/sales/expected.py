@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from app import limits
+from app.errors import Invalid
 from app.problems.base import (
     AbsenceRate,
     Amount,
@@ -16,7 +17,7 @@ from app.problems.base import (
     require_known,
 )
 from app.problems.demand import Demand
-from app.problems.sales.groups import Group, check_groups, check_size
+from app.problems.sales.groups import Group, Sharing, check_groups, check_size
 
 Method = Literal["exact", "priority", "averages"]
 PerGroupAndTask = dict[str, dict[str, float]]
@@ -38,6 +39,7 @@ class ExpectedSalesProblem(Problem):
     groups: list[ScheduledGroup] = Field(max_length=limits.WORKERS)
     absence_rate: AbsenceRate = 0
     demand: dict[str, Demand]
+    sharing: Sharing = True
     method: Method = "exact"
     given: Situation | None = Field(default=None, description="Also allocate this one situation.")
     period_name: str | None = None
@@ -56,6 +58,9 @@ class ExpectedSalesProblem(Problem):
             groups = {group.name for group in self.groups}
             require_known(self.given.present, groups, "group", "given", "present")
             require_known(self.given.demand, tasks, "task", "given", "demand")
+            for name, count in self.given.present.items():
+                if count % 1 and not self.sharing:
+                    raise Invalid("Enter a whole number of people.", "given", "present", name)
         return self
 
 
@@ -92,7 +97,8 @@ class SituationAllocation(Record):
     idle: dict[str, float]
     short: dict[str, float]
     prices: dict[str, float] = Field(
-        description="What one more unit of work on a task earns. They prove the sales the most."
+        description="What one more unit of work on a task earns. With shared time they prove "
+        "the sales the most."
     )
 
 

@@ -1,6 +1,7 @@
 """What the sales kinds share: groups of people with the same skills, and estimated figures."""
 
 from collections.abc import Collection, Mapping, Sequence
+from typing import Annotated
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,10 @@ from app.errors import Invalid
 from app.problems.base import Document, Fraction, Name, Record, require_known, require_unique
 
 Floats = NDArray[np.float64]
+
+Sharing = Annotated[
+    bool, Field(strict=True, description="People divide their time. False: one task each.")
+]
 
 _MOST_WORK = 4e9
 

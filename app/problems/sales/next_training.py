@@ -32,6 +32,15 @@ class NextTrainingProblem(HorizonProblem):
     )
     productivity: Fraction = Field(default=1, description="What a training brings a person to.")
     budget: Amount | None = Field(default=None, description="Without it, one training is chosen.")
+    goal: Literal["sales", "served", "service"] = Field(
+        default="sales",
+        description="What is gained: sales, weighted demand served, or calls answered in time.",
+    )
+
+    @property
+    def rates(self) -> list[float]:
+        """Per task, what a unit of demand served counts for."""
+        return [task.revenue if self.goal == "sales" else task.weight for task in self.tasks]
 
     def can_learn(self, worker: Worker, task: str) -> bool:
         """Whether this is a possible training: a new skill, or a weak one brought up."""
@@ -51,6 +60,8 @@ class NextTrainingProblem(HorizonProblem):
         check_size([worker.skills for worker in self.workers], len(tasks), 256, "workers")
         require_known(self.duty, workers, "worker", "duty")
         check_series(self.duty, workers, self.periods, "duty")
+        if self.goal == "service":
+            self._check_queues()
         return self
 
 
@@ -59,10 +70,21 @@ def affordable(cost: float, budget: float) -> bool:
     return cost <= budget * (1 + 1e-9)
 
 
+class QueueService(Record):
+    """How a team fares in a call-by-call simulation."""
+
+    in_time: dict[str, float] = Field(description="Per queue, the share of its calls.")
+    worst_day: dict[str, float] = Field(description="Per queue, that share on its worst day.")
+    calls_missing: float = Field(
+        description="How many more must be in time for each queue to meet its target on each day."
+    )
+
+
 class Worth(Record):
     cost: float
-    gain: Estimate = Field(description="Added expected sales over all the periods.")
-    payback_periods: float | None = Field(description="None where it gains nothing.")
+    gain: Estimate = Field(description="Over all the periods, in the goal's unit.")
+    payback_periods: float | None = Field(description="None where it gains no sales.")
+    service: QueueService | None = Field(default=None, description="After the training.")
 
 
 class RankedTraining(Training, Worth):
@@ -77,9 +99,12 @@ class NextTrainingResult(Result):
     kind: Literal["next-training"] = "next-training"
     sampled: bool = False
     scenario_count: int = 0
-    sales: Estimate | None = Field(default=None, description="Expected sales before any training.")
+    sales: Estimate | None = Field(
+        default=None, description="Before any training, in the goal's unit."
+    )
     lost_sales: float = 0
     ranking: list[RankedTraining] = []
     train: list[Training] = []
     chosen: Worth | None = None
     curve: list[TrainingSet] = []
+    service: QueueService | None = Field(default=None, description="Before any training.")

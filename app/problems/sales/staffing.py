@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from app import limits
 from app.errors import Invalid
-from app.problems.base import Amount, Count, Name, Record, Result
+from app.problems.base import Amount, Count, Fraction, Name, Periods, Record, Result
 from app.problems.sales.groups import Estimate, Group, check_groups, check_size
 from app.problems.sales.horizon import HorizonProblem
 from app.problems.tours import TourPattern, Tours, check_tours, list_tours
@@ -15,6 +15,7 @@ MOST_CHOICES = 5_000_000
 """Groups times the periods of all tours: the size of the model that picks the tours."""
 
 Alternative = Literal["present", "specialists", "averages"]
+StaffingGoal = Literal["contribution", "served", "service"]
 
 
 class StaffGroup(Group):
@@ -34,6 +35,34 @@ class StaffingProblem(HorizonProblem):
     max_people: Count | None = None
     premium: Amount = Field(default=0, description="Share of the wage added per further skill.")
     compare: bool = Field(default=True, strict=True, description="Also value other teams.")
+    goal: StaffingGoal = Field(
+        default="contribution",
+        description="The most sales less wages; or the least wages for `min_served`, or for the "
+        "queues' targets on each day.",
+    )
+    min_served: Fraction | None = Field(default=None, description="The least share of demand.")
+    served_over: Periods | None = Field(
+        default=None,
+        description="`min_served` holds in each run of so many periods. Default: a day of "
+        "intervals, or else each period.",
+    )
+
+    @property
+    def sells(self) -> bool:
+        return self.goal == "contribution"
+
+    @property
+    def has_targets(self) -> bool:
+        return self.goal == "service" or self.min_served is not None
+
+    @property
+    def shares_time(self) -> bool:
+        """Agents take calls from all their queues, whatever `sharing` says."""
+        return self.sharing or self.goal == "service"
+
+    @property
+    def served_window(self) -> int:
+        return self.served_over or (1440 // self.interval if self.interval else 1)
 
     @property
     def free_pattern(self) -> TourPattern | None:
@@ -54,6 +83,10 @@ class StaffingProblem(HorizonProblem):
             _check_range(group, "groups", index)
         self._check_size()
         self._check_bounded()
+        if self.goal == "served" and self.min_served is None:
+            raise Invalid("Give the least share of demand to serve.", "min_served")
+        if self.goal == "service":
+            self._check_queues()
         return self
 
     def _check_size(self) -> None:
@@ -109,6 +142,21 @@ class PeriodSales(Record):
     contribution: float
 
 
+class Target(Record):
+    """A least share over some periods, and what a team reaches."""
+
+    task: str | None = Field(description="A queue's calls in time; null for all demand served.")
+    first: int
+    end: int = Field(description="The period after the last.")
+    target: float
+    reached: float
+    margin: float = Field(description="Half the width of the 95% interval of `reached`.")
+
+    @property
+    def is_met(self) -> bool:
+        return self.reached >= self.target - 1e-9
+
+
 class OtherTeam(Record):
     """A team that the best one is held against, valued in the same way."""
 
@@ -120,6 +168,7 @@ class OtherTeam(Record):
     behind: Estimate = Field(description="How much less it contributes than the best team.")
     proven: bool = Field(description="It is proven the best of its sort.")
     promised: float | None = Field(default=None, description="Its contribution on averages.")
+    targets: list[Target] = []
 
 
 class Margin(Record):
@@ -127,6 +176,8 @@ class Margin(Record):
 
     one_more: Estimate
     one_fewer: Estimate | None
+    more_is_barred: bool = Field(default=False, description="It would pass a limit.")
+    fewer_is_barred: bool = Field(default=False, description="It would break a limit or target.")
 
 
 class StaffMove(Record):
@@ -137,6 +188,7 @@ class StaffMove(Record):
     from_group: str | None = None
     to_group: str | None = None
     learn: list[str] = []
+    further: list[str] = Field(default=[], description="Those of `learn` that they partly know.")
 
 
 class StaffingResult(Result):
@@ -152,3 +204,5 @@ class StaffingResult(Result):
     alternatives: dict[Alternative, OtherTeam] = {}
     margins: dict[str, Margin] = {}
     steps: list[StaffMove] = []
+    targets: list[Target] = Field(default=[], description="For all periods that have demand.")
+    cut_short: bool = Field(default=False, description="Time ran out before the search ended.")

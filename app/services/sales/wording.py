@@ -1,9 +1,11 @@
 """Answers about sales in a manager's words."""
 
+from collections.abc import Mapping
+
 from app import words
 from app.problems.sales.groups import Estimate
 from app.problems.sales.next_training import NextTrainingProblem, Worth
-from app.problems.sales.staffing import StaffingProblem, StaffingResult, StaffMove
+from app.problems.sales.staffing import StaffGroup, StaffingProblem, StaffingResult, StaffMove
 
 _YEAR_WEEKS = 52
 
@@ -39,17 +41,28 @@ def payback(problem: NextTrainingProblem, worth: Worth) -> str:
 
 
 def steps(problem: StaffingProblem, result: StaffingResult) -> list[str]:
-    members = {group.name: group.members for group in problem.groups}
-    return [_step(step, members.get(step.from_group or "", [])) for step in result.steps]
+    groups = {group.name: group for group in problem.groups}
+    return [_step(step, groups) for step in result.steps]
 
 
-def _step(step: StaffMove, members: list[str]) -> str:
+def _training(step: StaffMove, who: str, groups: Mapping[str, StaffGroup]) -> str:
+    """A group that is nothing but what is learned is not named again."""
+    has, needs = (groups[name or ""].skills.keys() for name in (step.from_group, step.to_group))
+    text = f"Train {who} {'further ' * (step.further == step.learn)}in {words.listed(step.learn)}"
+    if needs - set(step.learn):
+        return f"{text}, to join {step.to_group}."
+    return f"{text}, and keep them on that work." if has - needs else f"{text}."
+
+
+def _step(step: StaffMove, groups: Mapping[str, StaffGroup]) -> str:
+    members = groups[step.from_group].members if step.from_group else []
     who = words.listed(members, 4)
     if step.count < len(members):
         who = f"{step.count:,} of {who}"
+    if step.action == "train":
+        return _training(step, who, groups)
     return {
         "hire": f"Hire {words.people(step.count)} for {step.to_group}.",
-        "train": f"Train {who} in {words.listed(step.learn)}, to join {step.to_group}.",
         "move": f"Use {who} as {step.to_group}: no training is needed.",
         "spare": f"This demand does not pay for {words.people(step.count)} in {step.from_group}.",
     }[step.action]

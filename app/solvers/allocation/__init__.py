@@ -1,1 +1,1 @@
-"""Whole people to tasks: LP prices narrow the choice, CP-SAT proves it, then ties go home."""
+"""Today's plans, for one period or a day of intervals, on top of `recourse`."""

@@ -6,10 +6,11 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from app.problems.allocation.document import AllocationProblem
+from app.problems.allocation.document import Placing
 from app.problems.base import Worker
 from app.solvers.allocation.curve import Curve
 from app.solvers.allocation.worth import Assignments
+from app.solvers.recourse import Allocation, allocate
 
 Floats = NDArray[np.float64]
 Plan = NDArray[np.intp]
@@ -20,7 +21,11 @@ class Crew:
     """Those who can be placed at all, and the `homes` where each stays on a tie."""
 
     def __init__(
-        self, problem: AllocationProblem, workers: Sequence[Worker], homes: Assignments
+        self,
+        problem: Placing,
+        demand: Mapping[str, float],
+        workers: Sequence[Worker],
+        homes: Assignments,
     ) -> None:
         self.tasks = problem.task_names
         placeable = [worker for worker in workers if problem.places(worker)]
@@ -35,19 +40,22 @@ class Crew:
             ],
             dtype=np.intp,
         )
-        squared = problem.goal == "utility"
+        self.squared, self.rates = problem.goal == "utility", np.array(problem.rates, float)
+        self.demand = self.row(demand)
         self.curves = [
-            Curve(
-                task.weight if squared else task.revenue,
-                problem.demand.get(task.name, 0.0),
-                squared,
-                Counter(column[column > 0].tolist()),
+            Curve(rate, need, self.squared, Counter(column[column > 0].tolist()))
+            for rate, need, column in zip(
+                self.rates.tolist(), self.demand.tolist(), self.productivity.T, strict=True
             )
-            for task, column in zip(problem.tasks, self.productivity.T, strict=True)
         ]
 
+    def allocate(self, sharing: bool) -> Allocation:
+        """Each person is a group."""
+        case = self.productivity, np.ones(len(self.names)), self.demand
+        return allocate(*case, self.rates, self.squared, sharing, homes=self.home)
+
     def row(self, skills: Mapping[str, float]) -> Floats:
-        return np.array([skills.get(task, 0.0) for task in self.tasks])
+        return np.array([skills.get(task, 0.0) for task in self.tasks], dtype=float)
 
     def at_home(self) -> Plan:
         """Everyone at home, or where they do best if they have none."""
@@ -59,7 +67,10 @@ class Crew:
         return labour
 
     def worth(self, plan: Plan) -> float:
-        return sum(map(Curve.worth, self.curves, self.labour(plan).tolist()))
+        return self.value(self.labour(plan))
+
+    def value(self, labour: Floats) -> float:
+        return sum(map(Curve.worth, self.curves, labour.tolist()))
 
     def moves(self, plan: Plan) -> int:
         return int(np.sum((self.home != NOWHERE) & (plan != self.home)))

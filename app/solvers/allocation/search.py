@@ -1,14 +1,20 @@
-"""The best plan for a crew: solve, make the curves exact where the answer lies, and repeat."""
+"""The best plan of whole people. Where `recourse` does not prove its own, CP-SAT solves, the curves
+are made exact where the answer lies, and so on."""
 
 from dataclasses import dataclass, replace
+
+import numpy as np
 
 from app.problems.base import PROVEN_GAP, is_proven
 from app.solvers.allocation.crew import Crew, Plan
 from app.solvers.allocation.model import Model, labour_steps
-from app.solvers.allocation.moves import TIE, settle
 from app.solvers.allocation.prices import Relaxed, relax
+from app.solvers.allocation.worth import Work, whole
 from app.solvers.stop import Stop
 
+TIE = 1e-12
+"""Relative to the worth of the plan: two plans closer than this differ by rounding alone."""
+_CLOSE = 1e-10
 _TIE_EFFORT = 1.0
 _TIE_ROUNDS = 6
 
@@ -25,23 +31,30 @@ class Found:
         return self.crew.worth(self.plan)
 
     @property
+    def work(self) -> Work:
+        return whole(self.crew.assignments(self.plan))
+
+    @property
     def proven(self) -> bool:
         return is_proven(self.worth, self.bound)
 
 
-def first_plan(crew: Crew, stop: Stop) -> Found:
-    relaxed = relax(crew, stop)
-    plans = [settle(crew, crew.at_home()), settle(crew, relaxed.plan)]
-    return Found(crew, relaxed, max(plans, key=crew.worth), relaxed.bound)
+def first_plan(crew: Crew) -> Found:
+    relaxed, allocation = relax(crew), crew.allocate(sharing=False)
+    plan, bound = allocation.sent[0].argmax(axis=1), relaxed.bound
+    if allocation.exact:
+        rounding = 1e-13 * crew.rates @ (crew.demand + 2) ** (1 + crew.squared)
+        bound = min(bound, crew.worth(plan) + float(rounding))
+    return Found(crew, relaxed, plan, bound)
 
 
 def prove(found: Found, stop: Stop, seed: int) -> Found:
     crew = found.crew
     _make_exact(crew, found.plan)
-    while not stop.due and found.bound - found.worth > TIE * found.bound:
+    while not stop.due and found.bound - found.worth > _CLOSE * found.bound:
         model = Model(crew, found.relaxed, found.plan)
         plan, bound = model.most_worth(stop, seed, PROVEN_GAP / 2)
-        best = max(found.plan, settle(crew, plan), key=crew.worth)
+        best = max(found.plan, plan, key=crew.worth)
         found = replace(found, plan=best, bound=min(found.bound, bound))
         if found.proven or not _make_exact(crew, plan):
             break
@@ -57,10 +70,24 @@ def send_home(found: Found, stop: Stop, seed: int) -> Found:
         _make_exact(crew, found.plan)
         plan = Model(crew, found.relaxed, found.plan).fewest_moves(stop, seed, _TIE_EFFORT)
         if crew.worth(plan) >= found.worth * (1 - TIE):
-            return replace(found, plan=min(found.plan, settle(crew, plan), key=crew.moves))
+            found = replace(found, plan=min(found.plan, plan, key=crew.moves))
+            break
         if not _make_exact(crew, plan):
             break
-    return found
+    return replace(found, plan=_each_home(crew, found.plan))
+
+
+def _each_home(crew: Crew, plan: Plan) -> Plan:
+    """Whoever can go home alone at no loss does, whatever the search had time for."""
+    homes, least, settled = crew.at_home(), crew.worth(plan) * (1 - TIE), False
+    while not settled:
+        settled = True
+        for person in np.flatnonzero(plan != homes):
+            other = plan.copy()
+            other[person] = homes[person]
+            if crew.worth(other) >= least:
+                plan, settled = other, False
+    return plan
 
 
 def _make_exact(crew: Crew, plan: Plan) -> bool:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from app.solvers.compiled import Floats, Floats2, Floats3
 from app.solvers.recourse import shared_time, whole_people
-from app.solvers.recourse.network import Network, has_one_grade_per_task, network_of
+from app.solvers.recourse.network import Network, best_earnings, has_one_grade_per_task, network_of
 
 _TIE_BREAK = 1e-10
 """Of the smallest rate, added to all: among equal allocations, the one that serves most wins."""
@@ -27,8 +27,9 @@ class Allocation:
     flows: Floats2
     """[case, arc]"""
     labour: Floats2
-    """[case, task], in fully productive people, as is `short`."""
+    """[case, task], in fully productive people, as are the next two."""
     short: Floats2
+    served: Floats2
     cost: Floats
     exact: bool
     """Whether `cost` is the least possible in every case. It is always that of `sent`."""
@@ -59,11 +60,20 @@ class Allocation:
         """[case, group]: the most that a person earns at `prices`."""
         net = self.network
         worth = np.zeros((len(self.cost), len(net.specialists_first)))
-        skilled = np.flatnonzero(np.diff(net.group_start))
-        if len(skilled):
-            earnings = self.prices[:, net.task] * net.productivity
-            worth[:, skilled] = np.maximum.reduceat(earnings, net.group_start[skilled], axis=1)
+        best_earnings(net, self.prices, worth)
         return worth
+
+    def completions(self, weights: Floats) -> Floats2:
+        """[group, task]: the work done, summed over the cases with these weights. Where labour is
+        spare, those with fewer skills work first, and then the more productive."""
+        net, waiting = self.network, self.served.T.copy()
+        done = np.zeros((len(net.specialists_first), len(waiting)))
+        for arc in np.lexsort((-net.productivity, np.diff(net.group_start)[net.group])):
+            task = net.task[arc]
+            work = np.minimum(self.flows[:, arc] * net.productivity[arc], waiting[task])
+            waiting[task] -= work
+            done[net.group[arc], task] = work @ weights
+        return done
 
 
 def allocate(
@@ -117,4 +127,6 @@ def allocate(
     unvalued = short[:, true_rates == 0].max(axis=1, initial=1, keepdims=True)
     prices[prices < 100 * _TIE_BREAK * smallest * (unvalued if squared else 1)] = 0
     bound = cost if exact else np.minimum(bound, cost)
-    return Allocation(net, flows, labour, short, cost, exact, bound, prices, gain, loss)
+    return Allocation(
+        net, flows, labour, short, np.minimum(labour, work), cost, exact, bound, prices, gain, loss
+    )

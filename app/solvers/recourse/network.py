@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solvers.compiled import Floats, Floats2, Ints
+from app.solvers.compiled import Floats, Floats2, Ints, compiled
 
 
 class Network(NamedTuple):
@@ -37,6 +37,14 @@ def network_of(productivity: Floats2) -> Network:
 
 def has_one_grade_per_task(network: Network) -> bool:
     return bool((np.diff(network.task_start) <= 1).all())
+
+
+@compiled
+def best_earnings(net: Network, prices: Floats2, worth: Floats2) -> None:
+    for case in range(len(prices)):
+        for arc in range(len(net.task)):
+            earned = net.productivity[arc] * prices[case, net.task[arc]]
+            worth[case, net.group[arc]] = max(worth[case, net.group[arc]], earned)
 
 
 @lru_cache(maxsize=32)

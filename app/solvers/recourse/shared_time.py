@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solvers.compiled import Floats, Floats2, Ints, Ints2, compiled
+from app.solvers.compiled import Floats, Floats2, Ints, Ints2, compiled, compiled_step
 from app.solvers.recourse.network import Network
 
 _SPARE_PRICE = 1e-20
@@ -68,7 +68,7 @@ class State(NamedTuple):
         )
 
 
-@compiled
+@compiled_step
 def _list_moves(net: Network, state: State, task: int) -> None:
     flow, exchange = state.flow, state.exchange
     for other in range(len(exchange)):
@@ -91,7 +91,7 @@ def _list_moves(net: Network, state: State, task: int) -> None:
                     state.leaves[task, other], state.arrives[task, other] = arc, onto
 
 
-@compiled
+@compiled_step
 def _note_flip(net: Network, state: State, arc: int) -> None:
     """The arc has gained its first people or lost its last."""
     task, group = net.task[arc], net.group[arc]
@@ -103,7 +103,7 @@ def _note_flip(net: Network, state: State, arc: int) -> None:
             state.leaves[source, task], state.arrives[source, task] = other, arc
 
 
-@compiled
+@compiled_step
 def _balance(
     net: Network, state: State, rates: Floats, spare: float, squared: bool, root: int, extra: float
 ) -> None:
@@ -220,7 +220,7 @@ def _balance(
     raise ArithmeticError("The allocation did not converge.")
 
 
-@compiled
+@compiled_step
 def _copy(source: State, target: State) -> None:
     for arc in range(len(source.flow)):
         target.flow[arc] = source.flow[arc]
@@ -232,7 +232,7 @@ def _copy(source: State, target: State) -> None:
             target.arrives[task, other] = source.arrives[task, other]
 
 
-@compiled
+@compiled_step
 def _saving(before: Floats, after: Floats, rates: Floats, squared: bool) -> float:
     total = 0.0
     for task in range(len(rates)):

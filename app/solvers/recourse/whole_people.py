@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solvers.compiled import Floats, Floats2, Ints, compiled
+from app.solvers.compiled import Floats, Floats2, Ints, compiled, compiled_step
 from app.solvers.recourse.network import Network
 
 _NONE = -1
@@ -54,13 +54,13 @@ class Chains(NamedTuple):
         return cls(start, near, far, seen, best, reached, grade, np.empty(links), previous, move)
 
 
-@compiled
+@compiled_step
 def _change(short: float, more_labour: float, rate: float, squared: bool) -> float:
     old, new = max(short, 0.0), max(short - more_labour, 0.0)
     return rate * (new - old) * (new + old if squared else 1.0)
 
 
-@compiled
+@compiled_step
 def _list_moves(net: Network, flow: Floats, chains: Chains, forwards: bool) -> None:
     """One move for each pair of grades that someone can move between."""
     count, seen = 0, chains.seen
@@ -81,7 +81,7 @@ def _list_moves(net: Network, flow: Floats, chains: Chains, forwards: bool) -> N
     chains.move_start[len(seen)] = count
 
 
-@compiled
+@compiled_step
 def _search(
     net: Network, case: _Case, chains: Chains, origin: int, forwards: bool
 ) -> tuple[int, int]:
@@ -134,7 +134,7 @@ def _search(
     return last_link, last_move
 
 
-@compiled
+@compiled_step
 def _improve(net: Network, case: _Case, chains: Chains, origin: int) -> bool:
     link, move = _search(net, case, chains, origin, True)
     if link == _NONE:
@@ -150,7 +150,7 @@ def _improve(net: Network, case: _Case, chains: Chains, origin: int) -> bool:
     return True
 
 
-@compiled
+@compiled_step
 def _round(net: Network, case: _Case, heads: Floats) -> None:
     """Round down, and send each person left over to where they save most."""
     flow, short = case.flow, case.short
@@ -172,7 +172,7 @@ def _round(net: Network, case: _Case, heads: Floats) -> None:
             short[net.task[best]] -= net.productivity[best]
 
 
-@compiled
+@compiled_step
 def _send_home(net: Network, case: _Case, homes: Ints) -> None:
     flow, short, rates = case.flow, case.short, case.rates
     for home in range(len(flow)):

@@ -1,5 +1,7 @@
 """The solver of `expected-sales`."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from app.problems.progress import OnProgress, Progress
@@ -15,10 +17,9 @@ from app.problems.sales.expected import (
 )
 from app.problems.sales.groups import Floats, as_matrix
 from app.solvers.sales import measures, spread
-from app.solvers.sales.network import Network
+from app.solvers.sales.estimates import UNPROVEN_NOTE, sample_note
 from app.solvers.sales.period import Staffed
-from app.solvers.sales.scenarios import sample_note
-from app.solvers.sales.simplex import allocate, prices
+from app.solvers.sales.skills import Skills
 from app.solvers.stop import Stop
 
 _CONFIDENCE_ERRORS = 2.0
@@ -28,18 +29,19 @@ def solve(
     problem: ExpectedSalesProblem, stop: Stop, on_progress: OnProgress
 ) -> ExpectedSalesResult:
     on_progress(Progress(message="Going through attendance and demand."))
-    network = Network.of(problem, [group.skills for group in problem.groups])
+    known, revenue = [g.skills for g in problem.groups], [task.revenue for task in problem.tasks]
+    skills = Skills.of(known, problem.task_names, revenue, problem.sharing)
     scheduled = np.array([group.scheduled for group in problem.groups], dtype=np.int64)
-    period = Staffed(network, scheduled, problem.absence_rate, problem.demands)
-    rng = np.random.default_rng(problem.seed)
+    period = Staffed(skills, scheduled, problem.absence_rate, problem.demands)
+    seconds = min(problem.time_limit, 60)
     outcomes: dict[Method, measures.Outcome] = {
-        "exact": measures.exact(period, min(problem.time_limit, 60), rng, stop),
-        "priority": measures.priority(period, rng),
+        "exact": measures.exact(period, seconds, problem.seed, stop),
+        "priority": measures.priority(period, problem.seed),
         "averages": measures.averages(period),
     }
     methods = {
         method: MethodSales(
-            sales=outcome.completions.sum(axis=0) @ network.revenue,
+            sales=outcome.completions.sum(axis=0) @ skills.revenue,
             sampled=outcome.sampled,
             standard_error=outcome.standard_error,
         )
@@ -47,11 +49,16 @@ def solve(
     }
     chosen, sales = outcomes[problem.method], methods[problem.method].sales
     demand, done = period.usual_demand, chosen.completions.sum(axis=0)
-    lost = np.maximum(demand - done, 0) * network.revenue
+    lost = np.maximum(demand - done, 0) * skills.revenue
+    is_search = problem.method == "exact" and not skills.is_exact
+    most = chosen
+    if is_search:
+        most = measures.exact(replace(period, skills=skills.shared), seconds, problem.seed, stop)
+    bound = most.completions.sum(axis=0) @ skills.revenue + _CONFIDENCE_ERRORS * most.standard_error
     result = ExpectedSalesResult(
-        status="feasible" if chosen.sampled else "optimal",
+        status="feasible" if chosen.sampled or is_search else "optimal",
         objective=sales,
-        bound=sales + _CONFIDENCE_ERRORS * chosen.standard_error,
+        bound=max(bound, sales),
         method=problem.method,
         sampled=chosen.sampled,
         scenario_count=chosen.scenario_count,
@@ -71,30 +78,32 @@ def solve(
         distribution=spread.describe(chosen.sales),
         methods=methods,
         overstatement=max(methods["averages"].sales - methods["exact"].sales, 0),
-        allocation=_allocate(problem, network, problem.given) if problem.given else None,
+        allocation=_allocate(problem, skills, problem.given) if problem.given else None,
     )
     if chosen.sampled:
         result.notes.append(sample_note(chosen.standard_error))
+    if is_search:
+        result.notes.append(UNPROVEN_NOTE)
     return result
 
 
 def _allocate(
-    problem: ExpectedSalesProblem, network: Network, given: Situation
+    problem: ExpectedSalesProblem, skills: Skills, given: Situation
 ) -> SituationAllocation:
     groups, tasks = [group.name for group in problem.groups], problem.task_names
     present, demand = as_matrix([given.present], groups)[0], as_matrix([given.demand], tasks)[0]
-    found = allocate(network, present[:, None], demand[:, None])
-    done = found.completions()
-    people = done / np.where(network.productivity > 0, network.productivity, 1)
+    found = skills.allocate(present, demand)
+    done = found.completions(np.ones(1))
+    people = done / np.where(skills.productivity > 0, skills.productivity, 1)
     short = np.maximum(demand - done.sum(axis=0), 0)
     return SituationAllocation(
-        sales=found.sales()[0],
-        lost_sales=short @ network.revenue,
+        sales=found.served[0] @ skills.revenue,
+        lost_sales=short @ skills.revenue,
         people=_by_name(problem, people),
         completions=_by_name(problem, done),
         idle=dict(zip(groups, np.maximum(present - people.sum(axis=1), 0), strict=True)),
         short=dict(zip(tasks, short, strict=True)),
-        prices=dict(zip(tasks, prices(network, found.bases)[:, 0], strict=True)),
+        prices=dict(zip(tasks, np.minimum(found.prices[0], skills.revenue), strict=True)),
     )
 
 

@@ -111,3 +111,36 @@ def test_a_person_on_duty_half_the_time_gains_half():
 def test_nothing_is_trained_where_nothing_can_be_gained(changes):
     result = solved(team(**changes))
     assert (result.status, result.objective, result.train) == ("optimal", 0, [])
+
+
+def test_a_team_that_sells_nothing_gains_weighted_demand_served():
+    document = team(1)
+    as_weights = [task | {"weight": task["revenue"], "revenue": 0} for task in document["tasks"]]
+    result = solved(document | {"goal": "served", "tasks": as_weights})
+    assert result.objective == pytest.approx(solved(document).objective)
+    assert result.chosen.payback_periods is None
+
+
+def test_the_agent_to_train_is_one_with_slack_who_is_there_at_the_peak():
+    terms = {"handle_seconds": 180, "answer_seconds": 20, "target": 0.8, "patience_seconds": 120}
+    queues = {"Busy": 6, "Quiet": 4}
+    workers = [{"name": f"{q} {n}", "skills": {q: 1}} for q in queues for n in range(queues[q])]
+    result = solved(
+        {
+            "kind": "next-training",
+            "goal": "service",
+            "time_limit": 5,
+            "budget": 3,
+            "tasks": [{"name": queue, "queue": terms} for queue in queues],
+            "workers": workers,
+            "interval": 60,
+            "periods": 4,
+            "demand": {"Busy": [2, 2, 6, 6], "Quiet": [1, 1, 0.5, 0.5]},
+            "duty": {"Quiet 0": [1, 1, 0, 0]},
+        }
+    )
+    gains = {row.worker: row.gain.value for row in result.ranking if row.task == "Busy"}
+    assert (result.ranking[0].task, min(gains, key=gains.get)) == ("Busy", "Quiet 0")
+    assert result.service.in_time["Busy"] < 0.8 < min(result.chosen.service.worst_day.values())
+    assert result.chosen.service.calls_missing == 0 < result.service.calls_missing
+    assert "Quiet 0" not in {training.worker for training in result.train}

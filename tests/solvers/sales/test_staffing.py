@@ -5,8 +5,11 @@ import pytest
 
 from app.errors import Invalid
 from app.problems.kinds import parse_problem
+from app.services.sales import wording
 from app.solvers.dispatch import solve
 from app.solvers.sales.staffing import sample, search
+from app.solvers.sales.staffing import solve as solver
+from app.solvers.sales.staffing.instance import Found, Plan
 from app.solvers.stop import Stop
 from tests.given import EXPECTED, case, solved
 from tests.solvers.sales.by_the_book import over_all_periods, poisson
@@ -230,3 +233,23 @@ def test_certain_demand_on_separate_shifts_has_a_close_bound():
     )
     result = solved(document | {"time_limit": 6, "compare": False})
     assert result.bound <= 1.05 * result.objective
+
+
+def test_a_poor_search_is_corrected_until_no_margin_beats_the_team(monkeypatch):
+    monkeypatch.setattr(solver, "best_plan", lambda *_: (Found(Plan(), 1e6), None))
+    monkeypatch.setattr(solver, "_variants", lambda *_: {})
+    result = solved(small(time_limit=5))
+    assert result.objective > 0
+    for margin in result.margins.values():
+        assert margin.more_is_barred or margin.one_more.value <= 0
+        assert margin.one_fewer is None or margin.one_fewer.value <= 0
+
+
+def test_a_step_does_not_name_the_task_again_as_the_group_to_join():
+    groups = [
+        {"name": "A (60%)", "skills": {"A": 0.6}, "present": 1, "members": ["Ann"]},
+        {"name": "A", "skills": {"A": 1}},
+    ]
+    groups = [group | {"cost_per_period": 7, "max_people": 1} for group in groups]
+    problem = parse_problem(small(groups=groups, demand={"A": [1, 1, 0]}))
+    assert wording.steps(problem, solve(problem)) == ["Train Ann further in A."]

@@ -13,12 +13,12 @@ from ortools.sat.python import cp_model
 
 from app.problems.base import is_proven
 from app.problems.sales.groups import Floats
-from app.problems.sales.next_training import NextTrainingProblem, affordable
+from app.problems.sales.next_training import affordable
 from app.solvers import cpsat
-from app.solvers.sales.next_training.team import Pair, Team
+from app.solvers.sales.next_training.options import Options, Pair, Trainings
+from app.solvers.sales.next_training.team import Team
 from app.solvers.stop import Stop
 
-Trainings = frozenset[Pair]
 _STEPS = 10**10
 _TRIES_PER_STEP = 4
 _LATEST_CUTS = 60
@@ -33,20 +33,14 @@ class _Cut:
 class Choice:
     """Remembers every set that it has valued: the curve is the best of them for each cost."""
 
-    def __init__(
-        self, problem: NextTrainingProblem, team: Team, pairs: list[Pair], alike: list[list[int]]
-    ) -> None:
-        """`alike` lists the people who are interchangeable."""
-        self.problem, self.team, self.pairs, self.alike = problem, team, pairs, alike
+    def __init__(self, options: Options, team: Team) -> None:
+        self.options, self.problem, self.team = options, options.problem, team
         self.gains: dict[Trainings, float] = {}
-        self._costs = np.array([task.training_cost for task in problem.tasks], dtype=float)
+        self._costs = np.array([task.training_cost for task in self.problem.tasks], dtype=float)
         self._cuts: dict[Trainings, _Cut] = {}
         # On a sample, a gain this small a share larger is luck, and no reason to train more.
         self._tie = 3e-3 if team.situations.sampled else 1e-8
         self.value(frozenset())
-
-    def cost(self, trainings: Trainings) -> float:
-        return float(sum(self._costs[task] for _, task in sorted(trainings)))
 
     def value(self, trainings: Trainings) -> float:
         if trainings not in self.gains:
@@ -57,17 +51,19 @@ class Choice:
 
     def best(self, budget: float) -> Trainings:
         """Of the sets valued so far; of equal ones the cheapest and smallest."""
-        within = [known for known in self.gains if affordable(self.cost(known), budget)]
+        within = [known for known in self.gains if affordable(self.options.cost(known), budget)]
         top = max(self.gains[known] for known in within)
         equal = (known for known in within if self.gains[known] >= top * (1 - self._tie))
-        return min(equal, key=lambda known: (self.cost(known), len(known)))
+        return min(equal, key=lambda known: (self.options.cost(known), len(known)))
 
     def grow(self, budget: float, most: float, stop: Stop) -> None:
         """From the best set within the budget, keep adding the training that gains most for its
         cost. Where there are many to add, the few that look best are tried each time."""
         chosen = self.best(budget) if len(self.gains) > 1 else frozenset()
         while len(chosen) < most and not stop.due:
-            options = [pair for pair in self.pairs if self._may_add(chosen, pair, budget)]
+            options = [
+                pair for pair in self.options.pairs if self.options.may_add(chosen, pair, budget)
+            ]
             now, tried = self.gains[chosen], dict[Pair, float]()
             while options and len(tried) < _TRIES_PER_STEP and not stop.due:
                 rates = self._rate(self._hopes(chosen, options) - now, options)
@@ -107,7 +103,7 @@ class Choice:
                 break
             bound = min(bound, solver.best_objective_bound * step)
             chosen = frozenset(pair for pair, take in takes.items() if solver.value(take))
-            if chosen in self.gains and status == "optimal":
+            if chosen in self.gains and status == "optimal" and self.team.is_exact:
                 return self.gains[chosen]
             if chosen in self.gains or is_proven(self.gains[self.best(budget)], bound):
                 break
@@ -138,20 +134,9 @@ class Choice:
         worthwhile = np.where(gains > 1e-7 * self.team.people.revenue.max(), gains, 0)
         return np.asarray(worthwhile / np.maximum(costs, 1e-9))
 
-    def _is_new(self, pair: Pair) -> bool:
-        return not self.team.people.productivity[pair]
-
-    def _may_add(self, chosen: Trainings, pair: Pair, budget: float) -> bool:
-        new = [own for own in (*chosen, pair) if own[0] == pair[0] and self._is_new(own)]
-        return (
-            pair not in chosen
-            and affordable(self.cost(chosen | {pair}), budget)
-            and len(new) <= self.problem.room(self.problem.workers[pair[0]])
-        )
-
     def _model(self, budget: float) -> tuple[cp_model.CpModel, dict[Pair, cp_model.IntVar]]:
         model = cp_model.CpModel()
-        within = [pair for pair in self.pairs if affordable(self._costs[pair[1]], budget)]
+        within = [pair for pair in self.options.pairs if affordable(self._costs[pair[1]], budget)]
         takes = {pair: model.new_bool_var("") for pair in within}
         costs = [round(self._costs[task] / (budget or 1) * _STEPS * 100) for _, task in takes]
         spent = cp_model.LinearExpr.weighted_sum(list(takes.values()), costs)
@@ -159,11 +144,11 @@ class Choice:
         own, new = defaultdict(list), defaultdict(list)
         for pair, take in takes.items():
             own[pair[0]].append(take)
-            if self._is_new(pair):
+            if self.options.is_new(pair):
                 new[pair[0]].append(take)
         for person, skills in new.items():
             model.add(sum(skills) <= self.problem.room(self.problem.workers[person]))
-        for people in self.alike:
+        for people in self.options.alike:
             for first, second in pairwise(people):
                 if own[first]:
                     model.add(sum(own[first]) >= sum(own[second]))

@@ -1,10 +1,10 @@
 """The solver of `next-training`: sets are chosen on one sample, and measured on another."""
 
-from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
-from app.problems.base import Training, is_proven
+from app.problems.base import is_proven
 from app.problems.progress import OnProgress, Progress
 from app.problems.sales.groups import Estimate
 from app.problems.sales.next_training import (
@@ -14,12 +14,18 @@ from app.problems.sales.next_training import (
     TrainingSet,
     Worth,
 )
-from app.solvers import distributions
-from app.solvers.sales import scenarios
-from app.solvers.sales.network import Network
-from app.solvers.sales.next_training.choice import Choice, Trainings
-from app.solvers.sales.next_training.situations import all_situations, draw_situations, duty_of
-from app.solvers.sales.next_training.team import Pair, Team
+from app.solvers.sales.estimates import UNPROVEN_NOTE, batched_sampler
+from app.solvers.sales.next_training import service
+from app.solvers.sales.next_training.choice import Choice
+from app.solvers.sales.next_training.options import Options, Pair, Trainings
+from app.solvers.sales.next_training.situations import (
+    all_situations,
+    draw_situations,
+    duty_of,
+    forecast_of,
+)
+from app.solvers.sales.next_training.team import Team, prices_are_exact
+from app.solvers.sales.skills import Skills
 from app.solvers.stop import Stop
 
 _CURVE_POINTS = 12
@@ -27,14 +33,12 @@ _MOST_NUMBERS = 4_000_000
 
 
 def solve(problem: NextTrainingProblem, stop: Stop, on_progress: OnProgress) -> NextTrainingResult:
-    people = Network.of(problem, [worker.skills for worker in problem.workers])
-    pairs = [
-        (person, task)
-        for person, worker in enumerate(problem.workers)
-        for task, name in enumerate(problem.task_names)
-        if problem.can_learn(worker, name)
-    ]
-    alike = _alike(problem)
+    if problem.goal == "service":
+        return service.solve(problem, stop, on_progress)
+    known = [worker.skills for worker in problem.workers]
+    people = Skills.of(known, problem.task_names, problem.rates, problem.sharing)
+    options = Options(problem)
+    pairs, alike = options.pairs, options.alike
     on_progress(Progress(message=f"Valuing {len(pairs):,} possible trainings."))
     seen, fresh = _teams(problem, people, len(pairs) * len(alike) / people.groups)
     gains = _single_gains(fresh, pairs, alike, stop.within(stop.remaining * 0.6))
@@ -42,25 +46,24 @@ def solve(problem: NextTrainingProblem, stop: Stop, on_progress: OnProgress) -> 
     order = sorted(gains, key=lambda pair: (-round(gains[pair].value, 9), costs[pair[1]], pair))
 
     on_progress(Progress(message="Choosing trainings that work well together."))
-    choice = Choice(problem, seen, pairs, alike)
+    choice = Choice(options, seen)
     chosen, bound = _choose(problem, choice, order, stop.within(stop.remaining * 0.7))
 
     def measure(trainings: Trainings) -> Worth:
         ranked = gains.get(min(trainings)) if len(trainings) == 1 else None
         gain = ranked or fresh.situations.estimate(fresh.gains_of_set(sorted(trainings))[0])
-        return _worth(problem, choice.cost(trainings), gain)
+        return _worth(problem, options.cost(trainings), gain)
 
     worth, sampled = measure(chosen), fresh.situations.sampled
     sales = fresh.situations.estimate(fresh.sales)
-    possible = sum(
-        length * task.revenue * distributions.mean(demand)
-        for period, length in enumerate(problem.period_lengths)
-        for task, demand in zip(problem.tasks, problem.demands(period), strict=True)
-    )
+    possible = float(problem.period_lengths @ forecast_of(problem).means @ people.revenue)
     lost = max(possible - sales.value, 0)
-    if problem.budget is None and len(gains) == len(pairs):
-        bound = max((gain.high for gain in gains.values()), default=0)
-    bound = max(min(bound + worth.gain.high - worth.gain.value, lost), worth.gain.value)
+    if problem.budget is None and len(gains) == len(pairs) and fresh.is_exact:
+        bound = max([worth.gain.high, *(gain.high for gain in gains.values())])
+    else:
+        # The bound belongs to the sample that the set was chosen on; the gap carries over.
+        bound += worth.gain.high - choice.value(chosen)
+    bound = max(min(bound, lost), worth.gain.value)
     result = NextTrainingResult(
         status="optimal" if not sampled and is_proven(worth.gain.value, bound) else "feasible",
         objective=worth.gain.value,
@@ -71,15 +74,15 @@ def solve(problem: NextTrainingProblem, stop: Stop, on_progress: OnProgress) -> 
         lost_sales=lost,
         ranking=[
             RankedTraining(
-                **dict(_named(problem, pair)), **dict(_worth(problem, costs[pair[1]], gains[pair]))
+                **dict(options.named(pair)), **dict(_worth(problem, costs[pair[1]], gains[pair]))
             )
             for pair in order
         ],
-        train=[_named(problem, pair) for pair in sorted(chosen)],
+        train=[options.named(pair) for pair in sorted(chosen)],
         chosen=worth,
         curve=[
             TrainingSet(
-                train=[_named(problem, pair) for pair in sorted(point)], **dict(measure(point))
+                train=[options.named(pair) for pair in sorted(point)], **dict(measure(point))
             )
             for point in _curve(choice, problem.budget)
             if not stop.requested
@@ -89,36 +92,31 @@ def solve(problem: NextTrainingProblem, stop: Stop, on_progress: OnProgress) -> 
         result.notes.append(
             f"Time ran out after the {len(gains):,} most promising of {len(pairs):,} trainings."
         )
+    if not fresh.is_exact:
+        result.notes.append(UNPROVEN_NOTE)
     return result
 
 
-def _alike(problem: NextTrainingProblem) -> list[list[int]]:
-    """People who differ only in name."""
-    classes = defaultdict(list)
-    for person, (worker, duty) in enumerate(zip(problem.workers, duty_of(problem), strict=True)):
-        skills, barred = frozenset(worker.skills.items()), frozenset(worker.cannot_learn)
-        classes[skills, barred, problem.room(worker), duty.tobytes()].append(person)
-    return list(classes.values())
-
-
 def _teams(
-    problem: NextTrainingProblem, people: Network, distinct_pairs: float
+    problem: NextTrainingProblem, people: Skills, distinct_pairs: float
 ) -> tuple[Team, Team]:
     """The team in the situations to choose on, and in those to measure on."""
-    groups = Network(np.unique(people.productivity, axis=0), people.revenue)
-    # Valuing one training, where its person is on duty, takes about a fiftieth of a fresh start.
-    distinct_pairs *= float(duty_of(problem).mean())
-    wanted = groups.situations(min(problem.time_limit, 60) / 15) / (1 + distinct_pairs / 50)
-    most = _MOST_NUMBERS // (groups.effort + people.groups)
-    if listed := all_situations(problem, min(int(wanted), most, 60_000) + 1):
+    groups = replace(people, productivity=np.unique(people.productivity, axis=0))
+    # A training is allocated again only where its person is on duty and the prices leave room.
+    again = 0.25 if prices_are_exact(people, problem.productivity) else 0.6
+    passes = 60 + again * distinct_pairs * float(duty_of(problem).mean())
+    wanted = groups.cases(min(problem.time_limit, 60) / 12) / passes
+    most = _MOST_NUMBERS // (groups.numbers_per_case + people.groups)
+    if listed := all_situations(problem, min(int(2 * wanted), most, 60_000) + 1):
         team = Team(people, problem.productivity, listed)
         return team, team
-    counts = [
-        scenarios.sample_size(min(n, most), 128, 16_384) for n in (min(wanted / 2, 2_048), wanted)
-    ]
+    samplers = (
+        batched_sampler(problem.seed, stream, min(count, most), 128, 16_384)
+        for stream, count in enumerate((min(wanted / 2, 2_048), wanted))
+    )
     seen, fresh = (
-        Team(people, problem.productivity, draw_situations(problem, count, stream))
-        for stream, count in enumerate(counts)
+        Team(people, problem.productivity, draw_situations(problem, sampler))
+        for sampler in samplers
     )
     return seen, fresh
 
@@ -145,7 +143,7 @@ def _choose(
     budget, sampled = problem.budget, choice.team.situations.sampled
     if budget is None:
         choice.grow(np.inf, _CURVE_POINTS, stop)
-        first_of_their_like = {people[0] for people in choice.alike}
+        first_of_their_like = {people[0] for people in choice.options.alike}
         distinct = [pair for pair in ranked if pair[0] in first_of_their_like]
         singles = [frozenset([pair]) for pair in distinct[: 10 if sampled else 1]]
         return max([frozenset(), *singles], key=choice.value), np.inf
@@ -159,16 +157,13 @@ def _choose(
 
 def _curve(choice: Choice, budget: float | None) -> list[Trainings]:
     """The best known set at evenly spaced budgets, the given one among them."""
-    dearest = choice.cost(choice.best(np.inf))
+    dearest = choice.options.cost(choice.best(np.inf))
     budgets = {*np.linspace(0, dearest, _CURVE_POINTS + 1).tolist(), budget or 0}
     points = dict.fromkeys(choice.best(amount) for amount in sorted(budgets))
     return [point for point in points if point]
 
 
 def _worth(problem: NextTrainingProblem, cost: float, gain: Estimate) -> Worth:
-    payback = cost / gain.value * problem.periods if gain.value > 1e-12 else None
+    pays = gain.value > 1e-12 and problem.goal == "sales"
+    payback = cost / gain.value * problem.periods if pays else None
     return Worth(cost=cost, gain=gain, payback_periods=payback)
-
-
-def _named(problem: NextTrainingProblem, pair: Pair) -> Training:
-    return Training(worker=problem.workers[pair[0]].name, task=problem.tasks[pair[1]].name)

@@ -54,8 +54,8 @@ class Balance:
 
     def _step(self) -> None:
         come, sample = 1 - self.instance.absence_rate, self.sample
-        sold = sample.sell(come * self._on_duty(self._fixed + self.loose)[:, :, None], sample.spans)
-        earned = come * (self.instance.book.cover @ sold.worth.sum(axis=2).T).T
+        sold = sample.sell_relaxed(self._on_duty(self._fixed + self.loose), come)
+        earned = (self.instance.book.cover @ sold.worth(come).T).T
         pays = (earned - self._cost) / np.maximum((earned + self._cost) / 2, 1e-12)
         self._drift = _MOMENTUM * self._drift + _RATE * pays
         ahead = np.clip(self._drift + _RATE * pays, -4, 4) * 0.6

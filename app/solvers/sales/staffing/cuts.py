@@ -3,7 +3,7 @@
 import numpy as np
 
 from app.problems.sales.groups import Floats
-from app.solvers.sales.network import Ints
+from app.solvers.compiled import Ints
 
 
 class Cuts:

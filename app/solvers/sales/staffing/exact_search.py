@@ -26,7 +26,7 @@ def search(
     instance = workforce.instance
     priced = _price(workforce, tables, stop)
     if priced is None:
-        return Found(plan, instance.ceiling)
+        return Found(plan, instance.ceiling, finished=False)
     relaxed, shortfalls = priced
     best, bound = _contribution(instance, tables, plan), relaxed
     ranked = np.sort(np.concatenate([[np.inf], *(short.ravel() for short in shortfalls)]))
@@ -58,7 +58,7 @@ def search(
         if reach >= relaxed - best:
             break
         kept *= 4
-    return Found(plan, bound, is_proven(best, bound))
+    return Found(plan, bound, is_proven(best, bound), finished=not stop.due)
 
 
 def _contribution(instance: Instance, tables: list[SalesTable], plan: Plan) -> float:

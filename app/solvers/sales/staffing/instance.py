@@ -10,13 +10,14 @@ from app import limits
 from app.problems.demand import Demand
 from app.problems.sales.groups import Floats
 from app.problems.sales.staffing import StaffingProblem
-from app.solvers import distributions
-from app.solvers.sales.network import Ints, Network
+from app.solvers.compiled import Ints
+from app.solvers.sales.skills import Skills
 from app.solvers.sales.staffing.tours import Stretches, TourBook
-from app.solvers.scenarios import quantiles
+from app.solvers.scenarios import Forecast
 
-Plan = Counter[tuple[int, Stretches]]
-"""People per group and tour."""
+Seat = tuple[int, Stretches]
+"""A group and a tour."""
+Plan = Counter[Seat]
 
 NO_LIMIT = int(limits.NUMBER)
 
@@ -27,11 +28,13 @@ class Found:
     bound: float
     proven: bool = False
     bound_sampled: bool = False
+    finished: bool = True
+    """The search ended by itself."""
 
 
 @dataclass(frozen=True)
 class Instance:
-    network: Network
+    skills: Skills
     absence_rate: float
     demands: list[list[Demand]]
     """Periods by tasks."""
@@ -43,6 +46,8 @@ class Instance:
     fewest_in_all: int
     most_in_all: int
     seed: int
+    sells: bool
+    has_queues: bool
 
     @classmethod
     def of(cls, problem: StaffingProblem) -> "Instance":
@@ -50,18 +55,26 @@ class Instance:
             return NO_LIMIT if count is None else count
 
         groups = problem.groups
+        wages = np.array([problem.wage(group) for group in groups], dtype=float)
+        rates = np.array([t.revenue if problem.sells else t.weight for t in problem.tasks])
+        if not problem.sells:
+            # Only their ratios matter, and the LPs want all money of one size.
+            rates = rates / (rates.max() or 1) * (wages.max() or 1)
+        known = [group.skills for group in groups]
         return cls(
-            network=Network.of(problem, [group.skills for group in groups]),
+            skills=Skills.of(known, problem.task_names, rates, problem.shares_time),
             absence_rate=problem.absence_rate,
             demands=[problem.demands(period) for period in range(problem.periods)],
             book=TourBook.of(problem),
-            wages=np.array([problem.wage(group) for group in groups], dtype=float),
+            wages=wages,
             most_on_duty=np.array([limit(group.max_on_duty) for group in groups]),
             fewest=np.array([group.min_people for group in groups]),
             most=np.array([limit(group.max_people) for group in groups]),
             fewest_in_all=problem.min_people,
             most_in_all=limit(problem.max_people),
             seed=problem.seed,
+            sells=problem.sells,
+            has_queues=problem.goal == "service",
         )
 
     def with_people(self, people: Ints) -> "Instance":
@@ -76,18 +89,20 @@ class Instance:
         )
 
     def specialists_only(self) -> "Instance":
-        specialist = (self.network.productivity > 0).sum(axis=1) <= 1
+        specialist = (self.skills.productivity > 0).sum(axis=1) <= 1
         return replace(self, fewest=self.fewest * specialist, most=self.most * specialist)
 
     def on_averages(self) -> "Instance":
         """Mean demand, and everyone there for their mean share of the time."""
-        network = Network(self.network.productivity * (1 - self.absence_rate), self.network.revenue)
-        return replace(self, network=network, absence_rate=0, demands=self.mean_demand.tolist())
+        skills = Skills(
+            self.skills.productivity * (1 - self.absence_rate), self.skills.revenue, True
+        )
+        return replace(self, skills=skills, absence_rate=0, demands=self.mean_demand.tolist())
 
     def only(self, groups: Ints) -> "Instance":
         return replace(
             self,
-            network=self.network.part(groups, np.arange(self.network.tasks)),
+            skills=self.skills.part(groups, np.arange(self.skills.tasks)),
             wages=self.wages[groups],
             most_on_duty=self.most_on_duty[groups],
             fewest=self.fewest[groups],
@@ -95,29 +110,46 @@ class Instance:
         )
 
     @cached_property
+    def forecast(self) -> Forecast:
+        return Forecast(self.demands)
+
+    @property
     def mean_demand(self) -> Floats:
-        return np.array([[distributions.mean(demand) for demand in row] for row in self.demands])
+        return self.forecast.means
 
     @property
     def ceiling(self) -> float:
         """The sales if no demand were lost."""
-        return float(self.book.period_lengths @ self.mean_demand @ self.network.revenue)
+        sales = self.book.period_lengths @ self.mean_demand @ self.skills.revenue
+        return float(sales * self.sells)
+
+    @property
+    def is_certain(self) -> bool:
+        return self.absence_rate == 0 and self.forecast.is_certain
 
     @cached_property
-    def is_certain(self) -> bool:
-        values = (distributions.certain_value(demand) for row in self.demands for demand in row)
-        return self.absence_rate == 0 and None not in values
+    def usual_wage(self) -> float:
+        """Per unit of length, with the cheapest tour's own cost spread over it; above 0."""
+        extra = min(self.book.extras, default=0) / self.book.longest
+        return float(np.median(self.wages) + extra) or self.dearest_wage
+
+    @cached_property
+    def dearest_wage(self) -> float:
+        return float(self.wages.max() + max(self.book.extras, default=0) / self.book.longest) or 1.0
 
     @cached_property
     def enough(self) -> Ints:
         """Per group, so many on duty that one more would all but never have work."""
-        rare = np.array([1 - 1e-9])
-        busiest = [
-            max(quantiles(d, rare)[0] for d in task) for task in zip(*self.demands, strict=True)
-        ]
-        rates = self.network.productivity
-        needed = (np.array(busiest) / np.where(rates > 0, rates, np.inf)).sum(axis=1)
-        absent = self.absence_rate
+        rare = np.full((len(self.demands), 1, self.skills.tasks), 1 - 1e-9)
+        busiest = self.forecast.quantiles(np.arange(len(rare)), rare).max(axis=(0, 1))
+        if self.has_queues:
+            busiest += (6 * np.sqrt(busiest) + 4) * (busiest > 0)
+        rates = self.skills.productivity
+        each = busiest / np.where(rates > 0, rates, np.inf)
+        needed, absent = (
+            (each if self.skills.sharing else np.ceil(each)).sum(axis=1),
+            self.absence_rate,
+        )
         spare = (6 * np.sqrt(needed * absent) + 12 * absent**0.25) * (needed > 0)
         return np.array(np.minimum(np.ceil((needed + spare) / (1 - absent)), NO_LIMIT), np.int64)
 
@@ -127,19 +159,18 @@ class Instance:
 
     def on_duty(self, plan: Plan) -> Ints:
         """Groups by stretches."""
-        counts = np.zeros((self.network.groups, len(self.book.stretches)), dtype=np.int64)
-        for (group, tour), count in plan.items():
-            counts[group, list(tour)] += count
-        return counts
+        shape = self.skills.groups, len(self.book.stretches)
+        cells = [group * shape[1] + stretch for group, tour in plan for stretch in tour]
+        people = [count for (_, tour), count in plan.items() for _ in tour]
+        counts = np.bincount(np.array(cells, np.int64), people, shape[0] * shape[1])
+        return counts.reshape(shape).astype(np.int64)
 
     def by_period(self, plan: Plan) -> Ints:
-        counts = np.zeros((self.network.groups, len(self.demands)), dtype=np.int64)
-        for periods, people in zip(self.book.stretches, self.on_duty(plan).T, strict=True):
-            counts[:, periods] = people[:, None]
-        return counts
+        on_duty = self.on_duty(plan)
+        return np.column_stack([on_duty, np.zeros(len(on_duty), np.int64)])[:, self.book.stretch_of]
 
     def people(self, plan: Plan) -> Ints:
-        counts = np.zeros(self.network.groups, dtype=np.int64)
+        counts = np.zeros(self.skills.groups, dtype=np.int64)
         for (group, _), count in plan.items():
             counts[group] += count
         return counts

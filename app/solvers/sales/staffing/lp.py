@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 from ortools.linear_solver import pywraplp
 
 from app.problems.sales.groups import Floats
+from app.solvers.compiled import Ints
 from app.solvers.cpsat import interrupting
-from app.solvers.sales.network import Ints
 from app.solvers.stop import Stop
 
 Row = tuple[pywraplp.Constraint, float]
@@ -32,9 +32,15 @@ class Lp:
         for low, high, price in zip(lower.tolist(), upper.tolist(), cost.tolist(), strict=True):
             self._add_variable(low, high, -price, 1)
 
-    def add_earning(self) -> int:
-        """A sum of money that counts in full, for cuts to hold down."""
-        return self._add_variable(0, np.inf, self.unit, self.unit)
+    def add_earning(self, weight: float = 1, least: float = 0) -> int:
+        """A sum of money that counts with this weight, for cuts to hold down."""
+        return self._add_variable(least, np.inf, weight * self.unit, self.unit)
+
+    def set_bounds(self, column: int, low: float, high: float) -> None:
+        self._variables[column].SetBounds(low / self._units[column], high / self._units[column])
+
+    def set_level(self, cut: Row, level: float) -> None:
+        cut[0].SetUb(level / cut[1])
 
     def add_column(self, earning: float, entries: Iterable[tuple[Row, float]]) -> None:
         variable = self._variables[self._add_variable(0, np.inf, earning, 1)]
@@ -62,7 +68,7 @@ class Lp:
 
     def values(self) -> Floats:
         pairs = zip(self._variables, self._units, strict=True)
-        return np.array([max(variable.solution_value(), 0) * unit for variable, unit in pairs])
+        return np.array([variable.solution_value() * unit for variable, unit in pairs])
 
     def reduced_costs(self) -> Floats:
         pairs = zip(self._variables, self._units, strict=True)

@@ -8,15 +8,13 @@ import numpy as np
 
 from app.problems.progress import OnProgress, Progress
 from app.problems.sales.groups import Floats
-from app.solvers.sales.network import Ints
-from app.solvers.sales.scenarios import estimate
+from app.solvers.compiled import Ints
+from app.solvers.sales.estimates import estimate
 from app.solvers.sales.staffing.cuts import Cuts
-from app.solvers.sales.staffing.instance import Instance, Plan
+from app.solvers.sales.staffing.instance import Instance, Plan, Seat
 from app.solvers.sales.staffing.sample import Sample
-from app.solvers.sales.staffing.tours import Stretches
 from app.solvers.stop import Stop
 
-Seat = tuple[int, Stretches]
 _BARRED = -1e30
 _WORTH_TRYING = 2e-5
 
@@ -102,8 +100,8 @@ class Polish:
         new = np.flatnonzero([key not in self._known for key in keys])
         if len(new):
             counts, sample = on_duty[:, new], self.sample
-            sold = sample.sell(sample.turnout(counts, new), new)
-            slopes = (1 - self.instance.absence_rate) * sold.worth.sum(axis=2)
+            sold = sample.sell(counts, new)
+            slopes = sold.worth(1 - self.instance.absence_rate)
             for column, stretch in enumerate(new.tolist()):
                 self._known[keys[stretch]] = sample.batch_totals(sold.sales[column])
                 level = sold.sales[column].sum() - slopes[:, column] @ counts[:, column]

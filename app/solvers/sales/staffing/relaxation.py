@@ -13,8 +13,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.problems.sales.groups import Floats
-from app.solvers.sales import scenarios
-from app.solvers.sales.network import Ints
+from app.solvers.compiled import Ints
+from app.solvers.sales import estimates
 from app.solvers.sales.staffing.cuts import Cuts
 from app.solvers.sales.staffing.lp import Lp, Row
 from app.solvers.sales.staffing.sample import Sample
@@ -50,12 +50,11 @@ class Relaxation:
         self._bound, self._allowance = np.inf, 0.0
         self._lp = workforce.relaxed()
         self._earned = [self._lp.add_earning() for _ in sample.spans]
-        ceilings = np.tensordot(sample.network.revenue, sample.demand, 1) * sample.weight
+        ceilings = sample.demand @ sample.skills.revenue * sample.weight
         nobody = np.zeros(workforce.on_duty.shape)
         self._add(_Round(ceilings.sum(axis=1), nobody, nobody))
-        at_top_price = np.outer(
-            sample.network.worth(sample.network.revenue[:, None]), sample.weight.sum(axis=1)
-        )
+        top_earnings = (sample.skills.productivity * sample.skills.revenue).max(axis=1)
+        at_top_price = np.outer(top_earnings, sample.weight.sum(axis=1))
         at_top_price *= 1 - sample.absence_rate
         self._add(_Round(nobody[0], at_top_price, at_top_price))
 
@@ -72,7 +71,9 @@ class Relaxation:
         if self.centre is not None and not stop.due:
             people = self.centre[self.workforce.on_duty].sum(axis=0)
             seats = self._seats = np.round(people * 1.05 + 3).astype(np.int64)
-            self._share = self.sample.turnout(seats[None], self.sample.spans)[0] / seats[:, None]
+            self._share = (
+                self.sample.turnout(seats[None], self.sample.spans)[..., 0] / seats[:, None]
+            )
             self._converge(_CLOSE_ENOUGH, stop)
             self._allow_overflow(seats, stop)
 
@@ -97,7 +98,7 @@ class Relaxation:
         """Cut here, and move the centre here if this beats the best. Returns the new best."""
         made, totals = self._cut(point[self.workforce.on_duty], self._share)
         self._add(made)
-        sales = scenarios.estimate(totals)
+        sales = estimates.estimate(totals)
         value = sales.value - float(self.workforce.cost @ point)
         if value > best:
             self.centre, self._allowance = point, sales.high - sales.value
@@ -138,10 +139,8 @@ class Relaxation:
 
     def _cut(self, on_duty: Floats, share: Floats) -> tuple[_Round, Floats]:
         """Cuts from the prices at these head counts, and each batch's total sales there."""
-        sold = self.sample.sell(share * on_duty[:, :, None], self.sample.spans)
-        here, slopes, steady = (
-            (sold.worth * s).sum(axis=2) for s in (share, self._share, self._steady)
-        )
+        sold = self.sample.sell_relaxed(on_duty, share)
+        here, slopes, steady = map(sold.worth, (share, self._share, self._steady))
         levels = sold.sales.sum(axis=1) - (here * on_duty).sum(axis=0)
         return _Round(levels, slopes, steady), self.sample.batch_totals(sold.sales.sum(axis=0))
 

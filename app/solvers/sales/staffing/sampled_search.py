@@ -31,17 +31,17 @@ def search(
     instance = workforce.instance
     if not instance.book.stretches:
         return Found(plan, instance.ceiling)
-    sample = Sample(instance, instance.book.stretches, seconds / 75, stream=0)
+    sample = Sample(instance, instance.book.stretches, seconds / 450, stream=0)
     on_progress(Progress(message="Working out the best mix of skills."))
     polish, centre = Polish(instance, sample, plan), None
     if instance.book.listed:
-        balance = Balance(instance, sample)
+        balance = Balance(instance, Sample(instance, instance.book.stretches, seconds / 2000, 0))
         balance.settle(stop.within(stop.remaining / 3))
         centre = workforce.counts(balance.loose)
         polish.offer(balance.plan(stop.within(stop.remaining / 2)))
         polish.report(on_progress)
         if not thorough and polish.plan is not plan:
-            return Found(polish.run(stop, on_progress), instance.ceiling)
+            return Found(polish.run(stop, on_progress), instance.ceiling, finished=not stop.due)
 
     relaxation = Relaxation(workforce, sample, centre)
     relaxation.solve(stop.within(stop.remaining / 2))
@@ -60,7 +60,8 @@ def search(
         )
         if status in ("optimal", "feasible"):
             polish.offer(whole.plan(solver))
-    return Found(polish.run(stop, on_progress), relaxation.bound, bound_sampled=not sample.is_exact)
+    plan = polish.run(stop, on_progress)
+    return Found(plan, relaxation.bound, bound_sampled=not sample.is_exact, finished=not stop.due)
 
 
 def _near(workforce: Workforce, centre: Floats, cuts: Cuts) -> WholeModel:

@@ -26,7 +26,7 @@ def best_plan(
 ) -> tuple[Found | Status, list[SalesTable] | None]:
     """The plan or why there is none, and the exact tables if the search could use them."""
     stop, workforce = stop.within(seconds), Workforce(instance)
-    first = _any_plan(workforce)
+    first = any_plan(workforce)
     if isinstance(first, str):
         return first, None
     if instance.is_certain:
@@ -37,15 +37,15 @@ def best_plan(
     return sampled_search.search(workforce, first, seconds, stop, on_progress, thorough), None
 
 
-def best_of_allowed(instance: Instance, seconds: float, stop: Stop) -> Found | None:
+def best_of_allowed(instance: Instance, seconds: float, stop: Stop) -> Found | Status:
     """As `best_plan`, but for a comparison: without the groups that may have nobody, and
     content with a plan that is nearly the best."""
     allowed = np.flatnonzero(instance.most)
     if not len(allowed):
-        return Found(Plan(), 0, proven=True) if instance.allows(Plan()) else None
+        return Found(Plan(), 0, proven=True) if instance.allows(Plan()) else "infeasible"
     found, _ = best_plan(instance.only(allowed), seconds, stop, thorough=False)
     if isinstance(found, str):
-        return None
+        return found
     plan = Plan({(int(allowed[group]), tour): n for (group, tour), n in found.plan.items()})
     return replace(found, plan=plan)
 
@@ -61,10 +61,10 @@ def _when_certain(
     if is_close:
         return found
     better = sampled_search.search(workforce, found.plan, seconds, stop, ignore_progress, False)
-    return Found(better.plan, found.bound)
+    return Found(better.plan, found.bound, finished=better.finished)
 
 
-def _any_plan(workforce: Workforce) -> Plan | Status:
+def any_plan(workforce: Workforce) -> Plan | Status:
     instance = workforce.instance
     if instance.allows(Plan()):
         return Plan()

@@ -2,20 +2,23 @@
 
 import numpy as np
 
-from app.problems.base import is_proven
+from app.problems.base import Status, is_proven
 from app.problems.progress import OnProgress, Progress
 from app.problems.sales.staffing import (
     Alternative,
+    Margin,
     OtherTeam,
     StaffedTour,
     StaffingProblem,
     StaffingResult,
 )
-from app.solvers.sales import scenarios
+from app.solvers.sales.estimates import estimate, sample_note
+from app.solvers.sales.staffing import notes
 from app.solvers.sales.staffing.instance import Found, Instance, Plan
-from app.solvers.sales.staffing.margins import margins
+from app.solvers.sales.staffing.margins import settle
 from app.solvers.sales.staffing.search import best_of_allowed, best_plan
 from app.solvers.sales.staffing.steps import steps_to
+from app.solvers.sales.staffing.target_search import TargetSearch
 from app.solvers.sales.staffing.valuation import Valued, Valuer
 from app.solvers.stop import Stop
 
@@ -30,44 +33,73 @@ _CLEARLY = 0.02
 
 def solve(problem: StaffingProblem, stop: Stop, on_progress: OnProgress) -> StaffingResult:
     instance, seconds = Instance.of(problem), problem.time_limit
+    effort = min(seconds, 60) / (4 if stop.due else 1)
+    aimed = TargetSearch(problem, instance, effort) if problem.has_targets else None
     variants = _variants(problem, instance) if problem.compare else {}
     share = 0.72 - sum(_OTHERS[name][1] for name in variants)
-    found, tables = best_plan(instance, share * seconds, stop, on_progress)
+    if aimed:
+        found, tables = aimed.find(instance, stop.within(share * seconds), on_progress), None
+    else:
+        found, tables = best_plan(instance, share * seconds, stop, on_progress)
     if isinstance(found, str):
-        return StaffingResult(status=found, reason=_why_not(problem, found == "infeasible"))
+        return StaffingResult(status=found, reason=notes.why_not(problem, found == "infeasible"))
 
-    valuer = Valuer(instance, min(seconds, 60) / (200 if stop.due else 50))
-    best = valuer.value(found.plan, count_for=min(seconds, 60) if found.proven else 0)
-    others: dict[Alternative, tuple[Found, Valued]] = {}
-    notes = []
-    for name, variant in variants.items():
-        title, share = _OTHERS[name]
-        on_progress(Progress(message=f"Comparing with {title}.", objective=best.total.contribution))
-        turn = stop.within(stop.remaining / 2)
-        other = None if stop.due else best_of_allowed(variant, share * seconds, turn)
-        if other is None:
-            cause = "time ran out" if stop.due else "none fits the limits"
-            notes.append(_no_comparison(name, cause))
-            continue
-        valued = valuer.value(other.plan)
-        others[name] = other, valued
-        better = valued.total.contribution > best.total.contribution
-        if better and not found.proven and instance.allows(other.plan):
-            best = valued
+    valuer = Valuer(instance, effort / 50, aimed.judge if aimed else None)
+    best = valuer.value(found.plan, count_for=effort if found.proven else 0)
+    others, remarks = _others(problem, variants, aimed, best, stop, on_progress)
+    valued = {name: valuer.value(other.plan) for name, other in others.items()}
+    if not found.proven:
+        rivals = [best, *(team for team in valued.values() if instance.allows(team.plan))]
+        best = max(rivals, key=lambda t: aimed.score(t.plan) if aimed else t.total.contribution)
+    margins: dict[int, Margin] = {}
+    if problem.compare and not stop.due:
+        if aimed:
+            plan, margins = aimed.settle(best.plan, stop)
+        else:
+            plan, margins = settle(instance, best.plan, found.proven, tables, effort / 40, stop)
+        best = best if plan == best.plan else valuer.value(plan)
 
-    objective, error = (
-        best.total.contribution,
-        scenarios.estimate(best.contributions).standard_error,
-    )
-    proven = found.proven and not best.sampled and is_proven(objective, found.bound)
-    if best.sampled:
-        notes.append(scenarios.sample_note(error))
+    result = _result(problem, instance, found, best)
+    result.margins = {problem.groups[group].name: margins[group] for group in sorted(margins)}
+    result.notes += remarks
+    for name, other in others.items():
+        team = _other_team(problem, instance, other, valued[name], best)
+        if name == "averages":
+            team.promised = Valuer(variants[name], 1).value(other.plan).total.contribution
+            # Averages flatter every team, so their best promises no less than ours will bring.
+            ours = best.total.contribution
+            if not other.proven and team.promised < ours - _CLEARLY * abs(ours):
+                result.notes.append(_no_comparison(name, "time ran out"))
+                continue
+        result.alternatives[name] = team
+    if "present" in variants:
+        result.steps = steps_to(problem.groups, result.people)
+    if problem.compare and len(margins) < len(problem.groups):
+        result.notes.append("Time ran out before one person more or fewer was tried in each group.")
+        result.cut_short = True
+    result.cut_short = result.status != "optimal" and (result.cut_short or not found.finished)
+    if result.cut_short:
+        result.notes.insert(0, notes.CUT_SHORT)
+    return result
+
+
+def _result(
+    problem: StaffingProblem, instance: Instance, found: Found, best: Valued
+) -> StaffingResult:
+    objective, error = best.total.contribution, estimate(best.contributions).standard_error
+    is_met = all(target.is_met for target in best.targets)
+    is_sure = not (best.sampled or found.bound_sampled)
     people, on_duty, tours = _named(problem, instance, best.plan)
-    result = StaffingResult(
-        status="optimal" if proven else "feasible",
+    return StaffingResult(
+        status="optimal"
+        if is_met and is_sure and is_proven(objective, found.bound)
+        else "feasible",
         objective=objective,
         bound=max(found.bound, objective),
-        notes=notes,
+        notes=[
+            *notes.on_targets(problem, best.targets),
+            *[sample_note(error)] * (best.sampled and problem.sells),
+        ],
         people=people,
         on_duty=on_duty,
         tours=tours,
@@ -76,23 +108,35 @@ def solve(problem: StaffingProblem, stop: Stop, on_progress: OnProgress) -> Staf
         sampled=best.sampled,
         standard_error=error,
         bound_sampled=found.bound_sampled,
+        targets=best.targets,
     )
-    for name, (other, valued) in others.items():
-        team = result.alternatives[name] = _other_team(problem, instance, other, valued, best)
-        if name == "averages":
-            team.promised = Valuer(variants[name], 1).value(other.plan).total.contribution
-            # Averages flatter every team, so their best promises no less than ours will bring.
-            if not other.proven and team.promised < objective - _CLEARLY * abs(objective):
-                del result.alternatives[name]
-                result.notes.append(_no_comparison(name, "time ran out"))
-    if "present" in variants:
-        result.steps = steps_to(problem.groups, people)
-    if problem.compare and not stop.due:
-        changes = margins(instance, best.plan, tables, min(seconds, 60) / 20, stop)
-        result.margins = {problem.groups[group].name: changes[group] for group in sorted(changes)}
-    if problem.compare and len(result.margins) < len(problem.groups):
-        result.notes.append("Time ran out before one person more or fewer was tried in each group.")
-    return result
+
+
+def _others(
+    problem: StaffingProblem,
+    variants: dict[Alternative, Instance],
+    aimed: TargetSearch | None,
+    best: Valued,
+    stop: Stop,
+    on_progress: OnProgress,
+) -> tuple[dict[Alternative, Found], list[str]]:
+    """The best plan of each variant, and a note for each that has none."""
+    others, remarks = {}, []
+    for name, variant in variants.items():
+        title, share = _OTHERS[name]
+        on_progress(Progress(message=f"Comparing with {title}.", objective=best.total.contribution))
+        seconds, turn = share * problem.time_limit, stop.within(stop.remaining / 2)
+        other: Found | Status = "unknown"
+        if not stop.due and aimed:
+            other = aimed.find(variant, turn, thorough=False)
+        elif not stop.due:
+            other = best_of_allowed(variant, seconds, turn)
+        if isinstance(other, Found):
+            others[name] = other
+        else:
+            cause = "time ran out" if other == "unknown" else "none fits the limits"
+            remarks.append(_no_comparison(name, cause))
+    return others, remarks
 
 
 def _no_comparison(name: Alternative, cause: str) -> str:
@@ -105,7 +149,8 @@ def _variants(problem: StaffingProblem, instance: Instance) -> dict[Alternative,
     if present.any():
         variants["present"] = instance.with_people(present)
     variants["specialists"] = instance.specialists_only()
-    variants["averages"] = instance.on_averages()
+    if not problem.has_targets:
+        variants["averages"] = instance.on_averages()
     return variants
 
 
@@ -119,8 +164,9 @@ def _other_team(
         tours=tours,
         total=valued.total,
         sampled=valued.sampled,
-        behind=scenarios.estimate(best.contributions - valued.contributions),
+        behind=estimate(best.contributions - valued.contributions),
         proven=found.proven,
+        targets=valued.targets,
     )
 
 
@@ -139,24 +185,3 @@ def _named(
     ]
     people, on_duty = instance.people(plan).tolist(), instance.by_period(plan).tolist()
     return dict(zip(names, people, strict=True)), dict(zip(names, on_duty, strict=True)), tours
-
-
-def _why_not(problem: StaffingProblem, proven: bool) -> str:
-    if not proven:
-        return "No team within the limits was found in time. Loosen the limits on head counts."
-    fewest = sum(group.min_people for group in problem.groups)
-    if problem.max_people is not None and fewest > problem.max_people:
-        return (
-            f"The groups need at least {fewest:,} people in all, "
-            f"but the team may have at most {problem.max_people:,}."
-        )
-    limits = [group.max_people for group in problem.groups if group.max_people is not None]
-    if len(limits) == len(problem.groups) and sum(limits) < problem.min_people:
-        return (
-            f"The team needs at least {problem.min_people:,} people, "
-            f"but the groups allow only {sum(limits):,}."
-        )
-    return (
-        "The least number of people cannot all be given a tour without passing a group's limit "
-        "on people on duty at once. Lower the first or raise the second."
-    )

@@ -38,6 +38,7 @@ def steps_to(groups: Sequence[StaffGroup], people: Mapping[str, int]) -> list[St
                     from_group=groups[source].name,
                     to_group=groups[target].name,
                     learn=learn,
+                    further=[task for task in learn if task in groups[source].skills],
                 )
             )
     steps.sort(key=lambda step: step.action != "train")

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.problems.sales.groups import Floats
-from app.solvers.sales import scenarios
-from app.solvers.sales.corners import TERMS_PER_SECOND, Corners, corners_of
-from app.solvers.sales.network import Ints, separate_parts
+from app.solvers import distributions
+from app.solvers.compiled import Ints
+from app.solvers.recourse.corners import TERMS_PER_SECOND, corners_of
 from app.solvers.sales.period import Staffed
+from app.solvers.sales.skills import Skills, separate_parts
 from app.solvers.sales.staffing.instance import Instance
 from app.solvers.stop import Stop
 
@@ -39,33 +40,44 @@ def tabulate(instance: Instance, seconds: float, stop: Stop) -> list[SalesTable]
     """A table for each separate part of the team, or None if that takes longer than this."""
     most = np.minimum(instance.enough, instance.room_on_duty)
     busy = np.outer(most > 0, instance.mean_demand.any(axis=0))
-    parts = list(separate_parts(busy & (instance.network.productivity > 0)))
+    parts = list(separate_parts(busy & (instance.skills.productivity > 0)))
     stretches, tables = len(instance.book.stretches), []
     for groups, tasks in parts if stretches else ():
         vectors = math.prod((most[groups] + 1).tolist())
         if vectors * stretches * len(parts) > _MOST_ENTRIES or most[groups].max() > _MOST_ON_DUTY:
             return None
-        corners = corners_of(instance.network.part(groups, tasks))
-        if corners is None:
+        skills = instance.skills.part(groups, tasks)
+        corners = corners_of(skills.productivity, skills.revenue) if skills.sharing else None
+        if corners:
+            affordable = 3 * TERMS_PER_SECOND * seconds / (len(corners) + 10)
+        elif skills.is_exact and not skills.sharing:
+            affordable = skills.cases(seconds / 2)
+        else:
             return None
-        # Taking the least of the planes is about three times as quick as telling which it is.
-        affordable = 3 * TERMS_PER_SECOND * seconds / len(parts) / vectors / len(corners)
-        listed = _list_demand(instance, corners, most[groups], tasks, affordable)
+        listed = _list_demand(
+            instance, skills, most[groups], tasks, affordable / len(parts) / vectors
+        )
         if listed is None:
             return None
-        present = scenarios.combinations([np.arange(count + 1.0) for count in most[groups]])
-        pieces = []
-        for piece in np.array_split(present, 1 + vectors * listed[0].shape[1] // 10**7, axis=1):
+        present = distributions.combinations([np.arange(count + 1.0) for count in most[groups]])
+        pieces, (demand, weights) = [], listed
+        at_once = 10**6 // (1 if corners else skills.numbers_per_case)
+        for piece in np.array_split(present, min(1 + vectors * len(demand) // at_once, vectors)):
             if stop.due:
                 return None
-            pieces.append(corners.sales(piece, *listed))
+            if corners:
+                sold = corners.values(piece, demand)
+            else:
+                grid = np.repeat(piece, len(demand), axis=0), np.tile(demand, (len(piece), 1))
+                sold = skills.allocate(*grid).served @ skills.revenue
+            pieces.append(sold.reshape(len(piece), -1) @ weights)
         sales = _with_absence(np.vstack(pieces), most[groups], instance.absence_rate)
-        tables.append(SalesTable(groups, most[groups], sales, present))
+        tables.append(SalesTable(groups, most[groups], sales, present.T))
     return tables
 
 
 def _list_demand(
-    instance: Instance, corners: Corners, most: Ints, tasks: Ints, affordable: float
+    instance: Instance, skills: Skills, most: Ints, tasks: Ints, affordable: float
 ) -> tuple[Floats, Floats] | None:
     """Every demand that some period can have, and for how long each stretch expects it."""
     outcomes, chances, stretch_of, listed = [], [], [], 0
@@ -73,20 +85,20 @@ def _list_demand(
     for stretch, periods in enumerate(stretches):
         for period in periods:
             demands = instance.demands[period]
-            laws = Staffed(corners.network, most, 0, [demands[t] for t in tasks]).demand_tables()
+            laws = Staffed(skills, most, 0, [demands[t] for t in tasks]).demand_tables()
             if laws is None:
                 return None
-            outcome, chance = scenarios.joint(laws)
+            outcome, chance = distributions.joint(laws)
             listed += len(chance)
             if len(chance) > affordable or listed > _MOST_ENTRIES / 8:
                 return None
             outcomes.append(outcome)
             chances.append(chance * instance.book.period_lengths[period])
             stretch_of.append(np.full(len(chance), stretch))
-    demand, row = np.unique(np.hstack(outcomes), axis=1, return_inverse=True)
-    if demand.shape[1] > min(affordable, _MOST_ENTRIES / len(stretches)):
+    demand, row = np.unique(np.vstack(outcomes), axis=0, return_inverse=True)
+    if len(demand) > min(affordable, _MOST_ENTRIES / len(stretches)):
         return None
-    weights = np.zeros((demand.shape[1], len(stretches)))
+    weights = np.zeros((len(demand), len(stretches)))
     np.add.at(weights, (row.ravel(), np.concatenate(stretch_of)), np.concatenate(chances))
     return demand, weights
 
@@ -97,7 +109,7 @@ def _with_absence(sales: Floats, most: Ints, absence_rate: float) -> Floats:
     for count in most.tolist():
         turnout = np.zeros((count + 1, count + 1))
         for scheduled in range(count + 1):
-            law = scenarios.attendance(scheduled, absence_rate)
+            law = distributions.attendance(scheduled, absence_rate)
             turnout[law.values.astype(int), scheduled] = law.probabilities
         sales = np.tensordot(sales, turnout, axes=(0, 0))
     return sales.reshape(len(sales), -1)

@@ -1,6 +1,7 @@
 """The tours of a staffing problem, in terms of stretches: periods that no tour tells apart."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,6 +11,7 @@ from scipy import sparse
 from app.problems.sales.groups import Floats
 from app.problems.sales.staffing import StaffingProblem
 from app.problems.tours import Tour, list_tours
+from app.solvers.compiled import Flags2, Ints
 
 Stretches = tuple[int, ...]
 """A tour, as the rising numbers of the stretches it works."""
@@ -62,12 +64,42 @@ class TourBook:
     def extras(self) -> Floats:
         return np.array([tour.cost or 0.0 for tour in self.listed.values()])
 
+    @cached_property
+    def longest(self) -> float:
+        """The length of the longest tour, or 1 if none has any."""
+        totals = self.cover @ self.lengths if self.listed else self.lengths * self.any_periods
+        return float(totals.max(initial=0)) or 1.0
+
+    @cached_property
+    def stretch_of(self) -> Ints:
+        """Per period; -1 where no tour works it."""
+        stretch_of = np.full(len(self.period_lengths), -1)
+        for stretch, periods in enumerate(self.stretches):
+            stretch_of[periods] = stretch
+        return stretch_of
+
+    def works(self, tours: Sequence[Stretches]) -> Flags2:
+        """Tours by periods."""
+        worked = np.zeros((len(tours), len(self.stretches) + 1), dtype=bool)
+        rows = [row for row, tour in enumerate(tours) for _ in tour]
+        worked[rows, [stretch for tour in tours for stretch in tour]] = True
+        return worked[:, self.stretch_of]
+
+    def by_stretch(self, by_period: Floats) -> Floats:
+        """Each row's sums."""
+        sums = np.zeros((len(self.stretches) + 1, len(by_period)))
+        np.add.at(sums, self.stretch_of, by_period.T)
+        return sums[:-1].T
+
     def periods(self, tour: Stretches) -> list[int]:
         return sorted(period for stretch in tour for period in self.stretches[stretch])
 
     def cost(self, tour: Stretches, wage: float) -> float:
         extra = self.listed[tour].cost if self.listed else 0
         return float(wage * self.lengths[list(tour)].sum() + (extra or 0))
+
+    def extras_of(self, tours: Sequence[Stretches]) -> Floats:
+        return np.array([self.listed[tour].cost or 0.0 if self.listed else 0.0 for tour in tours])
 
     def best(self, gains: Floats, wages: Floats) -> tuple[Floats, list[Stretches]]:
         """For each group (a row of gains per stretch), the tour that pays best, and by how much."""

@@ -7,7 +7,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from app.problems.sales.groups import Floats
-from app.solvers.sales.network import Ints
+from app.solvers.compiled import Ints
 from app.solvers.sales.staffing.instance import Instance, Plan
 from app.solvers.sales.staffing.lp import Lp
 
@@ -17,7 +17,7 @@ class Workforce:
 
     def __init__(self, instance: Instance) -> None:
         self.instance, book = instance, instance.book
-        groups, stretches, tours = instance.network.groups, len(book.stretches), len(book.tours)
+        groups, stretches, tours = instance.skills.groups, len(book.stretches), len(book.tours)
         numbers = np.arange(groups * (1 + stretches + tours)).reshape(groups, -1)
         self.people, self.on_duty = numbers[:, 0], numbers[:, 1 : 1 + stretches]
         self.on_tour = numbers[:, 1 + stretches :]
@@ -48,7 +48,7 @@ class Workforce:
 
     def relaxed(self) -> Lp:
         instance = self.instance
-        unit = (instance.network.revenue.max() or 1) * instance.book.lengths.max(initial=1) / 100
+        unit = (instance.skills.revenue.max() or 1) * instance.book.lengths.max(initial=1) / 100
         lp = Lp(self.lower, self.upper, self.cost, unit)
         for row in self.rows:
             lp.add_row(*row)
