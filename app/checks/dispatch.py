@@ -1,31 +1,29 @@
 """The one way to check a result: what all results claim, then its kind's checker."""
 
-from collections.abc import Callable
 from pkgutil import resolve_name
 
 from app.checks.verdict import Verdict
 from app.problems.base import CheckFailed, Problem, Result, is_proven
 
 _CHECKERS = {
-    "training": "training.plans:check_training",
-    "stress-test": "training.stress_test:check_stress_test",
-    "resilience": "training.plans:check_resilience",
-    "allocation": "allocation:check_allocation",
-    "day-plan": "day_plan:check_day_plan",
-    "roster": "roster.check:check_roster",
-    "expected-sales": "sales.expected:check_expected_sales",
-    "staffing": "sales.staffing:check_staffing",
-    "next-training": "sales.next_training:check_next_training",
+    "training": ["training.plans:check_training"],
+    "stress-test": ["training.stress_test:check_stress_test"],
+    "resilience": ["training.plans:check_resilience"],
+    "allocation": ["allocation:check_allocation"],
+    "day-plan": ["day_plan:check_day_plan"],
+    "roster": ["roster.check:check_roster"],
+    "expected-sales": ["sales.expected:check_expected_sales", "sales.sums:check_expected_sums"],
+    "staffing": ["sales.staffing:check_staffing", "sales.sums:check_staffing_sums"],
+    "next-training": ["sales.next_training:check_next_training", "sales.sums:check_training_sums"],
 }
 """Imported when first used, so that a quick solve does not wait for the other kinds' libraries."""
 _MAY_TAKE_LONGER = {"training", "stress-test", "resilience"}
 """Their checkers take `thorough`, and then do more than a solve can wait for."""
-_AFTERWARDS = {
-    "expected-sales": ["sales.sums:check_expected_sums", "sales.revalued:check_other_methods"],
-    "staffing": ["sales.sums:check_staffing_sums", "sales.revalued:check_other_teams"],
-    "next-training": ["sales.sums:check_training_sums", "sales.revalued:check_other_trainings"],
+_ONLY_IF_THOROUGH = {
+    "expected-sales": ["sales.revalued:check_other_methods"],
+    "staffing": ["sales.revalued:check_other_teams"],
+    "next-training": ["sales.revalued:check_other_trainings"],
 }
-"""What a thorough check adds for these kinds."""
 _WITH_PLANS_BESIDE = {"training", "resilience"}
 """A result without an answer may still hold plans for other limits."""
 
@@ -59,12 +57,10 @@ _SOLVERS_WORD = {
 
 def verify(problem: Problem, result: Result, thorough: bool = False) -> Verdict:
     """Raises CheckFailed at the first claim that is false."""
-    checker: Callable[..., Verdict] = resolve_name(f"app.checks.{_CHECKERS[problem.kind]}")
-    if problem.kind in _MAY_TAKE_LONGER:
-        return checker(problem, result, thorough)
-    verdict = checker(problem, result)
-    for name in _AFTERWARDS.get(problem.kind, []) if thorough else []:
-        verdict += resolve_name(f"app.checks.{name}")(problem, result)
+    kind, verdict = problem.kind, Verdict()
+    options = {"thorough": thorough} if kind in _MAY_TAKE_LONGER else {}
+    for name in _CHECKERS[kind] + (_ONLY_IF_THOROUGH.get(kind, []) if thorough else []):
+        verdict += resolve_name(f"app.checks.{name}")(problem, result, **options)
     return verdict
 
 

@@ -15,6 +15,14 @@ TODAY = {
     "off_duty": [{"name": "Ben", "skills": {"Shelves": 1}}],
     "demand": {"Till": 1, "Shelves": 1.5},
 }
+DAY = {
+    "kind": "day-plan",
+    "tasks": TODAY["tasks"],
+    "workers": [TODAY["workers"][0] | {"at_work": [0, 1]}],
+    "interval": 60,
+    "intervals": 2,
+    "demand": {"Till": [1.5, 0], "Shelves": [0, 1]},
+}
 STAFFING = small(1)
 STAFFING["groups"][0]["present"] = 1
 
@@ -55,6 +63,12 @@ FIGURES = {
         {"assignments.Ana": "Till", "moved": [], "call_in.0.moves": []}
         | each("", "objective bound short call_in.0.gain call_in.0.less_short", less)
         | each("cover.1.", "demand labour short"),
+    ),
+    "day-plan": (
+        DAY,
+        each("", "objective switches hours_short hours_short_by_task.Till labour.Till.0")
+        | each("", "short.Till.0 timeline.Ana.0.end")
+        | {"work.Ana.1": {"Till": 1}, "bound": less},
     ),
     "expected-sales": (
         case("expected-sales-easton", given={"present": {"a": 1}, "demand": {"A": 2}}),

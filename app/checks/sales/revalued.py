@@ -26,6 +26,7 @@ _FEWEST_DRAWS, _MOST_DRAWS = 24, 2_000
 _MOST_TEAMS = 40
 _SMALLEST_SAMPLE = 32
 """Of a solver."""
+_UNEVEN = "{}, for whole people at different paces."
 _TOO_MANY = "{}: there are too many to value again."
 
 
@@ -39,9 +40,10 @@ class _Sample:
         demands: Sequence[Sequence[Demand]],
         lengths: Sequence[float],
     ) -> None:
-        self.problem, self.lengths = problem, np.array(lengths)
+        self.problem, self.lengths, self.whole = problem, np.array(lengths), not problem.sharing
         self.skills = as_matrix(skills, problem.task_names)
-        self.rates = np.array([task.revenue for task in problem.tasks])
+        revenues = [task.revenue for task in problem.tasks]
+        self.rates = np.array(problem.rates if problem.kind == "next-training" else revenues, float)
         arcs = int(np.count_nonzero(np.unique(self.skills, axis=0)))
         size = len(demands) * (arcs + len(self.rates))
         self.count = int(np.clip(_VARIABLES // size, _FEWEST_DRAWS, _MOST_DRAWS))
@@ -53,6 +55,10 @@ class _Sample:
         self.jump = float(self.rates.max() * self.lengths.max())
         """About what one person, in one period, adds to sales."""
         self.demand_jump = self.jump * max(1, min(most_spread, 10))
+
+    def is_hard(self, *paces: float) -> bool:
+        """Whole people at different paces, for whom a linear program gives only a bound."""
+        return self.whole and any(len({*column, *paces} - {0}) > 1 for column in self.skills.T)
 
     def attendance(self, scheduled: Floats) -> Floats:
         shape = self.count, *scheduled.shape
@@ -67,7 +73,7 @@ class _Sample:
         pooled = heads.reshape(-1, len(skills)) @ np.eye(len(distinct))[group]
         rows = np.c_[pooled, self.demand.reshape(len(pooled), -1)]
         rows, which = np.unique(rows, axis=0, return_inverse=True)
-        cases = Cases(distinct, rows[:, : len(distinct)], rows[:, len(distinct) :], whole=False)
+        cases = Cases(distinct, rows[:, : len(distinct)], rows[:, len(distinct) :], self.whole)
         short, _ = allocate(cases, self.rates, 1, exactly=False)
         sales = ((cases.demand - short) @ self.rates)[which]
         return np.asarray(sales.reshape(heads.shape[:2]) * self.lengths)
@@ -95,11 +101,12 @@ def check_other_methods(problem: ExpectedSalesProblem, result: ExpectedSalesResu
     require_close(result.methods["averages"].sales, on_averages[0], "Sales on averages")
     stated, by_priority = result.methods["priority"], _by_priority(sample, usual[0])
     sample.require(stated.sales, by_priority, stated.sampled, "Sales by priority")
-    if result.distribution and not result.sampled:
+    is_left = result.sampled or sample.is_hard()
+    if result.distribution and not is_left:
         ours = {"averages": on_averages, "priority": by_priority}.get(problem.method)
         ours = sample.sales(sample.attendance(scheduled))[:, 0] if ours is None else ours
         _check_spread(result, ours, sample)
-    unchecked = ["The spread of sales."] if result.sampled else []
+    unchecked = ["The spread of sales."] if is_left else []
     return Verdict(["The sales by the other methods, and their spread, on a sample."], unchecked)
 
 
@@ -134,6 +141,10 @@ def check_other_teams(problem: StaffingProblem, result: StaffingResult) -> Verdi
     demands = [problem.demands(period) for period in range(problem.periods)]
     sample = _Sample(problem, [g.skills for g in problem.groups], demands, problem.period_lengths)
     left = Verdict(unchecked=["The share served, but for its sums; what averages promised."])
+    if not problem.sells:
+        return Verdict(unchecked=["What single periods and the other teams serve; the margins."])
+    if sample.is_hard():
+        return left + Verdict(unchecked=[_UNEVEN.format("The other teams and the margins")])
     if sample.teams_left <= len(result.alternatives):
         return left + Verdict(unchecked=[_TOO_MANY.format("The other teams and the margins")])
 
@@ -188,6 +199,10 @@ def check_other_trainings(problem: NextTrainingProblem, result: NextTrainingResu
     assert result.sales and result.chosen
     demands = [problem.demands(period) for period in range(problem.periods)]
     sample = _Sample(problem, [w.skills for w in problem.workers], demands, problem.period_lengths)
+    if problem.goal == "service":
+        return Verdict(unchecked=["The calls that each training gains."])
+    if sample.is_hard(problem.productivity):
+        return Verdict(unchecked=[_UNEVEN.format("The gains of the other trainings")])
     if sample.teams_left < 2:
         return Verdict(unchecked=[_TOO_MANY.format("The gains of the other trainings")])
     names = [worker.name for worker in problem.workers]

@@ -68,6 +68,7 @@ def check_staffing_sums(problem: StaffingProblem, result: StaffingResult) -> Ver
     assert result.total
     means = _mean_demand(problem)
     demand, possible = means.sum(axis=1), means @ [task.revenue for task in problem.tasks]
+    possible *= problem.sells
     for period, row in enumerate(result.schedule):
         _check_row(row, demand[period], possible[period], f"in period {period}")
         paid = sum(problem.wage(g) * result.on_duty[g.name][period] for g in problem.groups)
@@ -109,12 +110,15 @@ def _check_row(row: PeriodSales, demand: float, possible: float, where: str) -> 
 
 def check_training_sums(problem: NextTrainingProblem, result: NextTrainingResult) -> Verdict:
     assert result.sales and result.chosen
-    possible = _mean_demand(problem).sum(axis=0) @ [task.revenue for task in problem.tasks]
-    _require_rest(result.lost_sales, possible, result.sales.value, "Lost sales")
+    if problem.goal != "service":
+        possible = _mean_demand(problem).sum(axis=0) @ problem.rates
+        _require_rest(result.lost_sales, possible, result.sales.value, "Lost sales")
     _check_estimate(result.sales)
     for worth in (result.chosen, *result.ranking, *result.curve):
         _check_estimate(worth.gain)
-        if worth.payback_periods is not None or worth.gain.value > 1e-9:
+        if worth.payback_periods is not None or (
+            problem.goal == "sales" and worth.gain.value > 1e-9
+        ):
             paid_back = (worth.payback_periods or 0) * worth.gain.value / problem.periods
             require_close(paid_back, worth.cost, "What a training gains until it has paid back")
     gains = pairwise(training.gain.value for training in result.ranking)
