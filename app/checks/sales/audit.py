@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from app.checks.chance import draw, stated_mean
 from app.problems.base import CheckFailed
 from app.problems.demand import Demand, NegativeBinomial, Normal, Poisson
 from app.problems.sales.groups import Floats
@@ -123,7 +124,7 @@ class Audit:
         rng, count = np.random.default_rng(0), max(2, _DRAWS // len(periods))
         scheduled = np.repeat([p.people for p in periods], count, axis=0).astype(np.int64)
         present = rng.binomial(scheduled, 1 - self.absence_rate).astype(float)
-        demand = np.hstack([[_draw(d, rng, count) for d in p.demands] for p in periods]).T
+        demand = np.hstack([[draw(d, rng, count) for d in p.demands] for p in periods]).T
         demand = np.minimum(demand, present @ self.productivity)
         prices = self._all_prices
         if prices is None:
@@ -165,25 +166,9 @@ def _capped(demand: Demand, most: int) -> tuple[Floats, Floats]:
         size, success = _shape(demand)
         up_to = special.betainc(size, counts[:-1] + 1, success)
     else:
-        return np.array([min(_stated_mean(demand), most)]), np.ones(1)
+        return np.array([min(stated_mean(demand), most)]), np.ones(1)
     return counts, np.diff(up_to, prepend=0, append=1)
-
-
-def _stated_mean(demand: Demand) -> float:
-    return float(demand) if isinstance(demand, int | float) else demand.mean
 
 
 def _shape(demand: NegativeBinomial) -> tuple[float, float]:
     return demand.mean**2 / (demand.sd**2 - demand.mean), demand.mean / demand.sd**2
-
-
-def _draw(demand: Demand, rng: np.random.Generator, count: int) -> Floats:
-    if isinstance(demand, Poisson):
-        return rng.poisson(demand.mean, count).astype(float)
-    if isinstance(demand, NegativeBinomial) and demand.mean > 0:
-        size, success = _shape(demand)
-        return rng.poisson(np.minimum(rng.gamma(size, 1 / success - 1, count), 1e15)).astype(float)
-    if isinstance(demand, Normal):
-        drawn = rng.normal(demand.mean, demand.sd, 4 * count + 100)
-        return drawn[drawn >= 0][:count]
-    return np.full(count, _stated_mean(demand))
