@@ -14,6 +14,8 @@ Flags = NDArray[np.bool_]
 _WEEKS_AROUND = 4
 _NEARLY_NOTHING = 0.1
 _FREAK = 4.0
+_WORKING_WEEK = (5, 6)
+"""A history of so many days is one week of a team that is closed on the others."""
 _STEADY = 0.3
 """The median relative distance from the usual, below which an empty day cannot be chance."""
 _FEW = 5
@@ -35,6 +37,7 @@ def find_odd_days(totals: Floats, days: Ints, counted: bool) -> OddDays:
         at = np.flatnonzero((weekdays(days) == weekday) & ~closed)
         amounts = totals[at]
         if not len(at):
+            closed_weekdays += [weekday] if len(days) in _WORKING_WEEK else []
             continue
         if not amounts.any():
             closed_weekdays.append(weekday)

@@ -8,7 +8,7 @@ from typing import Annotated, Generic, Literal, Protocol, Self, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
-from app import limits
+from app import limits, words
 from app.errors import Invalid
 
 PROVEN_GAP = 1e-6
@@ -69,6 +69,10 @@ class Queue(Document):
     patience_seconds: float | None = Field(
         default=None, strict=True, ge=1, le=86_400, description="Mean. Default: nobody hangs up."
     )
+
+    @property
+    def wording(self) -> str:
+        return f"{words.percent(self.target, 1)} in {words.number(self.answer_seconds)} s"
 
 
 class Task(Document):

@@ -4,8 +4,10 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 from app import words
+from app.problems.roster.curves import Curves
 from app.problems.roster.result import Tally
 from app.problems.roster.timetable import Entry, Timetable
+from app.reports import roster_day
 from app.reports.model import Cell, Column, Report, Row, Table
 
 _COUNTS = {
@@ -32,16 +34,19 @@ def report(
     timetable: Timetable,
     tallies: Mapping[str, Tally],
     short_shifts: Sequence[Row],
+    curves: Curves | None = None,
 ) -> Report:
     """A row of `short_shifts` has the date, the shift, what it lacks and how many people."""
     tables = [_people(timetable)]
+    tables += [roster_day.breaks(timetable, _days(timetable))] if timetable.has_breaks else []
+    tables += roster_day.tables(curves, _days(timetable)) if curves and curves.tasks else []
     tables += [_shortage(timetable)] if timetable.shortages() else []
     tables.append(_counts(tallies))
     if short_shifts:
         columns: list[Column | str] = ["Date", "Shift", "Lacks", Column("People", decimals=1)]
         tables.append(Table("Shifts that are short", columns, short_shifts))
     notes = [" ".join(f"{label}: {value}." for label, value in figures.items())]
-    return Report(title, team, on, lead, tables, notes)
+    return Report(title, team, on, lead, tables, notes, whole_csv=timetable.has_breaks)
 
 
 def count_titles(tallies: Mapping[str, Tally]) -> dict[str, str]:
@@ -86,7 +91,7 @@ def _people(timetable: Timetable) -> Table:
             f"{shift.name + ', ' if code != shift.name else ''}"
             f"{shift.start:%H:%M} to {shift.end:%H:%M}",
         )
-        for shift, code in zip(timetable.shifts, timetable.codes, strict=True)
+        for shift, code in ((timetable.shifts[n], timetable.codes[n]) for n in timetable.explained)
     ]
     every = [entry for own in entries.values() for entry in own]
     if timetable.is_long and any(entry.on_leave for entry in every):

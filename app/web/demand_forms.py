@@ -1,4 +1,4 @@
-"""Demand and shifts as forms hold them: with blank rows, and three inputs for one Demand."""
+"""Demand as forms hold it: with blank rows, and three inputs for one Demand."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -11,7 +11,6 @@ from app.problems.base import Amount, Document
 from app.problems.dates import Weekday
 from app.problems.demand import Demand
 from app.services.demand import typed
-from app.services.demand.shifts import MOST_SHIFTS, Shifts, version_of
 from app.services.editing import Version
 
 VARIATIONS = {
@@ -82,41 +81,3 @@ class WeekForm(Document):
             if row.mean is not None or row.sd
         ]
         return typed.Week(entries=entries, version=self.version)
-
-
-class ShiftRow(Document):
-    was: str | None = None
-    name: str | None = None
-    start: str | None = None
-    end: str | None = None
-    remove: bool = False
-
-
-class ShiftsForm(Document):
-    shifts: list[ShiftRow] = []
-    version: int | None = None
-
-    @classmethod
-    def of(cls, shifts: Sequence[Shift]) -> "ShiftsForm":
-        """With a few blank rows to add shifts in."""
-        rows = [
-            ShiftRow(was=s.name, name=s.name, start=f"{s.start:%H:%M}", end=f"{s.end:%H:%M}")
-            for s in shifts
-        ]
-        return cls(shifts=(rows + [ShiftRow()] * 3)[:MOST_SHIFTS], version=version_of(shifts))
-
-    def wanted(self) -> Shifts:
-        """Without blank and removed rows. A fault keeps the number of its row on the page."""
-        kept = {
-            index: row.model_dump(exclude={"remove"}, exclude_none=True)
-            for index, row in enumerate(self.shifts)
-            if row != ShiftRow() and not row.remove
-        }
-        if not kept:
-            raise Invalid("Keep at least one shift.")
-        try:
-            return Shifts.model_validate({"shifts": list(kept.values()), "version": self.version})
-        except ValidationError as error:
-            fault = Invalid.of(error).faults[0]
-            place = (list(kept)[step] if isinstance(step, int) else step for step in fault.place)
-            raise Invalid(fault.message, *place) from error

@@ -19,6 +19,8 @@ from app.services.editing import Overtaken
 
 Model = TypeVar("Model", bound=BaseModel)
 _ABSENT = object()
+_MOST_FIELDS = 4_000
+"""A typed-in week of the most shifts has 3,500."""
 
 
 class Form:
@@ -196,7 +198,7 @@ def _follow(value: Any, path: str) -> Any:
 
 
 async def _posted(request: Request, db: Db) -> PostedForm:
-    return PostedForm(await request.form(), db)
+    return PostedForm(await request.form(max_fields=_MOST_FIELDS), db)
 
 
 Posted = Annotated[PostedForm, Depends(_posted)]

@@ -12,6 +12,7 @@ from app.problems.dates import WEEKDAYS
 from app.services.question import questions
 from app.services.skills import LEVEL_NAMES
 from app.web import formats
+from app.web.day_charts import day_charts
 
 _page: ContextVar[Any] = ContextVar("page")
 _WORDS: tuple[str, ...] = (
@@ -44,6 +45,7 @@ def environment() -> Environment:
     jinja.globals |= {
         "icon": formats.icon,
         "this_page": _page.get,  # for macros, which do not see their caller's variables
+        "day_charts": day_charts,
         "WEEKDAYS": WEEKDAYS,
         "LEVEL_NAMES": LEVEL_NAMES,
         "QUESTIONS": questions(),

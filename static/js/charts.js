@@ -24,8 +24,8 @@ function datasets(series, index, type) {
     borderWidth: 2,
     borderDash: DASHES[index % DASHES.length],
     pointStyle: POINTS[index % POINTS.length],
-    pointRadius: series.data.length > 40 ? 0 : 3,
-    stepped: kind === "steps" ? "before" : false,
+    pointRadius: series.plain || series.data.length > 40 ? 0 : 3,
+    stepped: { steps: "before", levels: "middle" }[kind] ?? false,
   }];
 }
 
@@ -35,7 +35,7 @@ function draw(canvas) {
   Chart.defaults.font.family = getComputedStyle(canvas).fontFamily;
   new Chart(canvas, {
     type: spec.type === "bar" ? "bar" : "line",
-    data: { labels: spec.labels, datasets: spec.series.flatMap((one, i) => datasets(one, i, spec.type)) },
+    data: { labels: spec.labels, datasets: spec.series.flatMap((one, i) => datasets(one, i, spec.lines ? "line" : spec.type)) },
     options: {
       animation: false,
       maintainAspectRatio: false,
@@ -57,12 +57,13 @@ function draw(canvas) {
 }
 
 let library;
-htmx.onLoad((root) => {
+function drawCharts(root) {
   for (const canvas of root.querySelectorAll("canvas[data-chart]")) {
     library ??= import("/static/vendor/chartjs/chart.umd.min.js");
     library.then(() => canvas.isConnected && !Chart.getChart(canvas) && draw(canvas));
   }
-});
+}
+htmx.onLoad(drawCharts);
 document.addEventListener("htmx:beforeCleanupElement", ({ target }) => {
   if (target.matches?.("canvas[data-chart]")) window.Chart?.getChart(target)?.destroy();
 });

@@ -9,11 +9,12 @@ let openDay;
 function dayOf(cell) {
   const title = cell.closest("table").tHead.rows[0].cells[cell.cellIndex];
   const worker = cell.parentElement.cells[0].title;
-  return { worker, date: title.dataset.date, label: `${worker}, ${title.title}` };
+  return { worker, date: title.dataset.date, label: `${worker}, ${title.title}`, number: cell.cellIndex - 1 };
 }
 
 // Edits go one after another, so that each carries the version that the one before returned.
-function saveDay({ worker, date }, choice) {
+function saveDay({ worker, date, number }, choice) {
+  shownDay.day = number;
   const send = () => htmx.ajax("POST", document.getElementById("roster").dataset.edit, {
     source: dayEditor(),
     swap: "none",
@@ -27,9 +28,28 @@ function openDayEditor(cell) {
   dayEditor().querySelector("h2").textContent = openDay.label;
   const pin = dayEditor().querySelector("input");
   if (pin) pin.checked = "pinned" in cell.dataset;
+  const present = dayEditor().querySelector(`[data-key="${cell.dataset.shift ?? 0}"]`);
+  openDay.shift = present?.value;
+  showBreaks(cell.dataset.breaks?.split(" ") ?? [], JSON.parse(present?.dataset.breaks ?? "[]"));
   dayEditor().showModal();
-  dayEditor().querySelector(`[data-key="${cell.dataset.shift ?? 0}"]`)?.focus();
+  for (const button of dayEditor().querySelectorAll("[data-key]")) button.classList.toggle("btn-primary", button === present);
+  present?.focus();
   explain(openDay);
+}
+
+function showBreaks(starts, choices) {
+  const told = document.getElementById("break-times");
+  if (told) told.textContent = starts.length ? `Break at ${starts.join(" and ")}.` : "";
+  const editor = document.getElementById("break-editor");
+  if (!editor) return;
+  editor.hidden = !starts.length;
+  editor.firstElementChild.replaceChildren(...choices.map((choice, index) => {
+    const times = Object.assign(document.createElement("select"), { className: "form-select" });
+    for (const time of new Set([...choice.starts, starts[index]])) times.add(new Option(time, time, false, time === starts[index]));
+    const label = Object.assign(document.createElement("label"), { className: "form-label", textContent: `Break of ${choice.minutes} minutes at` });
+    label.append(times);
+    return label;
+  }));
 }
 
 // Each question gets an element of its own, so that a late answer cannot land on another day.
@@ -57,9 +77,12 @@ function renewParts(html) {
         Object.assign(to, { className: from.className, innerHTML: from.innerHTML });
         to.dataset.shift = from.dataset.shift ?? 0;
         to.toggleAttribute("data-pinned", "pinned" in from.dataset);
+        if (from.dataset.breaks) to.dataset.breaks = from.dataset.breaks;
+        else delete to.dataset.breaks;
       });
     }
   }
+  showDay();
   scrollBy({ top: grid.getBoundingClientRect().top - top, behavior: "instant" });
 }
 
@@ -80,6 +103,9 @@ document.addEventListener("click", ({ target }) => {
     openDayEditor(cell);
   } else if (target.matches("#day-editor [data-key]")) {
     saveDay(openDay, { shift: target.value, pinned: dayEditor().querySelector("input").checked });
+    dayEditor().close();
+  } else if (target.matches("[data-move-breaks]")) {
+    saveDay(openDay, { shift: openDay.shift, breaks: [...dayEditor().querySelectorAll("select")].map((times) => times.value) });
     dayEditor().close();
   }
 });

@@ -94,6 +94,7 @@ def test_the_next_roster_joins_the_published_one(team):
 
 
 def test_editing_a_cell_shows_the_shortage_and_the_broken_rules_at_once(team):
+    team.owner.api.patch(team.url, json={"sharing": False})
     post(team, "shift-requests", worker="Ana", kind="pinned", date=MONDAY, shift="Early")
     made = draft(team)
     cells, cell = f"rosters/{made['id']}/cells", {"worker": "Ana", "date": MONDAY}

@@ -47,6 +47,11 @@ def test_a_populated_database_of_an_earlier_schema_opens_whole(postgres):
     assert (kept["team"]["weekend"], kept["team"]["week_start"]) == ([5, 6], None)
     assert (kept["team"]["offer_usual_rules"], kept["roster"]["typed_rules"]) == (True, [])
     assert (kept["workers"][0]["hours"], kept["workers"][0]["contract_hours"]) == (90, None)
+    assert [kept["team"][n] for n in ("sharing", "interval", "roster_goal")] == [
+        None,
+        None,
+        "utility",
+    ]
     assert kept["workers"][0]["skills"]["Cutting"]["level"] == 4
     assert kept["products"] == [{"name": "Shirt", "hours": {"Cutting": 2}, "max_share": 1}]
 

@@ -13,7 +13,7 @@ from app.http.dependencies import LARGEST_ID, Id, Paging
 from app.http.downloads import REPORT_RESPONSES, ReportFormat, send_report
 from app.problems.base import Document, Name
 from app.problems.dates import Day
-from app.problems.roster.result import Outlook, RuleNote, Tally
+from app.problems.roster.result import Outlook, PlacedBreak, RuleNote, Tally
 from app.services import answers
 from app.services.access import Access
 from app.services.demand.shifts import ShiftFields
@@ -52,6 +52,9 @@ class RosterBrief(Out):
 class RosterOut(RosterBrief):
     shifts: list[ShiftFields]
     on_duty: dict[str, list[int]] = Field(description="Period = day × number of shifts + shift.")
+    interval: int | None = Field(default=None, exclude_if=lambda minutes: minutes is None)
+    breaks: list[PlacedBreak] = Field(default=[], exclude_if=lambda breaks: not breaks)
+    missed_targets: list[str] = Field(default=[], exclude_if=lambda notes: not notes)
     outlook: Outlook
     broken: list[RuleNote] = Field(description="By the rules and the leave as they are now.")
     unmet: list[RuleNote]
@@ -67,6 +70,9 @@ class CellOut(Out):
     unmet: list[RuleNote]
     hours_short: float
     more_hours_short: float
+    breaks: list[PlacedBreak] = Field(
+        default=[], exclude_if=lambda breaks: not breaks, description="All of this person's."
+    )
 
 
 def _brief(roster: Roster, state: published.Standing) -> RosterBrief:
@@ -81,6 +87,9 @@ def _whole(access: Access, roster: Roster) -> RosterOut:
         **_brief(roster, published.standing(access, [roster])[roster.id]).model_dump(),
         shifts=[ShiftFields(**vars(shift)) for shift in published.shifts_of(roster)],
         on_duty=shown.on_duty,
+        interval=roster.interval,
+        breaks=shown.breaks,
+        missed_targets=shown.missed_targets,
         outlook=shown.outlook,
         broken=shown.review.broken,
         unmet=shown.review.unmet,
@@ -120,6 +129,7 @@ def change_roster_cell(access: TeamAccess, roster_id: Id, change: CellChange) ->
         unmet=edited.sheet.review.unmet,
         hours_short=edited.sheet.outlook.hours_short,
         more_hours_short=edited.more_hours_short,
+        breaks=[pause for pause in edited.sheet.breaks if pause.worker == change.worker],
     )
 
 

@@ -1,5 +1,6 @@
 """The days of a roster, the shifts of each day and the breaks in them."""
 
+from datetime import time
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -27,6 +28,10 @@ class Break(Document):
         if self.latest < self.earliest:
             raise Invalid("The latest start cannot be before the earliest.", "latest")
         return self
+
+
+def name_by_hours(start: time, end: time) -> str:
+    return f"{start:%H:%M}–{end:%H:%M}"
 
 
 class DailyShift(Document):

@@ -1,6 +1,7 @@
 """The roster problem document."""
 
 from collections.abc import Iterable
+from statistics import fmean
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -107,9 +108,11 @@ class RosterProblem(Problem):
     def unit(self) -> float:
         """What a penalty of 1 costs: a typical task one person short for a period.
 
-        Where the cost is paid hours, it is an hour.
+        Where the cost is paid hours, it is those of a mean shift.
         """
-        return 1.0 if self.goal == "service" else sum(self.rates) / len(self.tasks) or 1.0
+        if self.goal == "service" and self.calendar:
+            return fmean(shift.paid_minutes for shift in self.calendar.shifts) / 60 or 1.0
+        return sum(self.rates) / len(self.tasks) or 1.0
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

@@ -12,6 +12,7 @@ from app.problems.dates import ClockTime, Day, Moment
 from app.problems.roster.calendar import Calendar as Calendar
 from app.problems.roster.calendar import DailyShift as DailyShift
 from app.problems.roster.constraints import Bounded, Constraints
+from app.problems.roster.result import PlacedBreak
 
 MOST_WEEKS = 6
 MOST_PERIODS = limits.ROSTER_DAYS * limits.SHIFTS
@@ -173,4 +174,7 @@ class Replan(Document):
     first_open: Count = Field(default=0, description="Earlier periods are past, and stay.")
     change_cost: Amount | None = Field(
         default=None, description="What a change must gain. Default: change only what must change."
+    )
+    breaks: list[PlacedBreak] = Field(
+        default=[], description="Kept in unchanged shifts: past ones, or all without a change_cost."
     )

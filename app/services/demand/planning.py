@@ -109,6 +109,8 @@ class TeamDemand:
             )
         if thin := [task for task, known in learned.items() if not known.daily_spread.measured]:
             yield f"There is too little history of {words.listed(thin)} to tell how much it varies."
+            if any(task.name in thin and intervals.queue_of(task) for task in self.tasks):
+                yield "A queue's volumes are then taken as given, and vary only by chance."
 
     @cached_property
     def _share_outside_shifts(self) -> float:

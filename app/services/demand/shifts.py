@@ -6,7 +6,7 @@ from typing import Self, TypeVar
 
 from pydantic import Field, model_validator
 
-from app import limits
+from app import limits, words
 from app.db.models.demand import TeamShift
 from app.errors import Invalid
 from app.forecast.periods import DEFAULT_SHIFTS, Shift
@@ -41,6 +41,10 @@ class ShiftFields(Document):
 
 def require_placeable(shift: Shift, interval: int | None, *place: str | int) -> None:
     """Refuse breaks that do not fit their shift, at their own field."""
+    for index, pause in enumerate(shift.breaks):
+        if (over := pause.latest + pause.minutes - round(60 * shift.hours)) > 0:
+            late = f"Started so late, it ends {words.counted(over, 'minute')} after the shift does."
+            raise Invalid(late, *place, "breaks", index, "latest")
     try:
         DailyShift.model_construct(**vars(shift)).placements(interval)
     except Invalid as error:
@@ -54,6 +58,11 @@ def fitting_interval(worked: Sequence[Shift]) -> Interval:
     edges = [minute for shift in worked for minute in shift.minutes]
     edges += [m for s in worked for b in s.breaks for m in (b.minutes, b.earliest, b.latest)]
     return 15 if any(minute % 30 for minute in edges) else 30
+
+
+def off_the_interval(worked: Sequence[Shift], interval: int | None) -> list[str]:
+    """The names of those that start or end within an interval, which they then do not serve."""
+    return [s.name for s in worked if any(minute % (interval or 1) for minute in s.minutes)]
 
 
 class ShiftChange(ShiftFields):

@@ -2,10 +2,14 @@
 
 import datetime as dt
 from dataclasses import dataclass
+from typing import Annotated
 
 import numpy as np
+from pydantic import Field
 
-from app.forecast.periods import shift_periods
+from app.forecast.history import Floats
+from app.forecast.periods import Shift, shift_periods
+from app.problems.roster.curves import clock
 from app.services.demand.planning import TeamDemand
 from app.services.demand.typed import Source
 
@@ -24,6 +28,18 @@ class TaskWeek:
 
 
 @dataclass(frozen=True)
+class Curves:
+    interval: int
+    tasks: dict[str, list[list[float]]]
+    """People needed per day and interval, from midnight."""
+    people: list[list[float]]
+    """For all tasks together."""
+    peak_day: dt.date
+    peak_time: str
+    peak_people: float
+
+
+@dataclass(frozen=True)
 class WeekAhead:
     days: list[dt.date]
     shifts: list[str]
@@ -37,14 +53,24 @@ class WeekAhead:
     busiest_people: float
     special_days: list[dt.date]
     notes: list[str]
+    curves: Annotated[Curves | None, Field(exclude_if=lambda curves: curves is None)] = None
+    """Only for a team that counts in intervals. A shift's `people` is then its hours' mean."""
 
 
 def week_ahead(demand: TeamDemand, first: dt.date) -> WeekAhead:
     shifts = demand.sources.shifts
     days = [first + dt.timedelta(days=day) for day in range(_DAYS)]
-    outlook = demand.outlook(shift_periods(shifts, first, _DAYS))
-    people = np.reshape(list(outlook.means.values()), (len(demand.tasks), _DAYS, len(shifts)))
-    hours = people @ np.array([shift.hours for shift in shifts])
+    curves = None
+    if (interval := demand.interval) and demand.tasks:
+        outlook = demand.by_interval(first, _DAYS + 1, interval)
+        need = np.reshape(list(outlook.means.values()), (len(demand.tasks), _DAYS + 1, -1))
+        people = np.stack([_during(need, shift, interval) for shift in shifts], axis=2)
+        hours = need[:, :_DAYS].sum(axis=2) * interval / 60
+        curves = _curves(outlook.tasks, need[:, :_DAYS], first, interval)
+    else:
+        outlook = demand.outlook(shift_periods(shifts, first, _DAYS))
+        people = np.reshape(list(outlook.means.values()), (len(demand.tasks), _DAYS, len(shifts)))
+        hours = people @ np.array([shift.hours for shift in shifts])
     together = people.sum(axis=0)
     day, shift = divmod(int(together.argmax()), len(shifts))
     return WeekAhead(
@@ -62,4 +88,22 @@ def week_ahead(demand: TeamDemand, first: dt.date) -> WeekAhead:
         busiest_people=float(together.max()),
         special_days=sorted({key.day for key in demand.sources.overrides} & set(days)),
         notes=outlook.notes,
+        curves=curves,
     )
+
+
+def _during(need: Floats, shift: Shift, interval: int) -> Floats:
+    """Task × day. `need` has a day more than the week, for the last night."""
+    start, end = shift.minutes
+    within = np.arange(-(-start // interval), end // interval)
+    taken = need.reshape(len(need), -1)
+    places = np.arange(_DAYS)[:, None] * need.shape[2] + within
+    return np.asarray(taken[:, places].sum(axis=2) / max(len(within), 1))
+
+
+def _curves(tasks: list[str], need: Floats, first: dt.date, interval: int) -> Curves:
+    together = need.sum(axis=0)
+    minutes = interval * int(together.argmax())
+    by_task = dict(zip(tasks, need.tolist(), strict=True))
+    peak = first + dt.timedelta(minutes=minutes), clock(minutes)
+    return Curves(interval, by_task, together.tolist(), *peak, float(together.max()))

@@ -2,11 +2,12 @@
 
 from calendar import monthrange
 from datetime import date, timedelta
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, cast
 
 from pydantic import Field, model_validator
 
 from app import limits, words
+from app.config import load_settings
 from app.db.models.rosters import Roster
 from app.errors import Invalid
 from app.problems.dates import Day
@@ -17,9 +18,10 @@ from app.problems.roster.result import RosterResult
 from app.problems.roster.terms import MOST_WEEKS, Post, Replan
 from app.reports.model import Report
 from app.services.access import Access
+from app.services.demand import intervals
 from app.services.demand.shifts import list_shifts
 from app.services.question import Options, Question, Solved, Summary
-from app.services.roster import documents, findings, published, sheet
+from app.services.roster import breaks, documents, findings, published, sheet
 from app.services.roster.documents import Frame
 from app.services.roster.sheet import Sheet
 
@@ -40,7 +42,9 @@ class RosterOptions(Options):
         pattern=r"^(19|2[0-9])[0-9]{2}-(0[1-9]|1[0-2])$",
         description="A calendar month as YYYY-MM, in place of `start` and `weeks`.",
     )
-    goal: Goal = "utility"
+    goal: Goal | None = Field(
+        default=None, description="Default: `service` with a queue, else the team's `roster_goal`."
+    )
     seed: int = Field(default=0, strict=True, ge=0, lt=2**31)
     compare: bool = Field(default=True, description="Also measure what flexibility is worth.")
     replan: int | None = Field(
@@ -87,11 +91,37 @@ def next_start(access: Access) -> date:
     )
 
 
+def usual_goal(access: Access) -> Goal:
+    return "service" if intervals.queues(access) else cast(Goal, access.team.roster_goal)
+
+
+def usual_time_limit(problem: RosterProblem) -> float:
+    """Queues are tuned by simulation day by day, so they get a minute for each week."""
+    if not any(task.queue for task in problem.tasks):
+        return 60
+    return min(60 * max(1, round(problem.horizon.days / 7)), load_settings().max_time_limit)
+
+
 def _problem(access: Access, options: RosterOptions) -> RosterProblem:
-    if options.replan is not None:
-        return _replanned(access, access.get(Roster, options.replan), options.changes)
+    """Also settles the goal and the time limit in `options`, so that the run keeps them."""
+    if options.replan is None:
+        problem = _planned(access, options)
+    else:
+        problem = _replanned(access, access.get(Roster, options.replan), options.changes)
+    options.goal = problem.goal
+    if "time_limit" not in options.model_fields_set:
+        options.time_limit = usual_time_limit(problem)
+    return problem
+
+
+def _planned(access: Access, options: RosterOptions) -> RosterProblem:
     first, days = options.span(next_start(access))
-    frame = Frame.of_days(first, days, list_shifts(access), options.goal, options.seed)
+    goal = options.goal or usual_goal(access)
+    if goal == "service" and not intervals.queues(access):
+        raise Invalid("Give a task a target first, on the Tasks page.", "goal")
+    frame = Frame.of_days(
+        first, days, list_shifts(access), goal, options.seed, access.team.interval
+    )
     problem = documents.state(access, frame).problem
     if not stakes.need(problem).any():
         raise Invalid(
@@ -100,7 +130,8 @@ def _problem(access: Access, options: RosterOptions) -> RosterProblem:
         )
     if options.goal == "revenue" and not any(task.revenue for task in problem.tasks):
         raise Invalid("Give the tasks a revenue per hour first, on the Tasks page.", "goal")
-    problem.compare = options.compare
+    # The comparison is in hours short, which says little of a queue.
+    problem.compare = options.compare and not any(task.queue for task in problem.tasks)
     return problem
 
 
@@ -109,8 +140,10 @@ def _replanned(access: Access, roster: Roster, changes: str) -> RosterProblem:
     problem, planned = stated.problem, sheet.worked(access, roster)
     days_past = max(0, (access.team.today - roster.first).days) if roster.published_at else 0
     first_open = min(days_past * len(roster.shift_names), problem.periods)
+    on_duty = {name: planned.get(name, []) for name in stated.worker_ids}
     problem.replan = Replan(
-        on_duty={name: planned.get(name, []) for name in stated.worker_ids},
+        on_duty=on_duty,
+        breaks=breaks.stored(access, roster, on_duty),
         first_open=first_open,
         change_cost=problem.unit / 2 if changes == "worthwhile" else None,
     )
@@ -132,9 +165,10 @@ def _waive_past(duties: list[Any], first_open: int) -> None:
 
 def sheet_of(solved: SolvedRoster) -> Sheet:
     problem, result = solved.problem, solved.result
-    assert result.outlook
+    shown = sheet.of_result(solved.team, problem, result)
     cut = findings.cut_short(result, stopped=solved.run.state == "cancelled")
-    return Sheet(solved.team, problem, result.on_duty, result.outlook, caveats=list(cut))
+    shown.caveats = list(cut)
+    return shown
 
 
 def _summarise(solved: SolvedRoster) -> Summary:
@@ -147,12 +181,20 @@ def summary_of(solved: SolvedRoster, shown: Sheet) -> Summary:
     if solved.problem.replan:
         changed = words.people(len(solved.result.changes))
         told = f"The shifts of {changed} change." if solved.result.changes else "Nothing changes."
+        if moved := _breaks_moved(solved.problem.replan, solved.result):
+            told = f"{told if solved.result.changes else 'No shift changes.'} {moved}"
         sentence = f"{sentence} {told}" if shown.warnings else f"{told} {sentence}"
     items = [
         f"{name}: {', '.join(labels[period] for period in periods) or 'no shifts'}"
         for name, periods in solved.result.on_duty.items()
     ]
     return Summary(sentence, summary.figures, items, summary.good)
+
+
+def _breaks_moved(replan: Replan, result: RosterResult) -> str:
+    had, has = breaks.starts_of(replan.breaks), breaks.starts_of(result.breaks)
+    count = sum(had[shift] != has[shift] for shift in had.keys() & has.keys())
+    return f"Breaks move in {words.counted(count, 'shift')}." if count else ""
 
 
 def _report(solved: SolvedRoster) -> Report:

@@ -10,6 +10,7 @@ from app import words
 from app.checks.roster import Review, review
 from app.errors import Invalid
 from app.problems.base import Record
+from app.problems.roster.document import RosterProblem
 from app.problems.roster.result import Outlook, RuleNote
 from app.services.roster.sheet import Sheet
 from app.solvers.roster.judge import rejudge
@@ -18,6 +19,8 @@ _SAME = 0.02
 """Of what one person short for a shift costs."""
 _NOTICEABLE_HOURS = 0.05
 _MOST_REASONS = 3
+_MOST_TRIED, _MOST_TRIED_IN_INTERVALS = 12, 5
+_NOTICEABLE_SHARE = 0.005
 _ABOUT_THE_WHOLE_ROSTER = ("contract_hours", "fair_nights", "fair_weekends")
 Verdict = Literal["breaks-a-rule", "worse", "as-good", "better"]
 
@@ -39,6 +42,7 @@ class Explanation(Record):
     date: dt.date
     shift: str | None
     alternatives: list[Alternative]
+    untried: int = Field(default=0, description="Of many shifts, only the most alike are tried.")
 
 
 def explain(sheet: Sheet, worker: str, date: dt.date) -> Explanation:
@@ -48,32 +52,49 @@ def explain(sheet: Sheet, worker: str, date: dt.date) -> Explanation:
     if date not in table.days:
         dates = f"{words.short_day(table.days[0])} to {words.day(table.days[-1])}"
         raise Invalid(f"This roster runs from {dates}.", "date")
-    today = sheet.problem.horizon.periods(table.days.index(date))
+    day = table.days.index(date)
+    today = sheet.problem.horizon.periods(day)
     names: dict[int | None, str | None] = {
         period: shift.name for period, shift in zip(today, table.shifts, strict=True)
     }
     names[None] = None
     had = next((period for period in sheet.on_duty[worker] if period in today), None)
     before = review(sheet.problem, sheet.on_duty, [worker])
+    others = [period for period in today if period != had]
+    hours = sheet.problem.horizon.elapsed
+    own = hours[today[len(today) // 2] if had is None else had]
+    others.sort(key=lambda p: abs(hours[p][0] - own[0]) + abs(hours[p][1] - own[1]))
+    alike = sorted(others[: _MOST_TRIED_IN_INTERVALS if sheet.problem.interval else _MOST_TRIED])
     tried = [
-        _try(sheet, before, worker, had, period, name)
-        for period, name in names.items()
+        _try(sheet, before, worker, day, had, period, names[period])
+        for period in (*alike, None)
         if period != had
     ]
-    return Explanation(worker=worker, date=date, shift=names[had], alternatives=tried)
+    untried = len(others) - len(alike)
+    return Explanation(
+        worker=worker, date=date, shift=names[had], alternatives=tried, untried=untried
+    )
 
 
 def _try(
-    sheet: Sheet, before: Review, worker: str, had: int | None, has: int | None, name: str | None
+    sheet: Sheet,
+    before: Review,
+    worker: str,
+    day: int,
+    had: int | None,
+    has: int | None,
+    name: str | None,
 ) -> Alternative:
-    problem, own = sheet.problem, {*sheet.on_duty[worker], has} - {had}
-    on_duty = sheet.on_duty | {worker: sorted(period for period in own if period is not None)}
-    after = review(problem, on_duty, [worker])
+    problem = sheet.problem
+    changed = sheet.with_day(worker, day, None if has is None else has % problem.horizon.shifts)
+    after = changed.review
     # Judged both ways on today's scenarios, since a published roster keeps those of its day.
-    then = rejudge(problem, sheet.outlook, sheet.on_duty, on_duty)
-    now = rejudge(problem, then, on_duty, sheet.on_duty)
+    then = changed.outlook
+    now = rejudge(problem, then, changed.on_duty, sheet.on_duty, changed.breaks, sheet.breaks)
     more_short = then.hours_short - now.hours_short
-    more = _shortage_cost(sheet, then) - _shortage_cost(sheet, now)
+    more_paid = changed.timetable.hours(worker) - sheet.timetable.hours(worker)
+    by_hours = problem.goal == "service"
+    more = more_paid if by_hours else _shortage_cost(sheet, then) - _shortage_cost(sheet, now)
     more += after.penalty + after.tour_cost - before.penalty - before.tour_cost
     more /= problem.unit
 
@@ -102,12 +123,18 @@ def _try(
     gains = [f"It mends this: {text}" for text in _messages(_mended(before, after))]
     if more_short <= -_NOTICEABLE_HOURS:
         gains.insert(0, f"The expected shortage falls by {words.hours(-more_short)}.")
+    if by_hours and more_paid:
+        told = f"It takes {words.hours(abs(more_paid))} {'more' if more_paid > 0 else 'less'}."
+        (costs if more_paid > 0 else gains).insert(0, told)
+    falls, rises = _against_targets(problem, day, now, then)
 
     verdict: Verdict
     if broken:
         verdict, reasons = "breaks-a-rule", _messages(broken)
     elif eased:
         verdict, reasons = "better", [f"It helps with this: {text}" for text in _messages(eased)]
+    elif falls or rises:
+        verdict, reasons = ("worse", falls) if falls else ("better", rises)
     elif more < -_SAME:
         verdict, reasons = "better", gains or ["It comes nearer to what people prefer."]
     elif more > _SAME:
@@ -123,6 +150,22 @@ def _try(
         more_hours_short=more_short,
         more_cost=more,
     )
+
+
+def _against_targets(
+    problem: RosterProblem, day: int, now: Outlook, then: Outlook
+) -> tuple[list[str], list[str]]:
+    """The queues that fall to or rise from below their target that day, by more than chance."""
+    falls, rises = [], []
+    for task in problem.tasks:
+        if task.queue and task.name in now.service:
+            old, new = (one.service[task.name].in_time_by_day[day] or 0 for one in (now, then))
+            told = f"from {words.percent(old, 1)} to {words.percent(new, 1)} answered in time."
+            if new < min(task.queue.target, old - _NOTICEABLE_SHARE * (old < task.queue.target)):
+                falls.append(f"{task.name} falls {told}")
+            elif old < min(task.queue.target, new - _NOTICEABLE_SHARE):
+                rises.append(f"{task.name} rises {told}")
+    return falls, rises
 
 
 def _shortage_cost(sheet: Sheet, outlook: Outlook) -> float:
@@ -144,11 +187,15 @@ def _emptied(
     """What the shift that they would leave then lacks."""
     if had is None:
         return
-    label, hours = sheet.problem.horizon.labels[had], sheet.problem.period_hours[had]
+    problem, label = sheet.problem, sheet.problem.horizon.labels[had]
+    served = problem.horizon.intervals(had) if problem.interval else [had]
+    hours = problem.interval / 60 if problem.interval else problem.period_hours[had]
     for post in after.open_posts:
         if post.period == had and post not in before.open_posts:
             yield f"{label} has an open post for {post.task}."
-    rise = {task: then.short[task][had] - now.short[task][had] for task in now.short}
+    rise = {
+        task: sum(then.short[task][n] - now.short[task][n] for n in served) for task in now.short
+    }
     if (more := hours * sum(rise.values())) >= _NOTICEABLE_HOURS:
         task = max(rise, key=rise.__getitem__)
         yield f"{label} is {words.hours(more)} shorter on average, most of all in {task}."

@@ -2,22 +2,24 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, timedelta
+from typing import cast
 
 from app import limits, words
 from app.errors import Invalid
 from app.forecast.periods import shift_periods
+from app.problems.roster.calendar import Interval
 from app.problems.roster.document import FEWEST_DRAWS, MOST_CELLS, RosterProblem
 from app.problems.roster.terms import (
     MOST_WEEKS,
     Calendar,
-    DailyShift,
     Minimum,
 )
 from app.services import matrix
 from app.services.access import Access
-from app.services.demand import planning, shifts
+from app.services.demand import intervals, planning, shifts
 from app.services.roster import (
+    published,
     rule_documents,
     rulebook,
     rules,
@@ -31,6 +33,8 @@ _CELLS_TO_BUILD_ON = 600_000
 """People and tasks × periods × scenarios. Twice as many scenarios judge the roster."""
 _MOST_FIGURES = 7_500_000
 """Of demand, in all scenarios: what a stored document can hold."""
+_FIGURES_IN_INTERVALS = 200_000
+"""Each edit of a draft draws them again. Many short intervals even out what fewer draws miss."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,7 @@ class Stated:
     """What is missing or doubtful in the demand."""
     ignored: list[str] = field(default_factory=list)
     """The notes that say that something entered is left out."""
+    demand: planning.TeamDemand | None = None
 
 
 def state(access: Access, frame: Frame) -> Stated:
@@ -50,10 +55,15 @@ def state(access: Access, frame: Frame) -> Stated:
     periods = frame.periods
     count = _scenario_count(team, frame)
     known = planning.load(access)
-    demand = known.outlook(periods)
+    demand = (
+        known.by_interval(frame.first, len(frame.days), frame.interval, frame.shifts)
+        if frame.interval
+        else known.outlook(periods)
+    )
     drawn = demand.draw(3 * count, frame.seed).round(3).clip(max=limits.NUMBER)
+    drawn[:, :, : _before_anyone_starts(access, frame)] = 0
     scenarios = [dict(zip(demand.tasks, scenario, strict=True)) for scenario in drawn.tolist()]
-    open_days = drawn.reshape(-1, len(frame.days), len(frame.shifts)).max(axis=(0, 2)) > 0
+    open_days = drawn.reshape(-1, len(frame.days), _per_day(frame)).max(axis=(0, 2)) > 0
     names = {worker.id: worker.name for worker in team.workers}
     busy_days = {day for day, is_open in zip(frame.days, open_days, strict=True) if is_open}
     typed = rule_documents.state(access, frame.days, frame.shifts, names, busy_days)
@@ -63,16 +73,21 @@ def state(access: Access, frame: Frame) -> Stated:
     first_weekday = frame.first.weekday() if week_start is None else week_start
     weekly = tours.problem_tours(access, frame.shifts, first_weekday)
     on_tours = bool(weekly) and team_rules.use_tours
+    mean_hours = sum(shift.hours for shift in frame.shifts) / len(frame.shifts)
+    tasks = team.problem_tasks(mean_hours, queues=bool(frame.interval and scenarios))
+    has_queues = any(task.queue for task in tasks)
     problem = RosterProblem(
         kind="roster",
         seed=frame.seed,
-        goal=frame.goal,
-        tasks=team.problem_tasks(sum(shift.hours for shift in frame.shifts) / len(frame.shifts)),
+        goal="served" if frame.goal == "service" and not has_queues else frame.goal,
+        sharing=bool(access.team.sharing),
+        tasks=tasks,
         workers=staff.state(access, team, frame, on_tours, typed),
         periods=len(periods),
         calendar=Calendar(
             start=frame.first,
-            shifts=[DailyShift(**vars(shift)) for shift in frame.shifts],
+            shifts=[shift.stated for shift in frame.shifts],
+            interval=cast(Interval | None, frame.interval),
             timezone=access.team.timezone,
             days=len(frame.days),
             weekend=access.team.weekend,
@@ -106,7 +121,24 @@ def state(access: Access, frame: Frame) -> Stated:
         staff.allow_lightest_tours(problem, frame)
     ids = {name: key for key, name in names.items()}
     ignored = [*known.left_out(), *_newer_shifts(access, frame)]
-    return Stated(problem, ids, _notes(access, known, frame.first), ignored)
+    if not frame.interval and (queues := [t.name for t in team.tasks if intervals.queue_of(t)]):
+        ignored.append(
+            f"This roster counts per shift, and ignores the target of {words.listed(queues)}."
+        )
+    return Stated(problem, ids, _notes(access, known, frame.first), ignored, known)
+
+
+def _per_day(frame: Frame) -> int:
+    """The entries that a day has in a series of demand."""
+    return 1440 // frame.interval if frame.interval else len(frame.shifts)
+
+
+def _before_anyone_starts(access: Access, frame: Frame) -> int:
+    """The first morning's intervals that only the night before can serve, if that has no roster."""
+    eve = frame.first - timedelta(1)
+    if not frame.interval or published.in_force(access, eve, eve):
+        return 0
+    return -(-min(shift.minutes[0] for shift in frame.shifts) // frame.interval)
 
 
 def demand_notes(access: Access, first: date) -> list[str]:
@@ -135,11 +167,13 @@ def _newer_shifts(access: Access, frame: Frame) -> Iterator[str]:
 
 
 def _scenario_count(team: matrix.Matrix, frame: Frame) -> int:
-    per_day = len(frame.shifts) * (len(team.workers) + len(team.tasks))
-    figures_per_day = 3 * len(frame.shifts) * len(team.tasks)
+    per_day = len(frame.shifts) * len(team.workers) + _per_day(frame) * len(team.tasks)
+    figures_per_day = 3 * _per_day(frame) * len(team.tasks)
     most = min(MOST_CELLS // (2 * per_day), _MOST_FIGURES // figures_per_day) // FEWEST_DRAWS
-    if len(frame.days) > max(most, 7 * MOST_WEEKS):
-        most = max(most, 7 * MOST_WEEKS)
+    most = most if frame.interval else max(most, 7 * MOST_WEEKS)
+    if len(frame.days) > most:
         raise Invalid(f"A team of this size can plan at most {most} days at once.", "end")
     affordable = _CELLS_TO_BUILD_ON // (per_day * len(frame.days))
+    if frame.interval:
+        affordable = min(affordable, _FIGURES_IN_INTERVALS // (figures_per_day * len(frame.days)))
     return max(FEWEST_DRAWS, min(_MOST_SCENARIOS, affordable))

@@ -1,6 +1,7 @@
 """Stored rosters: a draft from a run, its edits, and publishing it."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 from pydantic import Field
 from sqlalchemy import func, select
@@ -11,16 +12,15 @@ from app.db.base import now
 from app.db.models.rosters import Roster, RosterLine
 from app.errors import Conflict, Invalid
 from app.problems.base import Document, Name
-from app.problems.dates import Day
-from app.problems.roster.result import OnDuty
+from app.problems.dates import ClockTime, Day
+from app.problems.roster.result import OnDuty, PlacedBreak
 from app.services import answers, editing, history, workers
 from app.services.access import Access
 from app.services.editing import Version
 from app.services.paging import Paged, Window, page_of
-from app.services.roster import requests, sheet
+from app.services.roster import breaks, requests, sheet
 from app.services.roster.documents import Frame
 from app.services.roster.sheet import Sheet
-from app.solvers.roster.judge import rejudge
 
 
 class CellChange(Document):
@@ -28,6 +28,11 @@ class CellChange(Document):
     date: Day
     shift: Name | None = Field(description="Null for a day off.")
     pinned: bool | None = Field(default=None, description="Keep it so in every new plan, or not.")
+    breaks: list[ClockTime] | None = Field(
+        default=None,
+        description="When each of the shift's breaks starts. Default: as they are, or for another "
+        "shift where the person is least missed.",
+    )
     version: Version
 
 
@@ -42,6 +47,8 @@ class Edited:
     sheet: Sheet
     """Its review covers the edited person and the team's rules."""
     more_hours_short: float
+    in_time: dict[str, tuple[float, float]] = field(default_factory=dict)
+    """Per queue, that day's share before and after."""
 
 
 def listing(access: Access, window: Window) -> Paged[Roster]:
@@ -49,7 +56,9 @@ def listing(access: Access, window: Window) -> Paged[Roster]:
     return page_of(access.db, access.rows(Roster).order_by(*order), window)
 
 
-def create(access: Access, frame: Frame, on_duty: OnDuty) -> Roster:
+def create(
+    access: Access, frame: Frame, on_duty: OnDuty, placed: Sequence[PlacedBreak] = ()
+) -> Roster:
     access.begin_change()
     ids = {worker.name: worker.id for worker in workers.listing(access, archived=None)}
     if gone := [name for name in on_duty if name not in ids]:
@@ -61,13 +70,27 @@ def create(access: Access, frame: Frame, on_duty: OnDuty) -> Roster:
         shift_names=[shift.name for shift in frame.shifts],
         shift_starts=[shift.start for shift in frame.shifts],
         shift_ends=[shift.end for shift in frame.shifts],
+        shift_breaks={
+            shift.name: [pause.model_dump() for pause in shift.breaks]
+            for shift in frame.shifts
+            if shift.breaks
+        },
+        interval=frame.interval,
         goal=frame.goal,
         seed=frame.seed,
     )
     access.db.add(roster)
     access.db.flush()
+    daily = [shift.stated for shift in frame.shifts]
+    pauses = breaks.by_line(breaks.placed(daily, on_duty, breaks.starts_of(placed), frame.interval))
     access.db.add_all(
-        RosterLine(team_id=roster.team_id, roster_id=roster.id, worker_id=ids[name], periods=own)
+        RosterLine(
+            team_id=roster.team_id,
+            roster_id=roster.id,
+            worker_id=ids[name],
+            periods=own,
+            breaks=pauses[name],
+        )
         for name, own in on_duty.items()
     )
     history.record(access, "added", Roster.noun, roster.dates)
@@ -78,16 +101,18 @@ def create(access: Access, frame: Frame, on_duty: OnDuty) -> Roster:
 def from_run(access: Access, run_id: int) -> Roster:
     access.begin_change()
     solved = answers.answered(access, run_id, "roster")
-    roster = create(access, Frame.of_problem(solved.problem), solved.result.on_duty)
+    shown = sheet.of_result(access.team, solved.problem, solved.result)
+    roster = create(access, Frame.of_problem(solved.problem), shown.on_duty, shown.breaks)
     roster.run_id = run_id
-    _keep_outlook(access, roster, Sheet(access.team, solved.problem, {}, solved.result.outlook))
+    _keep_outlook(access, roster, shown)
     return roster
 
 
 def copy(access: Access, roster_id: int) -> Roster:
     access.begin_change()
     original = access.get(Roster, roster_id)
-    roster = create(access, Frame.of(original), sheet.worked(access, original))
+    on_duty = sheet.worked(access, original)
+    roster = create(access, Frame.of(original), on_duty, breaks.stored(access, original, on_duty))
     _keep_outlook(access, roster, sheet.of_roster(access, roster))
     return roster
 
@@ -105,26 +130,42 @@ def change_cell(access: Access, roster_id: int, change: CellChange) -> Edited:
     if change.worker not in before.worker_ids:
         raise Invalid(f"There is no person named “{change.worker}”.", "worker")
 
-    today = before.problem.horizon.periods((change.date - roster.first).days)
-    had = [period for period in before.on_duty[change.worker] if period in today]
-    has = [today[roster.shift_names.index(change.shift)]] if change.shift else []
-    periods = sorted({*before.on_duty[change.worker]} - {*had} | {*has})
-    on_duty = before.on_duty | {change.worker: periods}
-    outlook = rejudge(before.problem, before.outlook, before.on_duty, on_duty)
-    after = replace(before, on_duty=on_duty, outlook=outlook, only=[change.worker])
-    worker_id = before.worker_ids[change.worker]
+    day, name = (change.date - roster.first).days, change.worker
+    shift = roster.shift_names.index(change.shift) if change.shift else None
+    starts: list[int] = []
+    if change.breaks:
+        if shift is None:
+            raise Invalid("A day off has no breaks.", "breaks")
+        starts = breaks.from_clock(before.timetable.shifts[shift], change.breaks)
+        breaks.require_allowed(before.timetable.shifts[shift], starts, roster.interval, "breaks")
+    after, worker_id = before.with_day(name, day, shift, starts), before.worker_ids[name]
     access.db.merge(
         RosterLine(
-            team_id=roster.team_id, roster_id=roster.id, worker_id=worker_id, periods=periods
+            team_id=roster.team_id,
+            roster_id=roster.id,
+            worker_id=worker_id,
+            periods=after.on_duty[name],
+            breaks=breaks.by_line(after.breaks)[name],
         )
     )
-    if had != has:
-        was = roster.shift_names[had[0] - today[0]] if had else None
-        label, fields = f"{change.worker}, {words.day(change.date)}", {"shift": (was, change.shift)}
+    had, has = (shown.timetable.entries(name)[day] for shown in (before, after))
+    was = None if had.shift is None else roster.shift_names[had.shift]
+    pairs = {
+        "shift": (was, change.shift),
+        "break times": (had.break_times, has.break_times),
+    }
+    if fields := {what: pair for what, pair in pairs.items() if pair[0] != pair[1]}:
+        label = f"{name}, {words.day(change.date)}"
         history.record(access, "changed", "draft roster", label, fields=fields, worker_id=worker_id)
     roster.touch()
     _keep_outlook(access, roster, after)
-    return Edited(roster, after, outlook.hours_short - before.outlook.hours_short)
+    levels = {
+        task: (old, new)
+        for task, service in after.outlook.service.items()
+        if (old := before.outlook.service[task].in_time_by_day[day]) is not None
+        and (new := service.in_time_by_day[day]) is not None
+    }
+    return Edited(roster, after, after.outlook.hours_short - before.outlook.hours_short, levels)
 
 
 def publish(access: Access, roster_id: int, choice: Publication) -> Roster:

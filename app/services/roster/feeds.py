@@ -53,6 +53,10 @@ def read(db: Session, secret: str) -> Download:
             f"{duty.shift.name} shift, {team.name}",
             *calendar_feed.shift_times(duty.day, duty.shift.start, duty.shift.end, team.timezone),
             changed=duty.roster.published_at,
+            description="\n".join(
+                f"Break from {pause.start:%H:%M} to {pause.end:%H:%M}"
+                for pause in duty.breaks.get(feed.worker_id, ())
+            ),
         )
         for duty in published.duties(access, team.today - _LOOKING_BACK, date.max, feed.worker_id)
         if duty.worker_ids and duty.roster.published_at

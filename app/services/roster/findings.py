@@ -4,6 +4,7 @@ import datetime as dt
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby
 from typing import Literal
 
 from pydantic import Field
@@ -11,6 +12,7 @@ from pydantic import Field
 from app import words
 from app.checks.roster import Review
 from app.problems.base import Record
+from app.problems.roster.curves import Curves, clock
 from app.problems.roster.document import RosterProblem
 from app.problems.roster.result import OnDuty, Outlook, RosterResult, RuleNote, Tally
 
@@ -27,8 +29,8 @@ _TITLES = {
 
 class ShortShift(Record):
     date: dt.date
-    shift: str
-    period: int
+    shift: str = Field(description="Against demand in intervals: the times, on any shift.")
+    period: int = Field(description="For such times, the first of their day.")
     task: str | None = Field(description="Null where the shift lacks people of any kind.")
     people: float = Field(description="Against demand, this is a mean over the scenarios.")
     against: Literal["headcount", "post", "demand"]
@@ -54,11 +56,11 @@ def short_shifts(
             lacking = (count.min or 0) - sum(period in own for own in counted)
             found += [(period, None, lacking, "headcount")] if lacking > 0 else []
     found += [(post.period, post.task, post.people, "post") for post in review.open_posts]
-    for task, series in outlook.short.items():
+    for task, series in () if problem.interval else outlook.short.items():
         found += [
             (p, task, lack, "demand") for p, lack in enumerate(series) if lack >= _WORTH_NAMING
         ]
-    return [
+    shifts = [
         ShortShift(
             date=horizon.date_of(period // horizon.shifts),
             shift=horizon.calendar.shifts[period % horizon.shifts].name,
@@ -69,6 +71,29 @@ def short_shifts(
         )
         for period, task, people, against in sorted(found, key=lambda entry: entry[0])
     ]
+    return sorted([*shifts, *_short_hours(problem, outlook)], key=lambda short: short.date)
+
+
+def _short_hours(problem: RosterProblem, outlook: Outlook) -> Iterator[ShortShift]:
+    """Each run of short intervals within a day, with its largest lack. Not for queues."""
+    if not (step := problem.interval):
+        return
+    queues = Curves(problem, outlook).queues
+    per_day, runs = 1440 // step, []
+    for task, series in outlook.short.items():
+        named = (n for n, lack in enumerate(series) if lack >= _WORTH_NAMING)
+        for _, run in groupby(enumerate(named), lambda at: (at[1] - at[0], at[1] // per_day)):
+            own = [interval for _, interval in run]
+            runs += [] if task in queues else [(own[0], own[-1] + 1, task)]
+    for first, end, task in sorted(runs):
+        yield ShortShift(
+            date=problem.horizon.date_of(first // per_day),
+            shift=f"{clock(first * step)} to {clock(end * step)}",
+            period=first // per_day * problem.horizon.shifts,
+            task=task,
+            people=max(outlook.short[task][first:end]),
+            against="demand",
+        )
 
 
 def by_preference(unmet: Iterable[RuleNote]) -> dict[str, list[str]]:

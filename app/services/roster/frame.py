@@ -23,24 +23,35 @@ class Frame:
     seed: int
     length: int | None = None
     """In days, where the last of the weeks is not a whole one."""
+    interval: int | None = None
 
     @classmethod
     def of_days(
-        cls, first: date, days: int, shifts: Sequence[Shift], goal: Goal, seed: int
+        cls,
+        first: date,
+        days: int,
+        shifts: Sequence[Shift],
+        goal: Goal,
+        seed: int,
+        interval: int | None = None,
     ) -> "Frame":
-        return cls(first, -(-days // 7), shifts, goal, seed, days if days % 7 else None)
+        return cls(first, -(-days // 7), shifts, goal, seed, days if days % 7 else None, interval)
 
     @classmethod
     def of(cls, roster: Roster) -> "Frame":
         shifts = published.shifts_of(roster)
-        return cls.of_days(roster.first, roster.days, shifts, roster.goal, roster.seed)
+        return cls.of_days(
+            roster.first, roster.days, shifts, roster.goal, roster.seed, roster.interval
+        )
 
     @classmethod
     def of_problem(cls, problem: RosterProblem) -> "Frame":
         assert problem.calendar
-        shifts = [Shift(shift.name, shift.start, shift.end) for shift in problem.calendar.shifts]
+        shifts = list(map(Shift.of, problem.calendar.shifts))
         days = problem.horizon.days
-        return cls.of_days(problem.calendar.start, days, shifts, problem.goal, problem.seed)
+        return cls.of_days(
+            problem.calendar.start, days, shifts, problem.goal, problem.seed, problem.interval
+        )
 
     @property
     def periods(self) -> list[Period]:

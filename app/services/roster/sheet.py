@@ -1,7 +1,7 @@
 """A roster with all that its page and its report show."""
 
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from hashlib import sha256
@@ -14,16 +14,20 @@ from app.checks.roster import Review, changes_between, review, tallies
 from app.db.models.matrix import Worker
 from app.db.models.rosters import Roster, RosterLine
 from app.db.models.teams import Team
+from app.problems.roster.curves import Curves
 from app.problems.roster.document import RosterProblem
-from app.problems.roster.result import OnDuty, Outlook, Tally
+from app.problems.roster.result import OnDuty, Outlook, PlacedBreak, RosterResult, Tally
 from app.problems.roster.timetable import Timetable
 from app.reports import roster as report_of
 from app.reports.model import Report, Row
 from app.services.access import Access
+from app.services.demand.planning import TeamDemand
 from app.services.question import Summary
-from app.services.roster import documents, findings, published
+from app.services.roster import breaks as placing
+from app.services.roster import day_findings, documents, findings, published
 from app.services.roster.findings import ShortShift
-from app.solvers.roster.judge import judge
+from app.solvers.roster.demand import carried_over
+from app.solvers.roster.judge import judge, rejudge
 
 _NOTICEABLE = 0.05
 """A larger share of demand left unserved makes the answer a warning."""
@@ -45,6 +49,9 @@ class Sheet:
     """False once it is past or replaced: today's rules are then not held against it."""
     beyond_contract: dict[str, float] | None = None
     """Of a published roster, by name: hours worked less hours due, as they were frozen."""
+    breaks: list[PlacedBreak] = field(default_factory=list)
+    demand: TeamDemand | None = None
+    """As it is now, to look inside the shifts of a roster that counts per shift."""
 
     @property
     def setting(self) -> RosterProblem:
@@ -57,7 +64,33 @@ class Sheet:
 
     @cached_property
     def timetable(self) -> Timetable:
-        return Timetable(self.problem, self.on_duty, self.outlook)
+        return Timetable(self.problem, self.on_duty, self.outlook, self.breaks)
+
+    @cached_property
+    def curves(self) -> Curves | None:
+        return Curves(self.problem, self.outlook) if self.problem.interval else None
+
+    @cached_property
+    def missed_targets(self) -> list[str]:
+        return day_findings.missed_targets(self.problem, self.outlook)
+
+    def with_day(
+        self, name: str, day: int, shift: int | None, starts: Sequence[int] = ()
+    ) -> "Sheet":
+        """With one person's day changed, and judged again. Breaks without `starts` are placed."""
+        problem, today = self.problem, self.problem.horizon.periods(day)
+        has = [] if shift is None else [today[shift]]
+        on_duty = self.on_duty | {name: sorted({*self.on_duty[name]} - {*today} | {*has})}
+        placed = placing.starts_of(self.breaks)
+        for period in has:
+            placed[name, period] = list(
+                starts
+                or placed.get((name, period))
+                or placing.least_missed(problem, self.outlook, on_duty, self.breaks, name, period)
+            )
+        breaks = placing.placed(problem.horizon.calendar.shifts, on_duty, placed)
+        outlook = rejudge(problem, self.outlook, self.on_duty, on_duty, self.breaks, breaks)
+        return replace(self, on_duty=on_duty, breaks=breaks, outlook=outlook, only=[name])
 
     @cached_property
     def broken_days(self) -> dict[str, set[int]]:
@@ -122,35 +155,49 @@ class Sheet:
 
     @property
     def summary(self) -> Summary:
-        outlook, table, warnings = self.outlook, self.timetable, self.warnings
+        outlook, table, warnings, curves = self.outlook, self.timetable, self.warnings, self.curves
         dates = f"From {words.short_day(table.days[0])} to {words.day(table.days[-1])}"
         unfilled = [shift for shift in self.short_shifts if shift.against != "demand"]
-        short, figures = words.hours(outlook.hours_short), {}
-        if shortages := table.shortages():
-            served, margin = words.percent(outlook.served, 1), outlook.hours_short_margin
-            told = [f"{dates}, expect to serve {served} of demand and to be {short} short."]
+        daily = [day for days in table.shortages().values() for day in days]
+        short, needed = sum(day.short for day in daily), sum(day.needed for day in daily)
+        served, paid = 1 - short / (needed or 1), sum(map(table.hours, self.on_duty))
+        expect = f"serve {words.percent(served, 1)} of demand and to be {words.hours(short)} short"
+        good, figures = served >= 1 - _NOTICEABLE and not unfilled, {}
+        if curves and curves.queues:
+            told = [f"{dates}, {day_findings.on_service(curves, paid)}"]
+            told += [f"In the other tasks, expect to {expect}."] if needed else []
+            figures = dict(day_findings.service_figures(curves))
+        elif daily:
+            told, margin = [f"{dates}, expect to {expect}."], outlook.hours_short_margin
             figures = {
-                "Expected shortage": f"{short} ± {words.number(margin)}"
-                if margin >= 0.05
-                else short,
-                "Demand served": served,
-                "Expected work": words.hours(
-                    sum(day.needed for days in shortages.values() for day in days)
-                ),
+                "Expected shortage": words.hours(short)
+                + (f" ± {words.number(margin)}" if margin >= 0.05 else ""),
+                "Demand served": words.percent(served, 1),
+                "Expected work": words.hours(needed),
             }
         elif count := len({shift.period for shift in unfilled}):
             told = [f"{dates}, {words.counted(count, 'shift is', 'shifts are')} short of people."]
         else:
             told = [f"{dates}, every shift has the people that you ask for."]
-        good = outlook.served >= 1 - _NOTICEABLE and not unfilled
         if not good and self.short_shifts:
             worst = max(unfilled or self.short_shifts, key=lambda shift: shift.people)
             told.append(f"The largest gap is {worst.text}.")
-        figures["Rostered"] = words.hours(sum(map(table.hours, self.on_duty)))
-        if shortages and any(task.revenue for task in self.problem.tasks):
+        elif hidden := self._hidden_gap():
+            told, good = [*told, hidden], False
+        good = good and not (curves and any(curves.missed.values()))
+        figures["Rostered"] = words.hours(paid)
+        if daily and not outlook.service and any(task.revenue for task in self.problem.tasks):
             figures["Expected sales"] = words.money(outlook.sales, self.team.currency)
         figures |= findings.counts(self.tallies, "nights" in self.count_titles)
         return Summary(" ".join([*warnings, *told]), figures, good=good and not warnings)
+
+    def _hidden_gap(self) -> str | None:
+        """A time of day that is far short, although the totals are good."""
+        if self.curves:
+            return f"The days are uneven. {gap.text}" if (gap := self.curves.gap) else None
+        if self.demand and self.is_current:
+            return day_findings.within_shifts(self.demand, self.problem, self.on_duty)
+        return None
 
     def report(self, title: str, on: date) -> Report:
         summary = self.summary
@@ -161,11 +208,12 @@ class Sheet:
             title,
             self.team.name,
             on,
-            summary.sentence,
+            " ".join([summary.sentence, *self.missed_targets]),
             summary.figures,
             self.timetable,
             self.tallies,
             short,
+            self.curves,
         )
 
 
@@ -180,17 +228,24 @@ def lines(access: Access, roster: Roster) -> list[RosterLine]:
     return list(access.db.scalars(query.order_by(RosterLine.worker_id)))
 
 
+def of_result(team: Team, problem: RosterProblem, result: RosterResult) -> Sheet:
+    assert result.outlook
+    return Sheet(team, problem, result.on_duty, result.outlook, breaks=result.breaks)
+
+
 def of_roster(access: Access, roster: Roster) -> Sheet:
     """Rules are those of now. A draft also has today's people and forecast; a published one not."""
     stated = documents.state(access, documents.Frame.of(roster))
     problem, on_duty = stated.problem, worked(access, roster)
     if roster.published_at is None:
         on_duty = {name: on_duty.get(name, []) for name in stated.worker_ids}
+    breaks = placing.stored(access, roster, on_duty)
     if roster.outlook and (roster.published_at or roster.outlook_key == outlook_key(problem)):
         outlook = Outlook.model_validate(roster.outlook)
     else:
-        outlook = judge(problem, on_duty)
+        outlook = judge(problem, on_duty, breaks)
     shown = Sheet(access.team, problem, on_duty, outlook, stated.worker_ids, stated.notes)
+    shown.breaks, shown.demand = breaks, stated.demand
     if roster.published_at is None:
         shown.caveats = stated.ignored
         return shown
@@ -211,5 +266,7 @@ def report(access: Access, roster_id: int) -> Report:
 
 def outlook_key(problem: RosterProblem) -> str:
     people = [(worker.skills, worker.primary) for worker in problem.workers]
-    basis = people, problem.tasks, problem.fresh_scenarios, problem.absence_rate
+    carried = [(person, list(served)) for person, served in carried_over(problem)]
+    ways = problem.absence_rate, problem.sharing, carried
+    basis = people, problem.tasks, problem.fresh_scenarios, ways
     return sha256(to_json(basis)).hexdigest()

@@ -74,10 +74,11 @@ def allow_lightest_tours(problem: RosterProblem, frame: Frame) -> None:
     """Everyone must work a tour each week, so a contract cannot forbid the lightest ones."""
     assert isinstance(problem.tours, list)
     horizon, unworked = problem.horizon, tallies(problem, {})
+    paid = [shift.paid_minutes / 60 for shift in horizon.calendar.shifts] * horizon.days
     for worker in problem.workers:
         if (due := unworked[worker.name].due_hours) is None:
             continue
-        free = {p: h for p, h in enumerate(horizon.hours) if not _on_leave(worker, frame, [p])}
+        free = {p: h for p, h in enumerate(paid) if not _on_leave(worker, frame, [p])}
         theirs = [tour for tour in problem.tours if not worker.tours or tour.name in worker.tours]
         least = sum(
             min(

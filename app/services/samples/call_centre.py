@@ -1,4 +1,4 @@
-"""A made-up call centre with hourly history. Worth finding: its rota ignores the Monday peak."""
+"""A made-up call centre in half hours. Worth finding: its rota ignores the Monday peak."""
 
 from collections.abc import Iterator
 from datetime import date, time, timedelta
@@ -6,19 +6,22 @@ from datetime import date, time, timedelta
 import numpy as np
 
 from app.db.base import Json
+from app.problems.roster.calendar import name_by_hours
 from app.services.samples.sample import Sample, away, expire, people, rows
 
 _TASKS = rows(
-    "name training_cost revenue handling_minutes",
-    ("Billing", 500, 40, 5),
-    ("Orders", 400, 62, 4),
-    ("Technical help", 1600, 48, 11),
-    ("Cancellations", 900, 80, 8),
-    ("Spanish line", 4000, 45, 7),
+    "name training_cost revenue handling_minutes service_target answer_seconds patience_seconds",
+    ("Billing", 500, 40, 5, 0.8, 20, 180),
+    ("Orders", 400, 62, 4, 0.8, 20, 120),
+    ("Technical help", 1600, 48, 11, 0.8, 20, 300),
+    ("Cancellations", 900, 80, 8, 0.7, 60, 300),
+    ("Spanish line", 4000, 45, 7, 0.6, 60, 240),
 )
-_CALLS_A_DAY = (420, 480, 200, 95, 75)
-_WEEKDAYS = (1.4, 1.15, 1.05, 1, 1, 0.6, 0.4)
-_FROM_EIGHT = (4, 7, 9, 9, 8, 7, 7, 7, 7, 8, 8, 7, 6, 3, 2, 1)
+_CALLS_A_DAY = (220, 250, 90, 30, 20)
+_WEEKDAYS = (1.3, 1.1, 1.05, 1, 1, 0.4, 0)
+_FROM_EIGHT = (4, 6, 8, 10, 11, 11, 10, 9, 8, 7, 7, 8, 9, 9, 8, 7, 6, 5, 4, 3)
+"""Per half hour."""
+_LUNCH = {"minutes": 30, "earliest": 180, "latest": 300, "paid": False}
 _WEEKS_OF_HISTORY = 16
 _LEVELS = {
     "Aiko": "4....",
@@ -30,7 +33,7 @@ _LEVELS = {
     "Gita": ".3.2.",
     "Hamid": "..4..",
     "Iris": "..3..",
-    "Joao": "..3..",
+    "Joao": "..3.2",
     "Kemi": "3..4.",
     "Leon": "2.3..",
     "Mara": "3....",
@@ -38,7 +41,7 @@ _LEVELS = {
     "Olga": "3....",
     "Pilar": ".3..4",
     "Quinn": ".3...",
-    "Rosa": "24...",
+    "Rosa": "24..2",
     "Sven": "..4..",
     "Tariq": "..3..",
     "Una": ".23..",
@@ -49,14 +52,34 @@ _LEVELS = {
 def _history(today: date) -> Iterator[Json]:
     """Busy days are busy in every queue, as they are in real call centres."""
     rng = np.random.default_rng(1)
-    by_hour = np.array(_FROM_EIGHT) / sum(_FROM_EIGHT)
+    by_time = np.array(_FROM_EIGHT) / sum(_FROM_EIGHT)
     for days_ago in range(7 * _WEEKS_OF_HISTORY, 0, -1):
         day = today - timedelta(days_ago)
-        busy = _WEEKDAYS[day.weekday()] * rng.lognormal(0, 0.08)
+        busy = _WEEKDAYS[day.weekday()] * rng.lognormal(0, 0.06)
         for task, calls in zip(_TASKS, _CALLS_A_DAY, strict=True):
-            counts = rng.poisson(calls * busy * rng.lognormal(0, 0.15) * by_hour)
-            for hour, count in enumerate(counts.tolist(), 8):
-                yield {"date": day, "time": time(hour), "task": task["name"], "amount": count}
+            counts = rng.poisson(calls * busy * rng.lognormal(0, 0.05) * by_time)
+            for half, count in enumerate(counts.tolist() if busy else (), 16):
+                yield {"date": day, "time": _at(half), "task": task["name"], "amount": count}
+
+
+def _at(half_hours: int) -> time:
+    return time(*divmod(30 * half_hours, 60))
+
+
+def _shifts() -> list[Json]:
+    """From 08:00 to 18:00: days of eight and six hours with a lunch, and half days."""
+    spans = [(start, start + 17) for start in range(16, 20)]
+    spans += [(start, start + 13) for start in (16, 18, 20, 23)]
+    spans += [(start, start + 8) for start in range(16, 29, 2)]
+    return [
+        {
+            "name": name_by_hours(_at(start), _at(end)),
+            "start": _at(start),
+            "end": _at(end),
+            "breaks": [_LUNCH] if end - start > 12 else [],
+        }
+        for start, end in sorted(spans)
+    ]
 
 
 def sample(today: date) -> Sample:
@@ -71,7 +94,8 @@ def sample(today: date) -> Sample:
             "currency": "$",
             "absences": 2,
             "workload": 3000,
-            "absence_rate": 0.08,
+            "absence_rate": 0.05,
+            "interval": 30,
         },
         "tasks": _TASKS,
         "workers": workers,
@@ -83,13 +107,15 @@ def sample(today: date) -> Sample:
             ("Spanish-speaking customer", 0.1, {"Spanish line": 0.12}),
         ),
         "demand": {
-            "shifts": rows(
-                "name start end", ("Day", "08:00", "16:00"), ("Evening", "16:00", "00:00")
-            ),
+            "shifts": _shifts(),
             "history": list(_history(today)),
         },
         "roster": {"leave": [away("Edda", today, 17, 5, "Holiday")]},
         "staffing": {"pay": {"wage": 22, "premium": 0.05}},
     }
-    rota = {name: (int(n >= 13), (5, 0, 2, 5, 3)[n % 5]) for n, name in enumerate(_LEVELS)}
+    names = [shift["name"] for shift in _shifts()]
+    early, late = names.index("08:00–16:30"), names.index("09:30–18:00")
+    rota = {
+        name: ((early, late)[n % 2], 6 if n % 5 in (1, 3) else 5) for n, name in enumerate(_LEVELS)
+    }
     return Sample(document, rota)

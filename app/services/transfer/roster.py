@@ -1,25 +1,26 @@
 """Tours, work rules, leave, requests and published rosters in a whole team's export."""
 
 from itertools import groupby
-from typing import Self
+from typing import Self, cast
 
 from pydantic import AwareDatetime, Field, model_validator
 
 from app import limits
 from app.db.models.rosters import Roster
 from app.errors import Invalid
-from app.forecast.periods import Shift
 from app.problems.base import Document, require_known, require_unique
 from app.problems.dates import Day, plausible
 from app.problems.demand import check_series
+from app.problems.roster.calendar import Interval
 from app.problems.roster.constraints import Days
 from app.problems.roster.document import Goal
-from app.problems.roster.result import OnDuty, Outlook
+from app.problems.roster.result import OnDuty, Outlook, PlacedBreak
 from app.services import workers
 from app.services.access import Access
-from app.services.demand.shifts import MOST_SHIFTS, ShiftFields
+from app.services.demand.shifts import MOST_SHIFTS, ShiftFields, require_placeable
 from app.services.roster import (
     balances,
+    breaks,
     drafts,
     groups,
     leave,
@@ -51,6 +52,8 @@ class PublishedRoster(Document):
     edition: int = Field(default=1, ge=1, le=10**6)
     published_at: AwareDatetime
     on_duty: OnDuty
+    interval: Interval | None = None
+    breaks: list[PlacedBreak] = []
     outlook: Outlook | None = None
     beyond_contract: dict[str, list[Hours]] = Field(
         default={}, description="By person and day: hours worked less hours due."
@@ -73,11 +76,31 @@ class PublishedRoster(Document):
             days = {period // len(self.shifts) for period in own if 0 <= period < periods}
             if len(days) != len(own):
                 raise Invalid(f"Give periods below {periods}, one a day at most.", "on_duty", name)
+        self._check_breaks()
         if self.outlook:
-            tasks = self.outlook.demand.keys()
-            check_series(self.outlook.demand, tasks, periods, "outlook", "demand")
-            check_series(self.outlook.short, tasks, periods, "outlook", "short")
+            self._check_outlook(self.outlook)
         return self
+
+    def _check_breaks(self) -> None:
+        for index, fields in enumerate(self.shifts):
+            require_placeable(fields.shift, self.interval, "shifts", index)
+        daily = [fields.shift.stated for fields in self.shifts]
+        for (name, period), starts in breaks.starts_of(self.breaks).items():
+            if period not in self.on_duty.get(name, ()):
+                raise Invalid(f"“{name}” does not work period {period}.", "breaks")
+            breaks.require_allowed(daily[period % len(daily)], starts, self.interval, "breaks")
+
+    def _check_outlook(self, outlook: Outlook) -> None:
+        each = 1440 // self.interval if self.interval else len(self.shifts)
+        tasks, count = outlook.demand.keys(), self.length * each
+        for name in ("demand", "short", "people"):
+            check_series(getattr(outlook, name), tasks, count, "outlook", name)
+        for name in ("in_time_by_day", "in_time_by_interval", "abandoned_by_interval"):
+            series = {task: getattr(service, name) for task, service in outlook.service.items()}
+            length = self.length if name == "in_time_by_day" else count
+            check_series(series, tasks, length, "outlook", "service", noun=name.split("_")[-1])
+        if len(outlook.occupancy) != count * bool(outlook.service):
+            raise Invalid("Give a value for each interval of a queue.", "outlook", "occupancy")
 
 
 class RosterData(Document):
@@ -123,7 +146,9 @@ def dump(access: Access) -> RosterData:
                 seed=roster.seed,
                 edition=roster.edition,
                 published_at=roster.published_at,
-                on_duty=sheet.worked(access, roster),
+                on_duty=(on_duty := sheet.worked(access, roster)),
+                interval=cast(Interval | None, roster.interval),
+                breaks=breaks.stored(access, roster, on_duty),
                 outlook=roster.outlook,
                 beyond_contract={
                     names[line.worker_id]: line.beyond_contract
@@ -152,9 +177,11 @@ def load(access: Access, data: RosterData) -> None:
     _load_rules(access, data)
     for index, frozen in enumerate(data.published):
         require_known(frozen.on_duty, ids, "person", "published", index, "on_duty")
-        shifts = [Shift(shift.name, shift.start, shift.end) for shift in frozen.shifts]
-        frame = Frame.of_days(frozen.start, frozen.length, shifts, frozen.goal, frozen.seed)
-        roster = drafts.create(access, frame, frozen.on_duty)
+        shifts = [fields.shift for fields in frozen.shifts]
+        frame = Frame.of_days(
+            frozen.start, frozen.length, shifts, frozen.goal, frozen.seed, frozen.interval
+        )
+        roster = drafts.create(access, frame, frozen.on_duty, frozen.breaks)
         roster.published_at, roster.edition = frozen.published_at, frozen.edition
         roster.outlook = frozen.outlook.model_dump(mode="json") if frozen.outlook else None
         beyond = {ids[name]: hours for name, hours in frozen.beyond_contract.items()}

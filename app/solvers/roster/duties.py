@@ -43,6 +43,23 @@ class Duties:
             options[day] = 1 + shift
         return self.usual(options)
 
+    def keeping_breaks(self, lines: Ints2) -> Ints2:
+        """With the breaks that a re-planned roster had, where they are not to move."""
+        replan, kept = self._problem.replan, lines.copy()
+        if replan is None:
+            return lines
+        starts: dict[tuple[str, int], tuple[int, ...]] = {}
+        for pause in replan.breaks:
+            if replan.change_cost is None or pause.period < replan.first_open:
+                shift = pause.worker, pause.period
+                starts[shift] = (*starts.get(shift, ()), pause.after)
+        duties = {way: duty for duty, way in enumerate(zip(self.option, self.breaks, strict=True))}
+        for worker, line in zip(self._problem.workers, kept, strict=True):
+            for day, duty in enumerate(line):
+                had = starts.get((worker.name, day * self.shifts + self.option[duty] - 1))
+                line[day] = duties.get((self.option[duty], had or ()), duty)
+        return kept
+
     def on_duty(self, lines: Ints2) -> OnDuty:
         workers = self._problem.workers
         return {

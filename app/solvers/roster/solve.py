@@ -40,6 +40,7 @@ def solve_roster(problem: RosterProblem, stop: Stop, on_progress: OnProgress) ->
             lines, bound = service.lines, service.bound
         else:
             lines, bound = planning.plan(instance, needs, sampled, budget.part(share), on_progress)
+            lines = instance.duties.keeping_breaks(lines)
     except NoRoster as failure:
         return _without_roster(instance, failure, stop)
 

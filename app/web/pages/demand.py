@@ -7,7 +7,8 @@ from fastapi import APIRouter, Response
 from app.db.models.matrix import Task
 from app.http.dependencies import Id, OptionalId
 from app.problems.dates import WEEKDAYS, Day
-from app.services.demand import handling, planning, recorded, typed
+from app.problems.roster.curves import busy_part, day_labels
+from app.services.demand import handling, intervals, planning, recorded, typed
 from app.services.demand.review import review
 from app.services.demand.week_ahead import week_ahead
 from app.web.forms import Form, Posted
@@ -22,7 +23,15 @@ def show(page: InTeam, start: Day | None = None) -> Response:
     week = week_ahead(demand, start or page.team.today)
     if demand.without_handling_time and not week.hours and start is None:
         return page.redirect("demand/history")
-    return page.render("demand/week.html", week=week, a_week=timedelta(weeks=1))
+    curves = week.curves
+    return page.render(
+        "demand/week.html",
+        week=week,
+        a_week=timedelta(weeks=1),
+        has_queues=any(map(intervals.queue_of, demand.tasks)),
+        times=curves and day_labels(curves.interval),
+        shown=curves and busy_part(curves.people),
+    )
 
 
 @router.get("/history")

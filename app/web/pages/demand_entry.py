@@ -1,4 +1,4 @@
-"""The Demand page's forms: the usual week, special dates and shifts."""
+"""The Demand page's forms: the usual week and special dates."""
 
 from fastapi import APIRouter, Response
 
@@ -7,7 +7,7 @@ from app.http.dependencies import Id, OptionalId
 from app.problems.dates import WEEKDAYS, Day
 from app.services import tasks
 from app.services.demand import overrides, shifts, typed
-from app.web.demand_forms import VARIATIONS, FillForm, ShiftsForm, WeekForm
+from app.web.demand_forms import VARIATIONS, FillForm, WeekForm
 from app.web.forms import Form, Posted
 from app.web.page import InTeam, TeamPage
 
@@ -83,21 +83,3 @@ def save_date(page: InTeam, form: Posted) -> Response:
 def delete_date(page: InTeam, override_id: Id) -> Response:
     overrides.delete(page.access, override_id)
     return page.redirect("demand/dates", "That date has its usual demand again.")
-
-
-@router.get("/shifts")
-def show_shifts(page: InTeam) -> Response:
-    return _shifts(page, Form(ShiftsForm.of(shifts.list_shifts(page.access))))
-
-
-def _shifts(page: TeamPage, form: Form) -> Response:
-    rows = ShiftsForm.of(shifts.list_shifts(page.access)).shifts
-    return page.render("demand/shifts.html", form=form, rows=len(rows))
-
-
-@router.post("/shifts")
-def save_shifts(page: InTeam, form: Posted) -> Response:
-    with form.attempt():
-        shifts.replace(page.access, form.parse(ShiftsForm).wanted())
-        return page.redirect("demand/shifts", "Saved the shifts.")
-    return _shifts(page, form)

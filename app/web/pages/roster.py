@@ -8,13 +8,15 @@ from fastapi import APIRouter, Response
 
 from app import words
 from app.db.models.matrix import Task, Worker
+from app.db.models.runs import Run
 from app.errors import Invalid
 from app.http.dependencies import Id, OptionalId
 from app.problems.base import Name
 from app.problems.dates import Day
 from app.problems.roster.terms import MOST_WEEKS
-from app.services import answers, contracts, editing, runs
-from app.services.demand import planning
+from app.services import answers, contracts, editing, runs, tasks
+from app.services.access import Access
+from app.services.demand import intervals, planning
 from app.services.paging import Window
 from app.services.questions.roster import (
     RosterOptions,
@@ -22,6 +24,7 @@ from app.services.questions.roster import (
     next_start,
     sheet_of,
     summary_of,
+    usual_goal,
 )
 from app.services.roster import alternatives, documents, drafts, findings, published, usual_rules
 from app.services.roster.drafts import Publication
@@ -102,11 +105,28 @@ def _values(options: RosterOptions, is_done: bool, next_first: date) -> dict[str
     return values
 
 
+def _aims(access: Access) -> dict[str, str]:
+    """The goals that make sense for this team, in a manager's words."""
+    if intervals.queues(access):
+        return {
+            "service": "The fewest paid hours that meet the targets",
+            "served": "The best service from the hours there are",
+        }
+    aims = {"served": "The fewest hours short", "utility": "No large gaps, even if more small ones"}
+    sells = any(task.revenue for task in tasks.listing(access))
+    return aims | ({"revenue": "The most expected sales"} if sells else {})
+
+
+def _had_queues(run: Run | None) -> bool:
+    return run is not None and any(task.get("queue") for task in run.problem["tasks"])
+
+
 def _details(solved: SolvedRoster | None) -> dict[str, str]:
     details = {}
     if solved and (gap := findings.gap(solved.result)) is not None:
+        main = "paid hours" if solved.problem.goal == "service" else "shortage"
         details = {
-            "Cost: shortage, tours and penalties": words.number(solved.result.cost or 0, 4),
+            f"Cost: {main}, tours and penalties": words.number(solved.result.cost or 0, 4),
             "No roster costs less than": words.number(solved.result.cost_bound or 0, 4),
             "Gap on the cost": words.percent(gap, 1),
         }
@@ -120,16 +140,23 @@ def _page(page: TeamPage, run_id: int | None, form: Form | None = None) -> Respo
     saved = drafts.listing(access, Window(limit=20)).items
     kept = next((roster for roster in saved if found and roster.run_id == found.id), None)
     next_first = next_start(access)
-    form = form or Form(_values(options, bool(kept or options.replan), next_first))
-    outcome = page.outcome(found)
+    outcome, aims = page.outcome(found), _aims(access)
+    values = _values(options, bool(kept or options.replan), next_first)
+    if options.goal not in aims or ("service" in aims and not _had_queues(found)):
+        values["goal"] = usual_goal(access)
+    if "service" in aims:  # the usual wait depends on the length
+        values |= {"time_limit": None} | ({} if found else {"weeks": 1})
+    form = form or Form(values)
     sheet = sheet_of(outcome.answer) if outcome and outcome.answer else None
     if outcome and outcome.answer and sheet:
-        sheet.caveats += planning.load(access).left_out()
+        sheet.demand = planning.load(access)
+        sheet.caveats += sheet.demand.left_out()
         outcome = replace(outcome, summary=summary_of(outcome.answer, sheet))
     first = sheet.timetable.days[0] if sheet else options.start or next_first
     return page.render(
         "roster/plan.html",
         form=form,
+        aims=aims,
         lengths=_lengths(next_first, form.value("weeks")),
         details=_details(outcome.answer if outcome else None),
         offer=contracts.offer(access),

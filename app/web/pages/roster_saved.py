@@ -41,6 +41,7 @@ def change_cell(page: InTeam, roster_id: Id, form: Posted) -> Response:
         sheet=replace(edited.sheet, only=None),
         broken=edited.sheet.review.broken,
         name=change.worker,
+        in_time=edited.in_time,
         more=edited.more_hours_short,
         pins=requests.pins(page.access, edited.roster.first),
     )

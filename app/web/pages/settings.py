@@ -6,6 +6,7 @@ from app.db.models.matrix import Worker
 from app.http.dependencies import OptionalId, Paging
 from app.problems.dates import timezones
 from app.services import history, teams
+from app.services.demand import intervals
 from app.web.forms import Form, Posted
 from app.web.page import AsOwner, InTeam, TeamPage
 
@@ -13,7 +14,8 @@ router = APIRouter(prefix="/teams/{team_id}/settings")
 
 
 def _show(page: TeamPage, form: Form) -> Response:
-    return page.render("settings/team.html", form=form, timezones=timezones())
+    queues = intervals.queues(page.access)
+    return page.render("settings/team.html", form=form, timezones=timezones(), has_queues=queues)
 
 
 @router.get("")

@@ -89,12 +89,13 @@ def plan_service(
         )
         tuning.softness, tuning.rates = softness, tuning.rates * (1, 1.5, 6)[stream - 4]
         _tune(tuning, budget.at_most(share * (budget.left - reserve * (7 - stream) * 0.8)))
-    judged = simulate(best.lines, judged_calls, 1)
+    lines = instance.duties.keeping_breaks(best.lines)
+    judged = simulate(lines, judged_calls, 1)
     is_met = (_levels(centre, judged)[0] >= targets).all()
     bound = (
         min(least_hours(instance, centre), best.cost) if problem.goal == "service" and is_met else 0
     )
-    return ServicePlan(best.lines, bound, centre, judged)
+    return ServicePlan(lines, bound, centre, judged)
 
 
 def _other_work(instance: Instance, centre: Centre, demand: Need) -> list[Need]:
