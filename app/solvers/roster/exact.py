@@ -46,14 +46,8 @@ def any_line(instance: Instance, person: int, budget: Budget) -> Ints:
 def keep_hard_rules(instance: Instance, lines: Ints2, budget: Budget) -> Ints2:
     """Lines near these that keep the hard rules across people, for as long as that takes."""
     model = Model(instance.duties)
-    hard = [need for need in instance.needs if need.hard.any()]
-    slots = [
-        (need, s)
-        for need in hard
-        for s in range(len(need.slots))
-        if need.is_ceiling or need.demand[s, 0, need.hard].any()
-    ]
-    people = np.flatnonzero(np.any([need.group >= 0 for need in hard], axis=0)).tolist()
+    slots = _hard_slots(instance)
+    people = np.flatnonzero(np.any([need.group >= 0 for need, _ in slots], axis=0)).tolist()
     for person in people:
         model.has(person)
         model.keep(person, (limit for limit in instance.limits[person] if limit.penalty == inf))
@@ -78,17 +72,22 @@ def is_small(instance: Instance, needs: Sequence[Need]) -> bool:
     return size <= _SMALL and not any(need.is_divided for need in needs)
 
 
-def solve_whole(
-    instance: Instance, needs: Sequence[Need], best: Incumbent, budget: Budget
-) -> Solved | None:
-    """None if it gets no roster."""
+def whole_model(instance: Instance, needs: Sequence[Need]) -> Model:
     model = Model(instance.duties)
     for person, limits in enumerate(instance.limits):
         model.has(person)
         model.keep(person, limits)
+    for need in needs:
+        model.serve(need)
+    return model
+
+
+def solve_whole(
+    instance: Instance, needs: Sequence[Need], best: Incumbent, budget: Budget
+) -> Solved | None:
+    """None if it gets no roster."""
     try:
-        for need in needs:
-            model.serve(need)
+        model = whole_model(instance, needs)
     except TooIntricate:
         return None
     model.start_from(best.lines)
@@ -98,6 +97,32 @@ def solve_whole(
     if status not in ("optimal", "feasible"):
         return None
     return Solved(np.array(list(map(model.line, range(len(best.lines))))), model.cost, bound)
+
+
+def choose(
+    instance: Instance, wanted: Ints2, valid: Ints2, generated: Sequence[Ints2], budget: Budget
+) -> Ints2:
+    """Of each person's lines, those nearest to the wanted ones that keep the hard rules."""
+    if not budget.left:
+        return valid
+    model = Model(instance.duties)
+    for person, others in enumerate(generated):
+        lines = np.vstack([valid[person], wanted[person], others])
+        model.choose(person, list(lines), (lines != wanted[person]).sum(axis=1).tolist())
+    for need, slot in _hard_slots(instance):
+        model.require(need, slot)
+    if model.solve(budget, budget.left / STEPS_PER_SECOND / 2)[0] not in ("optimal", "feasible"):
+        return valid
+    return np.array(list(map(model.line, range(len(valid)))))
+
+
+def _hard_slots(instance: Instance) -> list[tuple[Need, int]]:
+    return [
+        (need, slot)
+        for need in instance.needs
+        for slot in range(len(need.slots) if need.hard.any() else 0)
+        if need.is_ceiling or need.demand[slot, 0, need.hard].any()
+    ]
 
 
 def perfect(instance: Instance, need: Need, judged: Judgement, budget: Budget) -> bool:

@@ -71,12 +71,13 @@ class Model:
             self.model.add(total - beyond <= most)
 
     def choose(self, person: int, lines: Sequence[Ints], costs: Sequence[float]) -> None:
-        """In place of their rules: they work one of these lines."""
+        """In place of their rules: they work one of these lines. The search starts at the first."""
         chosen = [self.model.new_bool_var(f"line[{person},{n}]") for n in range(len(lines))]
         self.model.add_exactly_one(chosen)
         givers: list[list[Any]] = [[] for _ in range(self._duties.days * len(self._duties.option))]
         for taken, line, cost in zip(chosen, lines, costs, strict=True):
             self.charge(taken, cost)
+            self.model.add_hint(taken, taken is chosen[0])
             for index in self._indexes(line):
                 givers[index].append(taken)
         self._has[person] = list(map(Sum.sum, givers))
@@ -135,13 +136,10 @@ class Model:
                 self.charge(step, saved)
         return sent
 
-    def start_from(self, lines: Ints2, cost_per_change: float = 0) -> None:
+    def start_from(self, lines: Ints2) -> None:
         for person, has in self._has.items():
             for index in self._indexes(lines[person]):
-                if isinstance(has[index], cp_model.IntVar):
-                    self.model.add_hint(has[index], True)
-                if cost_per_change:
-                    self.charge(has[index], -cost_per_change)
+                self.model.add_hint(has[index], True)
 
     def solve(self, budget: Budget, seconds: float, **parameters: Any) -> tuple[Status, float]:
         """Within so many of CP-SAT's deterministic seconds. Returns a bound on the cost too."""

@@ -1,6 +1,7 @@
 """The order of the search's steps, and when it has done enough."""
 
 from collections.abc import Sequence
+from math import inf
 
 import numpy as np
 
@@ -18,11 +19,14 @@ from app.solvers.roster.search import Search
 
 _CLOSE, _CLOSE_IN_A_SAMPLE = 3e-4, 1e-2
 """The gap, as a share of the cost, at which the search ends. A sample's noise is larger."""
-_PATIENCE, _PATIENCE_FOR_A_TRIFLE = 25, 1.5
+_PATIENCE, _PATIENCE_FOR_A_TRIFLE = 25, 1
 """How long the search goes on without a gain, as a multiple of what its first roster took."""
 _TRIFLE = 2
 """A gap of less than so many people short for a period is not worth a long wait."""
+_NEARLY = 0.02
+"""Within this gap a better bound may end the search."""
 _TRIES_AT_HARD_RULES = 10
+_HASTE, _ROUNDS_FOR_ANY_ROSTER = 10, (10, 60)
 _TIE_BREAK = 1e-7
 
 
@@ -37,8 +41,11 @@ def plan(
     search = Search(instance, needs)
     best = first_roster(search, budget.part(0.85))
     first = budget.spent
-    bound, is_small = search.bound, exact.is_small(instance, needs)
-    _improve(search, best, first, sampled, budget.part(0.2 if is_small else 0.9), on_progress)
+    is_small = exact.is_small(instance, needs)
+    if not sampled and 0 < best.cost - search.bound - best.tolerance < _NEARLY * best.cost:
+        search.tighten(best, budget.part(0.2).at_most(first / 2))
+    _improve(search, best, first, sampled, budget.part(0.2 if is_small else 0.93), on_progress)
+    bound = search.bound
     if is_small and budget.left and not is_proven(best.cost, bound):
         proof = budget.part(0.8).at_most((1 if sampled else 8) * STEPS_PER_SECOND)
         if solved := exact.solve_whole(instance, needs, best, proof):
@@ -46,27 +53,57 @@ def plan(
             # Its allocations may be better than those by which the search costs a roster.
             if solved.cost < best.cost - best.tolerance:
                 best.change(search.everyone, solved.lines, budget)
-    best.descend(budget.at_least(0.2 * STEPS_PER_SECOND), spare_work(instance))
+    best.descend(budget, spare_work(instance))
     return best.lines, bound
 
 
 def first_roster(search: Search, budget: Budget, polish: bool = True) -> Incumbent:
     """One that keeps every rule, and that the master holds. Raises NoRoster."""
     instance, everyone = search.instance, search.everyone
+    valid = _any_roster(instance, budget) if any(n.hard.any() for n in search.needs) else None
     lines = search.first_lines(lambda person: exact.any_line(instance, person, budget), budget)
-    best = Incumbent(instance, search.needs, lines, budget)
     search.relax(budget.part(0.45))
-    best.offer(everyone, search.lean(everyone, budget.part(0.8)), budget)
+    best = Incumbent(instance, search.needs, search.lean(everyone, budget.part(0.8)), budget)
     best.descend(budget.part(0.5 if polish or not best.keeps_hard_rules else 0))
     search.adopt(best.lines, everyone)
+    _mend(search, best, budget.part(0.5))
+    if not best.keeps_hard_rules and valid is not None:
+        generated = list(map(search.master.columns, everyone.tolist()))
+        chosen = exact.choose(instance, best.lines, valid, generated, budget.part(0.6))
+        best.change(everyone, chosen, budget)
+        best.descend(budget)
+    elif valid is None and not budget.left:
+        best.offer(everyone, lines, budget)
+    search.adopt(best.lines, everyone)
+    return best
+
+
+def _any_roster(instance: Instance, budget: Budget) -> Ints2:
+    """Lines that keep the hard rules across people, to fall back on, however long that takes."""
+    needs, unhurried = (
+        [need for need in instance.needs if need.hard.any()],
+        Budget(inf, budget.stop),
+    )
+    search = Search(instance, needs, _HASTE)
+    lines = search.first_lines(lambda p: exact.any_line(instance, p, unhurried), unhurried)
+    found = Incumbent(instance, needs, lines, unhurried)
+    for rounds in _ROUNDS_FOR_ANY_ROSTER:
+        if not found.keeps_hard_rules:
+            found.offer(search.everyone, search.lean(search.everyone, unhurried, rounds), unhurried)
+        if not found.keeps_hard_rules:
+            found.descend(unhurried)
+    if not found.keeps_hard_rules:
+        found.change(
+            search.everyone, exact.keep_hard_rules(instance, found.lines, unhurried), unhurried
+        )
+    budget.spend(unhurried.spent)
+    return found.lines
+
+
+def _mend(search: Search, best: Incumbent, budget: Budget) -> None:
     for _ in range(_TRIES_AT_HARD_RULES):
         if not best.keeps_hard_rules and budget.left:
-            search.improve(best, budget.part(0.2))
-    if not best.keeps_hard_rules:
-        best.change(everyone, exact.keep_hard_rules(instance, best.lines, budget), budget)
-        best.descend(budget)
-        search.adopt(best.lines, everyone)
-    return best
+            search.improve(best, budget.part(0.4))
 
 
 def _improve(
@@ -81,7 +118,7 @@ def _improve(
     close = _CLOSE_IN_A_SAMPLE if sampled else _CLOSE
     while True:
         gap = best.cost - search.bound
-        if best.cost < told - close * gap - best.tolerance:
+        if best.cost < told - close * best.cost - best.tolerance:
             told, gained_at = best.cost, budget.spent
             on_progress(_progress(best, gap))
         patience = _PATIENCE_FOR_A_TRIFLE if sampled or gap < _TRIFLE * unit else _PATIENCE

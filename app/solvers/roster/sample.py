@@ -47,9 +47,9 @@ def draws(problem: RosterProblem) -> int:
     return max(FEWEST_DRAWS, min(_MOST_DRAWS, _CELLS // (len(problem.workers) * problem.intervals)))
 
 
-def draws_in_time(problem: RosterProblem) -> int:
-    """As `draws`, but fewer where so many would not fit into the time limit."""
-    affordable = _CELLS_A_SECOND * problem.time_limit / (len(problem.workers) * problem.intervals)
+def draws_in_time(problem: RosterProblem, seconds: float) -> int:
+    """As `draws`, but fewer where so many would not fit into the time."""
+    affordable = _CELLS_A_SECOND * seconds / (len(problem.workers) * problem.intervals)
     return min(draws(problem), max(int(affordable), _FEWEST_IN_A_HURRY))
 
 

@@ -17,25 +17,35 @@ from app.solvers.roster.instance import Instance
 from app.solvers.roster.master.master import Master
 from app.solvers.roster.needs import Need
 
-_STIFFNESS, _STIFFNESS_IF_SQUARED = 0.06, 1.0
-"""The fall in a price for one more person, as a share of the need's usual rate."""
-_FIRST_LEAN, _LAST_LEAN = 0.004, 1.0
-"""As shares of the stiffness."""
+_STIFFNESS, _STIFFNESS_IF_CURVED = 0.06, 0.2
+"""The fall in a price for one more person, as a share of the need's usual rate. A cost is curved
+where it is squared, or a mean over scenarios."""
+_LEANS, _LEANS_IF_CURVED = (0.004, 1.0), (0.02, 3.0)
+"""The first and the last, as shares of the stiffness."""
 _LEAN_ROUNDS = 90
 _ROUNDS_PER_FIX = 5
 _SET_FREE = 200, 1_500
 """The range of a neighbourhood's size, in person-days."""
-_TOLERANCE, _ROUGH_TOLERANCE = 3e-4, 2e-3
-"""How little the bound may rise in five rounds, as a share: of the whole, and of a part."""
+_ROUGH_TOLERANCE, _TOLERANCE, _FINE_TOLERANCE = 2e-3, 3e-4, 3e-6
+"""How little the bound may rise in five rounds, as a share, for column generation to end."""
 _WHOLE = 0.99
 """A line with this weight is taken to be the person's only one."""
 
 
 class Search:
-    def __init__(self, instance: Instance, needs: Sequence[Need]) -> None:
+    def __init__(self, instance: Instance, needs: Sequence[Need], haste: float = 1) -> None:
+        """With `haste`, prices move so many times faster, and the lines are the worse for it."""
         self.instance, self.needs = instance, needs
-        stiffness = _stiffness(instance, needs)
-        self._scale = max(stiffness, default=instance.problem.unit)
+        self._leans = _LEANS_IF_CURVED if any(map(_is_curved, needs)) else _LEANS
+        own = [haste * _stiffness(need) for need in needs]
+        usual = haste * _STIFFNESS * _usual_penalty(instance)
+        self._scale = max([*own, usual])
+        # A hard rule has no rate of its own.
+        usual = max([usual, *(one for one, n in zip(own, needs, strict=True) if not _is_curved(n))])
+        stiffness = [
+            usual if need.hard.any() or not one else one
+            for need, one in zip(needs, own, strict=True)
+        ]
         self.master = Master(instance.spaces, needs, instance.duties, stiffness)
         self.everyone = np.arange(len(instance.spaces))
         self._rng = np.random.default_rng([instance.problem.seed, 2])
@@ -63,12 +73,19 @@ class Search:
         self._bound = max(self._bound, self._converge(self.everyone, inf, _TOLERANCE, budget))
         self._prices = self.master.prices()
 
+    def tighten(self, best: Incumbent, budget: Budget) -> None:
+        """Raise the bound further, and leave the master holding the best lines."""
+        bound = self._converge(self.everyone, best.cost - best.tolerance, _FINE_TOLERANCE, budget)
+        self._bound, self._prices = max(self._bound, bound), self.master.prices()
+        self.adopt(best.lines, self.everyone)
+
     def lean(self, people: Ints, budget: Budget, rounds: float = _LEAN_ROUNDS) -> Ints2:
         """One line for each of these people, sooner where the budget would not last."""
         master, free, done, waited = self.master, people, 0.0, 0
+        first, last = self._leans
         while len(free) and budget.left:
             before = budget.spent
-            strength = self._scale * _FIRST_LEAN * (_LAST_LEAN / _FIRST_LEAN) ** min(done, 1)
+            strength = self._scale * first * (last / first) ** min(done, 1)
             saving, _ = master.generate(free, budget, strength)
             lines, weights = master.heaviest(free)
             mixed = np.flatnonzero(weights < _WHOLE)
@@ -143,18 +160,19 @@ class Search:
         return self._grain * ceil((bound - 1e-9 * abs(bound)) / self._grain - 1e-6)
 
 
-def _stiffness(instance: Instance, needs: Sequence[Need]) -> list[float]:
-    """A need with only hard rules has no rate of its own, and takes the greatest of any."""
-    own = [
-        (_STIFFNESS_IF_SQUARED if need.squared else _STIFFNESS) * float(np.mean(soft))
-        if len(soft := need.rates[~need.hard] if need.hard.any() else need.rates)
-        else 0
-        for need in needs
-    ]
-    usual = max([*own, _STIFFNESS * instance.problem.unit])
-    if instance.problem.replan:
-        usual = max(usual, _STIFFNESS * instance.team.change_costs[1])
-    return [
-        max(one, usual) if need.hard.any() else one or usual
-        for need, one in zip(needs, own, strict=True)
-    ]
+def _is_curved(need: Need) -> bool:
+    return need.squared or need.demand.shape[1] > 1
+
+
+def _stiffness(need: Need) -> float:
+    soft = need.rates[~need.hard] if need.hard.any() else need.rates
+    share = _STIFFNESS_IF_CURVED if _is_curved(need) else _STIFFNESS
+    return share * float(soft.mean()) if len(soft) else 0
+
+
+def _usual_penalty(instance: Instance) -> float:
+    """What it takes to move someone: in a re-plan, the cost of a change, if a rule demands it."""
+    problem = instance.problem
+    if problem.replan and any(need.hard.any() for need in instance.needs):
+        return max(problem.unit, instance.team.change_costs[1])
+    return problem.unit

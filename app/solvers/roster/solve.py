@@ -20,16 +20,20 @@ from app.solvers.roster.sample import building_sample, draws_in_time, fresh_samp
 from app.solvers.roster.service.plan import plan_service
 from app.solvers.stop import Stop
 
-_COUNTED_SHARE = 0.7
+_COUNTED_SHARE = 0.8
 """The part of the time limit that is planned as counted steps; the rest is for slower machines."""
+_SEARCHING_SHARE = 0.95
+"""Of the time on the clock; the rest is for judging and checking."""
 _MOST_NAMED = 12
 
 
 def solve_roster(problem: RosterProblem, stop: Stop, on_progress: OnProgress) -> RosterResult:
     on_progress(Progress(message="Looking for a first roster that keeps every rule."))
-    budget = Budget(_COUNTED_SHARE * problem.time_limit * STEPS_PER_SECOND, stop)
-    instance = Instance(problem, budget)
-    drawn, sampled = draws_in_time(problem), is_sampled(problem)
+    sampled = is_sampled(problem)
+    seconds = _worthwhile_seconds(problem) if sampled else problem.time_limit
+    searching = stop.within(_SEARCHING_SHARE * stop.remaining)
+    budget = Budget(_COUNTED_SHARE * seconds * STEPS_PER_SECOND, searching)
+    instance, drawn = Instance(problem, budget), draws_in_time(problem, seconds)
     sample = building_sample(problem, drawn)
     demand = demand_need(problem, instance.duties, sample, skills_of(problem))
     needs = [*instance.needs, demand] if len(demand.slots) else instance.needs
@@ -69,7 +73,7 @@ def solve_roster(problem: RosterProblem, stop: Stop, on_progress: OnProgress) ->
         result.notes.append("There was no time left to work out what flexibility is worth.")
     if not (sampled or is_exact or result.status == "optimal"):
         result.notes.append("The objective is that of good allocations, not proven to be the best.")
-    if stop.due:
+    if searching.due or (budget.was_hurried and stop.remaining < problem.time_limit / 4):
         result.notes.append("The search was cut short, so a repeat may give another roster.")
     found = review(problem, on_duty)
     result.unmet, result.open_posts = found.unmet, found.open_posts
@@ -77,6 +81,14 @@ def solve_roster(problem: RosterProblem, stop: Stop, on_progress: OnProgress) ->
     result.changes = changes_between(problem.replan.on_duty, on_duty) if problem.replan else []
     shown = built.evidence
     return result.shown_by(Evidence(shown, shown if judged is built else judged.evidence))
+
+
+def _worthwhile_seconds(problem: RosterProblem) -> float:
+    """On a sample the last small gains are below its noise. A limit above the default buys them."""
+    if any(task.queue for task in problem.tasks):
+        return problem.time_limit
+    enough = 3 + len(problem.workers) * problem.intervals / 500
+    return min(problem.time_limit, min(enough, 32) * max(1, problem.time_limit / 60))
 
 
 def _costed(

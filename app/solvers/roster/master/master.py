@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 
-from app.solvers.compiled import Flags, Floats, Ints
+from app.solvers.compiled import Flags, Floats, Ints, Ints2
 from app.solvers.roster.budget import CALL, Budget
 from app.solvers.roster.duties import Duties
 from app.solvers.roster.master import admm, columns
@@ -55,6 +55,10 @@ class Master:
         self._reduced = np.full((people, _COLUMNS), inf)
         self._every_slot = np.arange(len(self.cells.slots))
         self._sweep_steps = 1.0
+        self._stiffness = self.cells.stiffness.copy()
+        self._is_hard = np.array([n.hard.any() for n in needs], bool)[
+            self.cells.slots[:, admm.NEED]
+        ]
 
     def price(
         self, person: int, budget: Budget, lean: float = 0, width: int = BEAM
@@ -84,6 +88,8 @@ class Master:
         """One round for these people. Returns what their new lines promise to save and, without
         a lean, a bound on any roster in which the others keep their lines."""
         before = budget.spent
+        # The price of a hard rule must be able to outgrow the lean.
+        np.maximum(self._stiffness, lean * self._is_hard, out=self.cells.stiffness)
         saving, most = np.sum(
             [self.price(person, budget, lean) for person in people.tolist()], axis=0
         )
@@ -115,6 +121,9 @@ class Master:
 
     def renew_rates(self, needs: Sequence[Need]) -> None:
         self.cells.rate[:] = np.concatenate([np.zeros(0), *map(rates_of, needs)])
+
+    def columns(self, person: int) -> Ints2:
+        return np.array(self._pool.lines[person, self._pool.costs[person] < inf])
 
     def heaviest(self, people: Ints) -> tuple[Ints, Floats]:
         """Each one's most used line, and its weight."""

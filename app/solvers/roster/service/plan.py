@@ -26,6 +26,9 @@ _MARGIN = 0.004
 """Above the target, besides two standard errors, so that a fresh simulation agrees."""
 _STEPS_PER_NEW_CALL = STEPS_PER_CALL + STEPS_PER_CALL_DRAWN
 _MOST_TUNED, _MOST_JUDGED = 1_000_000, 12_000_000
+_PHASES = (0.008, 0.25, 0.5), (0.003, 0.5, 0.75), (0.001, 1.0, 1.0)
+"""Of the tuning: how softly a target is charged, the new calls that set the aims, as a share of
+those judged on, and the share of the steps left."""
 _TRIES = 150
 """So many tries in a row without a gain settle a day."""
 
@@ -77,18 +80,15 @@ def plan_service(
     )
     tuning = Tuning(instance, centre, best, tuned_calls, budget)
     targets = np.array([queue.target for queue in centre.queues])
-    reserve = 1.1 * judged_calls * _STEPS_PER_NEW_CALL
-    for stream, (softness, share) in enumerate(((0.008, 0.5), (0.003, 0.7), (0.001, 0.8)), 4):
+    for stream, (softness, calls, share) in enumerate(_PHASES, 4):
         on_progress(_progress(instance, best, tuning.levels >= targets))
-        levels, errors = _levels(
-            centre, simulate(best.lines, judged_calls * (0.25, 0.5, 1)[stream - 4], stream)
-        )
+        levels, errors = _levels(centre, simulate(best.lines, judged_calls * calls, stream))
         # The calls that it is tuned on have their own luck, which new ones show up.
-        tuning.aims = (
-            targets + tuning.levels - levels + _MARGIN + 2 * errors * (0.5, 0.7, 1)[stream - 4]
-        )
-        tuning.softness, tuning.rates = softness, tuning.rates * (1, 1.5, 6)[stream - 4]
-        _tune(tuning, budget.at_most(share * (budget.left - reserve * (7 - stream) * 0.8)))
+        tuning.aims = targets + tuning.levels - levels + _MARGIN + 2 * errors * calls**0.5
+        tuning.softness = softness
+        later = sum(phase[1] for phase in _PHASES[stream - 3 :]) + 1.1
+        steps = share * (budget.left - later * judged_calls * _STEPS_PER_NEW_CALL)
+        _tune(tuning, budget.at_most(steps), trims=calls < 1)
     lines = instance.duties.keeping_breaks(best.lines)
     judged = simulate(lines, judged_calls, 1)
     is_met = (_levels(centre, judged)[0] >= targets).all()
@@ -108,10 +108,19 @@ def _other_work(instance: Instance, centre: Centre, demand: Need) -> list[Need]:
     return [replace(demand, rates=rates, weights=np.full(len(demand.slots), hours))]
 
 
-def _tune(tuning: Tuning, budget: Budget) -> None:
+def _tune(tuning: Tuning, budget: Budget, trims: bool) -> None:
+    """Days short of an aim come first, while they keep gaining. Unless it `trims`, only they do:
+    every hour saved on the same calls also fits their luck a little more."""
     failures = dict.fromkeys(np.flatnonzero(tuning.rates.any(axis=1)).tolist(), 0)
-    while budget.left and (days := [day for day, count in failures.items() if count < _TRIES]):
-        for day in days:
+    while budget.left:
+        lacks = (tuning.aims - tuning.levels).max(axis=1)
+        days = [
+            day for day, count in failures.items() if count < _TRIES and (trims or lacks[day] > 0)
+        ]
+        if not days:
+            return
+        pressing = [d for d in days if lacks[d] > tuning.softness and failures[d] < _TRIES / 5]
+        for day in pressing or days:
             failures[day] = 0 if budget.left and tuning.step(day, budget) else failures[day] + 1
 
 

@@ -20,6 +20,10 @@ STEPS_PER_CALL, STEPS_PER_CALL_DRAWN = 28, 55
 _SPILL = 0.45
 """The part of an agent's help that reaches other queues, through the agents whom they relieve."""
 _CANDIDATES = 300
+_PRESSING = 1.2
+_FLOOR, _HOUR_UNANSWERED = 0.5, 8
+"""A day's target could be met by closing early. So an interval below this share of the target has
+a charge of its own, up to so many paid hours for each hour in which a queue goes unanswered."""
 
 Move = tuple[int, int]
 """A person, and their new duty."""
@@ -66,6 +70,7 @@ class Tuning:
         load = centre.by_day(centre.load * 3 / np.sqrt(centre.load.sum(axis=1, keepdims=True) + 1))
         self.rates: Floats2 = 4 * hour_cost(instance) * load * centre.interval / 60
         """[day, queue]: the charge for falling short of the aim, per unit of service level."""
+        self._highest = 200 * self.rates
 
     @property
     def levels(self) -> Floats2:
@@ -78,10 +83,27 @@ class Tuning:
             below = below + (1 - levels) / 4
         return np.asarray(self.rates[day] * below)
 
+    def neglect(self, in_time: Floats3 | Floats2, span: slice = slice(None)) -> Floats2:
+        """The charge for intervals below the floor. The last two axes are interval and queue."""
+        centre = self._centre
+        floor = self._offered[span] * [_FLOOR * queue.target for queue in centre.queues]
+        unanswered = (floor - in_time).clip(0) / (floor + 2)
+        hourly = _HOUR_UNANSWERED * hour_cost(self._instance) * (1 + centre.load[span] / 2)
+        return np.asarray((hourly * unanswered).sum(axis=(-2, -1)) * centre.interval / 60)
+
+    @property
+    def merit(self) -> float:
+        return float(self.best.cost + self.charge(self.levels).sum() + self.neglect(self._in_time))
+
     def step(self, day: int, budget: Budget) -> bool:
         """Try the most promising of some changes to this day."""
         moves = self._proposal(day, budget)
-        return bool(moves) and self._try(day, moves, budget)
+        if moves and self._try(day, moves, budget):
+            return True
+        # A queue that stays short is dearer to mend than its rate says: agents help the others too.
+        short = self.aims[day] - self.levels[day] > self.softness / 2
+        self.rates[day, short] = np.minimum(_PRESSING * self.rates, self._highest)[day, short]
+        return False
 
     def _proposal(self, day: int, budget: Budget) -> list[Move]:
         best, instance, rng = self.best, self._instance, self._rng
@@ -105,7 +127,10 @@ class Tuning:
         people, duties, had, costs = people[keep], duties[keep], had[keep], costs[keep]
         if not len(people):
             return []
-        effects = self._effects(day, people, self._covers[duties] - self._covers[had])
+        span = slice(day * self._centre.per_day, (day + 1) * self._centre.per_day)
+        more = self._more_in_time(span, people, self._covers[duties] - self._covers[had])
+        effects, in_time = more.sum(axis=1) / self._daily[day], self._in_time[span]
+        costs += self.neglect(in_time + more, span) - self.neglect(in_time, span)
         now = self.levels[day]
         # Every pair, and with a last row of zeros every single change too.
         effects, costs = np.vstack([effects, 0 * now]), np.append(costs, 0)
@@ -114,23 +139,20 @@ class Tuning:
         gains -= self.charge(now + effects[firsts, None] + effects, day).sum(axis=2)
         owners = np.append(people, -1)
         gains[owners[firsts, None] == owners] = -np.inf
-        budget.spend(12 * gains.size * len(now))
+        budget.spend(12 * gains.size * len(now) + 20 * more.size)
         first, second = np.unravel_index(gains.argmax(), gains.shape)
         chosen = [i for i in (firsts[first], second) if i < len(people) and gains.max() > 0]
         return [(int(people[index]), int(duties[index])) for index in chosen]
 
-    def _effects(self, day: int, people: Ints, changes: Floats2) -> Floats2:
-        """[move, queue]: a guess at the change in the day's service levels.
+    def _more_in_time(self, span: slice, people: Ints, changes: Floats2) -> Floats3:
+        """[move, interval, queue]: a guess at the change in the calls answered in time.
 
         The share in time is taken as a normal probability, whose argument one more agent raises by
         one over the square root of the load.
         """
-        centre, span = (
-            self._centre,
-            slice(day * self._centre.per_day, (day + 1) * self._centre.per_day),
-        )
+        centre = self._centre
         offered, load = self._offered[span], centre.load[span]
-        z = special.ndtri(((self._in_time[span] + 0.5) / (offered + 1)).clip(0.05, 0.9999))
+        z = special.ndtri(((self._in_time[span] + 0.5) / (offered + 1)).clip(0.1, 0.9999))
         pooled = load.sum(axis=1, keepdims=True) + 1e-9
         own = centre.productivity[people]
         reach = (own > 0) @ load.T + 1e-9
@@ -139,14 +161,12 @@ class Tuning:
         )
         agents = changes[:, : centre.per_day] * own.max(axis=1, keepdims=True)
         raised = z + spread * (agents / np.sqrt(pooled.T + 1))[..., None]
-        return np.asarray(
-            ((special.ndtr(raised) - special.ndtr(z)) * offered).sum(axis=1) / self._daily[day]
-        )
+        return np.asarray((special.ndtr(raised) - special.ndtr(z)) * offered)
 
     def _try(self, day: int, moves: Sequence[Move], budget: Budget) -> bool:
         best, people = self.best, np.array([person for person, _ in moves])
         before, old, kept = (
-            best.cost + self.charge(self.levels).sum(),
+            self.merit,
             best.lines[people],
             self._in_time.copy(),
         )
@@ -160,7 +180,7 @@ class Tuning:
             end = min(end, len(kept))
             if first < end:
                 self._in_time[first:end] = self._simulate(first, end, budget)
-        if best.keeps_hard_rules and best.cost + self.charge(self.levels).sum() < before:
+        if best.keeps_hard_rules and self.merit < before:
             return True
         self._take(people, day, old, budget)
         self._in_time = kept
