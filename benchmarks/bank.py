@@ -1,33 +1,45 @@
-"""A real call centre: rosters on scenarios against rosters on mean demand, judged on real days.
+"""A real call centre by the hour: rosters on scenarios against rosters on mean demand.
 
 The data is January to July 1999 of A. Mandelbaum's "Anonymous Bank" (Technion), and is not part of
-this project. FOLDER holds bank-calls-daily.csv (date, department, count, served, service_seconds)
-and bank-agents-matrix.csv (an agent per row, an x per call type that they serve).
+this project. FOLDER holds bank-calls-hourly.csv (date, hour, department, count),
+bank-calls-daily.csv (date, department, count, served, service_seconds) and bank-agents-matrix.csv
+(an agent per row, an x per call type that they serve).
+
+The design was fixed before it was first run. The forecast learns from January to May. Each of the
+eight whole weeks from 1 June is rostered with shared time, five days a person, on shifts of one
+length that start on any hour from 07:00 and end by midnight. The data does not say how long an
+agent is on calls in a day, so lengths of 3, 4, 5 and 6 hours are tried. Each roster is judged by
+the hours of the work that really came, from 07:00, that its people could not do in that hour.
+Against a new team's aim ("served", on scenarios) stand the squared aim on scenarios, and both aims
+on mean demand. Every row is reported.
 """
 
 import argparse
 import csv
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
-from app.forecast.backtest import backtest
+import numpy as np
+
 from app.forecast.history import HistoryRow, history_of
 from app.forecast.model import learn
-from app.forecast.periods import DEFAULT_SHIFTS, Shift, shift_periods
-from app.forecast.sources import Sources, people_for
-from app.problems.allocation.document import Goal
+from app.forecast.periods import Shift, interval_periods
+from app.forecast.sources import Sources
 from app.problems.kinds import parse_problem
 from app.services.demand.outlook import Outlook
 from app.solvers.dispatch import solve
+from app.solvers.roster.judge import judge
 from benchmarks.measure import print_table
 
-FIRST_ROSTERED, LAST_ROSTERED = date(1999, 6, 1), date(1999, 7, 31)
-SCENARIOS = 200
-WORK_DAYS = 5
+FIRST, WEEKS, OPENS = date(1999, 6, 1), 8, 7
+LENGTHS, SCENARIOS, WORK_DAYS = (3, 4, 5, 6), 100, 5
+ROSTERS = (("served", True), ("utility", True), ("served", False), ("utility", False))
+"""The aim, and whether it is built on scenarios."""
+
+Series = dict[str, list[float]]
 
 
 @dataclass(frozen=True)
@@ -38,121 +50,80 @@ class Bank:
     handling_minutes: dict[str, float]
     """Mean time per call served before the first rostered day."""
 
+    def work(self, first: date) -> Series:
+        """What really came in each hour of the week, in people."""
+        people = {task: [0.0] * 168 for task in self.tasks}
+        for row in self.calls:
+            if row.time and 0 <= (day := (row.date - first).days) < 7:
+                minutes = row.amount * self.handling_minutes[row.task]
+                people[row.task][24 * day + row.time.hour] += minutes / 60
+        return people
+
 
 def read_bank(folder: Path) -> Bank:
-    agents, days = (
-        list(csv.DictReader((folder / name).read_text().splitlines()))
-        for name in ("bank-agents-matrix.csv", "bank-calls-daily.csv")
+    agents, days, hours = (
+        list(csv.DictReader((folder / f"bank-{name}.csv").read_text().splitlines()))
+        for name in ("agents-matrix", "calls-daily", "calls-hourly")
     )
     name, *tasks = agents[0]
     workers = [{"name": row[name], "skills": {t: 1 for t in tasks if row[t]}} for row in agents]
-    calls, seconds, served = [], Counter[str](), Counter[str]()
+    seconds, served = Counter[str](), Counter[str]()
     for row in days:
-        day, task = date.fromisoformat(row["date"]), row["department"]
-        if task in tasks:
-            calls.append(HistoryRow(day, None, task, float(row["count"])))
-        if day < FIRST_ROSTERED:
-            seconds[task] += int(row["service_seconds"])
-            served[task] += int(row["served"])
+        if date.fromisoformat(row["date"]) < FIRST:
+            seconds[row["department"]] += int(row["service_seconds"])
+            served[row["department"]] += int(row["served"])
+    calls = [
+        HistoryRow(date.fromisoformat(day), time(int(hour)), task, float(count))
+        for day, hour, task, count in map(dict.values, hours)
+        if task in tasks and int(hour) >= OPENS
+    ]
     return Bank(tasks, workers, calls, {task: seconds[task] / 60 / served[task] for task in tasks})
 
 
-@dataclass(frozen=True)
-class Trial:
-    bank: Bank
-    hours: float
-    """On calls, per agent and day on duty."""
-    goal: Goal
-    """For rosters and allocations alike. Each call earns 1, so revenue is calls served."""
-    relearn: bool
-    time_limit: float
-
-    def row(self) -> list[object]:
-        bank, days = self.bank, (LAST_ROSTERED - FIRST_ROSTERED).days + 1
-        came = [row for row in bank.calls if FIRST_ROSTERED <= row.date <= LAST_ROSTERED]
-        calls = sum(row.amount for row in came)
-        work = sum(row.amount * self._people_per_call(row.task) for row in came)
-        weeks = [self._week(FIRST_ROSTERED + timedelta(days=day)) for day in range(0, days, 7)]
-        better, worse = (sum(sign * (b - a) >= 1 for a, b in weeks) for sign in (1, -1))
-        return [
-            f"{self.hours:g}",
-            f"{work / (len(bank.workers) * days * WORK_DAYS / 7):.0%}",
-            self.goal,
-            *(f"{lost:,.0f} ({lost / calls:.1%})" for lost in map(sum, zip(*weeks, strict=True))),
-            f"{better} / {len(weeks) - better - worse} / {worse}",
-        ]
-
-    def _week(self, first: date) -> list[float]:
-        """Calls unserved with the roster on scenarios, and with the roster on mean demand."""
-        bank = self.bank
-        shifts = [Shift("Day", time(0), time(*divmod(round(self.hours * 60), 60)))]
-        known = [
-            row for row in bank.calls if row.date < (first if self.relearn else FIRST_ROSTERED)
-        ]
-        learned = learn(history_of(known), shifts).tasks
-        sources = Sources(bank.tasks, shifts, bank.handling_minutes, learned)
-        outlook = Outlook(sources, shift_periods(shifts, first, 7))
-        return [
-            self._unserved(first, scenarios)
-            for scenarios in (outlook.scenarios(SCENARIOS, first.toordinal()), [outlook.means])
-        ]
-
-    def _unserved(self, first: date, scenarios: list[dict[str, list[float]]]) -> float:
-        """Roster the week, then allocate each day's people to the calls that really came."""
-        workers, tours = self.bank.workers, {"work_periods": WORK_DAYS}
-        roster = self._solve("roster", workers=workers, periods=7, tours=tours, scenarios=scenarios)
-        calls = 0.0
-        for period in range(min(7, (LAST_ROSTERED - first).days + 1)):
-            came = (row for row in self.bank.calls if (row.date - first).days == period)
-            placed = self._solve(
-                "allocation",
-                workers=[w for w in workers if period in roster.on_duty[w["name"]]],
-                demand={row.task: row.amount * self._people_per_call(row.task) for row in came},
-            )
-            calls += sum(row.short / self._people_per_call(row.task) for row in placed.cover)
-        return calls
-
-    def _people_per_call(self, task: str) -> float:
-        return people_for(1, self.bank.handling_minutes[task], self.hours)
-
-    def _solve(self, kind: str, **fields: Any) -> Any:
-        tasks = [{"name": t, "revenue": 1 / self._people_per_call(t)} for t in self.bank.tasks]
-        common = {"kind": kind, "tasks": tasks, "goal": self.goal, "time_limit": self.time_limit}
-        return solve(parse_problem(common | fields))
-
-
-def _bands(bank: Bank) -> Iterator[list[object]]:
-    history = history_of(bank.calls)
-    forecast = learn(history, DEFAULT_SHIFTS)
-    for task in bank.tasks:
-        days = backtest(history, DEFAULT_SHIFTS, forecast, task)
-        error = sum(abs(day.actual - day.expected) for day in days) / sum(d.actual for d in days)
-        yield [task, len(days), f"{sum(day.held for day in days) / len(days):.0%}", f"{error:.0%}"]
+def trial(bank: Bank, length: int, time_limit: float) -> list[object]:
+    shifts = [Shift(f"{h}", time(h), time((h + length) % 24)) for h in range(OPENS, 25 - length)]
+    learned = learn(history_of([row for row in bank.calls if row.date < FIRST]), shifts).tasks
+    sources = Sources(bank.tasks, shifts, bank.handling_minutes, learned)
+    short, work = np.zeros((WEEKS, len(ROSTERS))), 0.0
+    for week in range(WEEKS):
+        first = FIRST + timedelta(weeks=week)
+        outlook, came = (
+            Outlook(sources, interval_periods(60, first, 7), intervals=True),
+            bank.work(first),
+        )
+        work += sum(map(sum, came.values()))
+        document = {
+            "kind": "roster",
+            "tasks": [{"name": task} for task in bank.tasks],
+            "workers": bank.workers,
+            "periods": 7 * len(shifts),
+            "calendar": {"start": first, "interval": 60, "shifts": [s.stated for s in shifts]},
+            "rules": {"max_days": WORK_DAYS},
+            "sharing": True,
+            "time_limit": time_limit,
+        }
+        real: Any = parse_problem(document | {"goal": "served", "scenarios": [came]})
+        for index, (goal, on_scenarios) in enumerate(ROSTERS):
+            scenarios = outlook.scenarios(SCENARIOS, week) if on_scenarios else [outlook.means]
+            roster: Any = solve(parse_problem(document | {"goal": goal, "scenarios": scenarios}))
+            short[week, index] = judge(real, roster.on_duty).hours_short
+    rival = 2 + short[:, 2:].sum(axis=0).argmin()
+    load = work / (len(bank.workers) * WEEKS * WORK_DAYS * length)
+    totals = (f"{hours:,.0f}" for hours in short.sum(axis=0))
+    return [length, f"{load:.0%}", *totals, f"{(short[:, 0] < short[:, rival]).sum()} of {WEEKS}"]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, metavar="FOLDER")
-    parser.add_argument(
-        "--hours",
-        type=float,
-        nargs="+",
-        default=[3, 4, 5],
-        help="hours on calls per agent and day on duty, which the data does not give",
-    )
-    parser.add_argument("--relearn", action="store_true", help="learn from each week as it passes")
-    parser.add_argument("--time-limit", type=float, default=10, help="seconds per roster")
+    parser.add_argument("--time-limit", type=float, default=4, help="seconds per roster")
     options = parser.parse_args()
     bank = read_bank(options.folder)
-    print_table("The 80% band", ["Call type", "Days", "Band held", "Mean error"], _bands(bank))
+    names = [f"{goal} on {'scenarios' if drawn else 'the mean'}" for goal, drawn in ROSTERS]
     print_table(
-        "Calls unserved in June and July",
-        ["Hours", "Load", "Goal", "On scenarios", "On mean demand", "Weeks better / even / worse"],
-        (
-            Trial(bank, hours, goal, options.relearn, options.time_limit).row()
-            for goal in get_args(Goal)
-            for hours in options.hours
-        ),
+        "Hours of work left undone in eight weeks",
+        ["Shift, hours", "Load", *names, "Weeks ahead of the better on the mean"],
+        (trial(bank, length, options.time_limit) for length in LENGTHS),
     )
 
 

@@ -1,0 +1,1 @@
+"""Call centres: paid hours and service levels, against staffing by Erlang C."""
