@@ -54,7 +54,7 @@ def keep_hard_rules(instance: Instance, lines: Ints2, budget: Budget) -> Ints2:
     for need, slot in slots:
         model.require(need, slot)
     model.start_from(lines)
-    status, _ = model.solve(budget, inf, num_workers=8, interleave_search=True)
+    status, _ = model.solve(budget, inf)
     if status not in ("optimal", "feasible"):
         raise NoRoster(people, slots, status == "infeasible")
     lines = lines.copy()
