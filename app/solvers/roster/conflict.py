@@ -1,6 +1,6 @@
 """Naming a small set of rules that cannot all hold."""
 
-from collections.abc import Iterable
+from itertools import chain
 from math import inf
 
 from app.problems.roster.result import RuleNote
@@ -15,19 +15,43 @@ from app.solvers.stop import Stop
 
 _Rule = tuple[Need, int] | tuple[int, Limit]
 """A need's slot, or a person's limit."""
+_SECONDS = 12
+"""Beyond this, a smaller set is not worth the wait."""
+_MOST_TOLD = 12
 
 
 def name_conflict(instance: Instance, failure: NoRoster, stop: Stop) -> list[RuleNote]:
-    """Given rules proven to conflict, drop those without which the rest is proven to, still."""
-
-    def of_people(people: Iterable[int]) -> list[_Rule]:
-        return [(p, limit) for p in people for limit in instance.limits[p] if limit.penalty == inf]
-
-    kept = _needed(instance, list(failure.slots), of_people(failure.people), stop)
+    """Given rules proven to conflict, drop those without which the rest is proven to, still:
+    whole kinds of rule first, then single ones."""
+    stop, kinds = stop.within(_SECONDS), dict[object, list[_Rule]]()
+    for need, slot in failure.slots:
+        kinds.setdefault(id(need), []).append((need, slot))
+    for person in failure.people:
+        for limit in instance.limits[person]:
+            if limit.penalty == inf:
+                kinds.setdefault(limit.rule, []).append((person, limit))
+    kept = _needed(instance, list(kinds.values()), [], stop)
+    slots = [[rule] for rule in kept if isinstance(rule[0], Need)]
+    personal = kept[len(slots) :]
+    kept = _needed(instance, slots, personal, stop)
     needs = [need for need, _ in kept if isinstance(need, Need)]
-    people = [p for p in failure.people if not needs or any(_counts(need, p) for need in needs)]
-    kept += _needed(instance, of_people(people), kept, stop)
+    people = {p for p in failure.people if not needs or any(_counts(need, p) for need in needs)}
+    kept += _needed(instance, [[rule] for rule in personal if rule[0] in people], kept, stop)
     return [_note(instance.team, rule) for rule in kept]
+
+
+def in_words(conflict: list[RuleNote]) -> str:
+    """Of many, the first of each kind."""
+    told = [note.message for note in conflict]
+    if len(conflict) > _MOST_TOLD:
+        kinds: dict[str, list[RuleNote]] = {}
+        for note in conflict:
+            kinds.setdefault(note.rule, []).append(note)
+        told = [
+            first.message + (f" And {len(rest):,} more of that kind." if rest else "")
+            for first, *rest in kinds.values()
+        ]
+    return f"These rules cannot all hold: {' '.join(told)}"
 
 
 def _counts(need: Need, person: int) -> bool:
@@ -35,17 +59,17 @@ def _counts(need: Need, person: int) -> bool:
 
 
 def _needed(
-    instance: Instance, suspects: list[_Rule], others: list[_Rule], stop: Stop
+    instance: Instance, suspects: list[list[_Rule]], others: list[_Rule], stop: Stop
 ) -> list[_Rule]:
     """Try dropping halves, then quarters, and so on, from the end: early rules are named first."""
     size = len(suspects)
     while size and not stop.due:
         for first in reversed(range(0, len(suspects), size)):
             rest = suspects[:first] + suspects[first + size :]
-            if not stop.due and _is_impossible(instance, rest + others, stop):
+            if not stop.due and _is_impossible(instance, [*chain(*rest), *others], stop):
                 suspects = rest
         size = 0 if size == 1 else (size + 1) // 2
-    return suspects
+    return list(chain(*suspects))
 
 
 def _is_impossible(instance: Instance, rules: list[_Rule], stop: Stop) -> bool:

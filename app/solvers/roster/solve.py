@@ -8,7 +8,7 @@ from app.problems.roster.result import Evidence, RosterResult
 from app.solvers.compiled import Ints2
 from app.solvers.roster import exact, planning
 from app.solvers.roster.budget import STEPS_PER_SECOND, Budget
-from app.solvers.roster.conflict import name_conflict
+from app.solvers.roster.conflict import in_words, name_conflict
 from app.solvers.roster.coverage import Coverage
 from app.solvers.roster.demand import demand_need, skills_of
 from app.solvers.roster.exact import NoRoster
@@ -24,7 +24,6 @@ _COUNTED_SHARE = 0.8
 """The part of the time limit that is planned as counted steps; the rest is for slower machines."""
 _SEARCHING_SHARE = 0.95
 """Of the time on the clock; the rest is for judging and checking."""
-_MOST_NAMED = 12
 
 
 def solve_roster(problem: RosterProblem, stop: Stop, on_progress: OnProgress) -> RosterResult:
@@ -126,8 +125,4 @@ def _without_roster(instance: Instance, failure: NoRoster, stop: Stop) -> Roster
             status="unknown", reason=f"{cause} before a roster that keeps every rule was found."
         )
     conflict = name_conflict(instance, failure, stop)
-    named = " ".join(note.message for note in conflict[:_MOST_NAMED])
-    more = f" And {len(conflict) - _MOST_NAMED} more." if len(conflict) > _MOST_NAMED else ""
-    return RosterResult(
-        status="infeasible", reason=f"These rules cannot all hold: {named}{more}", conflict=conflict
-    )
+    return RosterResult(status="infeasible", reason=in_words(conflict), conflict=conflict)
