@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from app import words
-from app.problems.allocation.document import AllocationProblem, AllocationResult
+from app.problems.allocation.document import AllocationProblem, AllocationResult, Shares
 from app.reports.model import Cell, Column, Report, Table
 
 
@@ -15,21 +15,48 @@ class Place:
     productivity: float | None
     moved_from: str | None
     pinned: bool
+    share: float = 1
+    """Of their time."""
 
 
 def places(problem: AllocationProblem, result: AllocationResult) -> list[Place]:
-    """By name."""
-    moved = set(result.moved)
-    return [
-        Place(
-            worker.name,
-            task := result.assignments[worker.name],
-            worker.skills[task] if task else None,
-            worker.primary if worker.name in moved else None,
-            worker.name in problem.pins,
-        )
-        for worker in sorted(problem.workers, key=lambda worker: worker.name.casefold())
-    ]
+    """By name. Someone who divides their time has a place for each task, the main one first."""
+    moved, found = set(result.moved), []
+    for worker in sorted(problem.workers, key=lambda worker: worker.name.casefold()):
+        main, pinned = result.assignments[worker.name], worker.name in problem.pins
+        if main is None:
+            found.append(Place(worker.name, None, None, None, pinned))
+            continue
+        shares = result.shares.get(worker.name) or {main: 1}
+        for task in sorted(shares, key=lambda task: -shares[task]):
+            origin = worker.primary if worker.name in moved and task != worker.primary else None
+            found.append(
+                Place(worker.name, task, worker.skills[task], origin, pinned, shares[task])
+            )
+    return found
+
+
+def divided(shares: Shares) -> str:
+    """Sewing 70% + Cutting 30%; a single task has no figure."""
+    tasks = sorted(shares, key=lambda task: -shares[task])
+    if len(tasks) == 1:
+        return tasks[0]
+    return " + ".join(f"{task} {words.percent(max(shares[task], 0.01))}" for task in tasks)
+
+
+def duration(hours: float) -> str:
+    """2 h 25 min, to five minutes and never 0."""
+    whole, minutes = divmod(5 * max(round(12 * hours), 1), 60)
+    return " ".join([f"{whole} h"] * bool(whole) + [f"{minutes} min"] * bool(minutes))
+
+
+def hours_short(amount: float) -> str:
+    """Never 0."""
+    return (
+        words.hours(amount)
+        if amount >= 1
+        else words.counted(max(60 * amount, 1), "minute", places=0)
+    )
 
 
 def people_short(amount: float) -> str:
@@ -41,9 +68,13 @@ def report(
     problem: AllocationProblem, result: AllocationResult, *, team: str, day: date, lead: str
 ) -> Report:
     placed = places(problem, result)
+    is_divided = any(place.share < 1 for place in placed)
     by_person = Table(
         "Who goes where",
-        ["Person", "Task", "Moved from", Column("Productivity", percent=True), "Pinned"],
+        [
+            *("Person", "Task", "Moved from", Column("Productivity", percent=True), "Pinned"),
+            *[Column("Share of time", 0, percent=True)] * is_divided,
+        ],
         [
             [
                 place.person,
@@ -51,6 +82,7 @@ def report(
                 place.moved_from,
                 place.productivity,
                 "Yes" if place.pinned else None,
+                *[place.share if place.task else None] * is_divided,
             ]
             for place in placed
         ],
@@ -62,7 +94,7 @@ def report(
         [
             [
                 row.task,
-                sum(place.task == row.task for place in placed),
+                sum(place.share for place in placed if place.task == row.task),
                 row.demand,
                 row.labour,
                 Cell(row.short, strong=row.short > 0, shaded=row.short > 0),

@@ -19,6 +19,8 @@ from app.services.access import Access, open_team
 from app.services.paging import Paged, Window, page_of
 from app.services.question import Options, questions
 
+HAS_ANSWER = Run.result["status"].as_string().in_(("optimal", "feasible"))
+
 
 def submit(db: Session, user: User, problem: Problem) -> Run:
     """Queue a document that belongs to no team."""
@@ -98,7 +100,7 @@ def listing(access: Access, window: Window, kind: str | None = None) -> Paged[Ru
 def latest(access: Access, kind: str, *, answered: bool = False) -> Run | None:
     query = access.rows(Run).filter_by(kind=kind).order_by(Run.id.desc()).limit(1)
     if answered:
-        query = query.where(Run.result["status"].as_string().in_(("optimal", "feasible")))
+        query = query.where(HAS_ANSWER)
     return access.db.scalar(query)
 
 

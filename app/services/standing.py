@@ -1,14 +1,14 @@
 """How a team stands, and what to do next."""
 
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, field
+from datetime import date, timedelta
 
 from app import words
 from app.services import answers, matrix, runs
 from app.services.access import Access
-from app.services.demand import planning
+from app.services.demand import intervals, planning
 from app.services.matrix import Matrix
-from app.services.roster import rulebook
+from app.services.roster import published, rulebook
 from app.services.roster.published import RosteredWeek, week_ahead
 from app.services.training import plans
 
@@ -58,6 +58,16 @@ class PlanProgress:
 
 
 @dataclass(frozen=True)
+class QueueWeek:
+    """A queue in the rostered ones of the next seven days, as judged on publishing."""
+
+    task: str
+    target: str
+    in_time: float
+    days_missed: int
+
+
+@dataclass(frozen=True)
 class Standing:
     people: int
     tasks: int
@@ -69,6 +79,7 @@ class Standing:
     week: RosteredWeek | None
     checklist: list[ToDo]
     next_step: ToDo
+    queues: list[QueueWeek] = field(default_factory=list)
 
 
 def of(access: Access) -> Standing:
@@ -91,7 +102,28 @@ def of(access: Access) -> Standing:
         week=week,
         checklist=checklist,
         next_step=_next_step(checklist, cover, plan, expiring),
+        queues=_queues(access, team),
     )
+
+
+def _queues(access: Access, team: Matrix) -> list[QueueWeek]:
+    queues = {task.name: queue for task in team.tasks if (queue := intervals.queue_of(task))}
+    rosters = published.in_force(access, team.on, team.on + timedelta(6)) if queues else {}
+    found = []
+    for task, queue in queues.items():
+        days = []
+        for day, roster in rosters.items():
+            outlook, number = roster.outlook or {}, (day - roster.first).days
+            service = outlook.get("service", {}).get(task)
+            if service and roster.interval and service["in_time_by_day"][number] is not None:
+                per_day = 1440 // roster.interval
+                load = sum(outlook["demand"][task][number * per_day : (number + 1) * per_day])
+                days.append((service["in_time_by_day"][number], load * roster.interval))
+        if work := sum(load for _, load in days):
+            in_time = sum(share * load for share, load in days) / work
+            missed = sum(share < queue.target for share, _ in days)
+            found.append(QueueWeek(task, queue.wording, in_time, missed))
+    return found
 
 
 def _cover(access: Access) -> Verdict | None:

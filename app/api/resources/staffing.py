@@ -6,6 +6,7 @@ from pydantic import Field
 from app.api.common import Listing, Out, TeamAccess, listing
 from app.db.models.staffing import AddedGroup
 from app.http.dependencies import Id, Paging
+from app.problems.sales.staffing import StaffingGoal
 from app.services.paging import slice_of
 from app.services.sales import added_groups, basis, pay
 from app.services.sales.added_groups import GroupChange, GroupFields
@@ -16,11 +17,15 @@ router = APIRouter(prefix="/teams/{team_id}/staffing", tags=["staffing"])
 
 
 class StaffingOut(Out):
-    periods: list[str] = Field(description="The names of the week's shifts.")
+    periods: list[str] = Field(
+        description="The names of the week's shifts, or intervals with work."
+    )
     tours: list[str]
     has_demand: bool
     without_revenue: list[str] = Field(description="Tasks with demand that still need a revenue.")
     notes: list[str]
+    usual_goal: StaffingGoal = Field(description="What the page starts from.")
+    usual_min_served: float | None = Field(description="What the page starts from.")
 
 
 class AddedGroupOut(Out):
@@ -42,11 +47,13 @@ def _show(group: AddedGroup) -> AddedGroupOut:
 def read_staffing(access: TeamAccess) -> StaffingOut:
     team = basis.load(access)
     return StaffingOut(
-        periods=team.week.names,
+        periods=team.open_periods,
         tours=[tour.name for tour in team.week.tours],
         has_demand=bool(team.busy_tasks),
         without_revenue=team.without_revenue,
         notes=team.outlook.notes,
+        usual_goal=team.usual_goal,
+        usual_min_served=team.usual_min_served,
     )
 
 

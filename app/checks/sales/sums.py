@@ -121,6 +121,8 @@ def check_training_sums(problem: NextTrainingProblem, result: NextTrainingResult
         ):
             paid_back = (worth.payback_periods or 0) * worth.gain.value / problem.periods
             require_close(paid_back, worth.cost, "What a training gains until it has paid back")
+    if problem.goal == "service":
+        return Verdict(["The ranges of the gains."], ["The ranking, which is by the gap closed."])
     gains = pairwise(training.gain.value for training in result.ranking)
     require(all(one >= then - 1e-8 for one, then in gains), "The ranking is out of order.")
     return Verdict(["Lost sales, the times to pay back, and the order of the ranking."])

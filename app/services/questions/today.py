@@ -18,13 +18,17 @@ def _sentence(solved: _Solved) -> str:
     sentence = "All the work is covered."
     if short := sorted((row for row in result.cover if row.short), key=lambda row: -row.short):
         tasks = words.listed((row.task for row in short), most=3)
-        sentence = f"You are {allocation.people_short(result.short)} short, on {tasks}."
+        sentence = f"You are {allocation.people_short(result.short)} short, on {tasks}"
+        hours = TodayOptions.model_validate(solved.run.options).shift_hours
+        sentence += f": {allocation.hours_short(hours * result.short)} of work." if hours else "."
         known = {task for worker in solved.problem.workers for task in worker.skills}
         if unknown := [row.task for row in short if row.task not in known]:
             sentence += f" Nobody at work can do {words.listed(unknown, most=3)}."
     if result.moved:
         verb = "moves" if len(result.moved) == 1 else "move"
-        sentence += f" {words.people(len(result.moved))} {verb} from their primary task."
+        sentence += f" {words.people(len(result.moved))} {verb} from their primary task"
+        is_divided = any(len(result.shares.get(name, ())) > 1 for name in result.moved)
+        sentence += ", for all or part of the shift." if is_divided else "."
     elif any(worker.primary for worker in solved.problem.workers):
         sentence += " Nobody leaves their primary task."
     return sentence
@@ -40,7 +44,10 @@ def _summarise(solved: _Solved) -> Summary:
     }
     if solved.problem.goal == "revenue":
         figures["Revenue"] = words.money(result.objective or 0, solved.team.currency)
-    items = [f"{name}: {task or 'no task'}" for name, task in result.assignments.items()]
+    items = [
+        f"{name}: {allocation.divided(result.shares.get(name) or {task or 'no task': 1})}"
+        for name, task in result.assignments.items()
+    ]
     return Summary(_sentence(solved), figures, items, good=not result.short)
 
 

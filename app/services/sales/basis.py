@@ -2,16 +2,22 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import ceil
 
 from app.errors import Fault, Invalid
-from app.services import matrix
+from app.forecast.periods import A_MONDAY
+from app.problems.sales.staffing import StaffingGoal
+from app.services import attendance, matrix
 from app.services.access import Access
-from app.services.demand import planning
+from app.services.demand import intervals, planning
 from app.services.demand.outlook import Outlook
 from app.services.matrix import Matrix
-from app.services.sales import added_groups, groups, week
+from app.services.roster import published
+from app.services.sales import added_groups, groups, interval_week, week
 from app.services.sales.groups import TeamGroup
 from app.services.sales.week import Week
+
+_USUAL_SERVED, _MOST_SERVED = 0.95, 0.99
 
 
 @dataclass(frozen=True)
@@ -19,12 +25,55 @@ class Basis:
     access: Access
     matrix: Matrix
     demand: planning.TeamDemand
-    week: Week
-    """By whole shifts."""
+
+    @cached_property
+    def by_shift(self) -> Week:
+        if not self.access.team.interval:
+            return week.by_shift(self.access)
+        needed, shifts = self.people_needed, self.demand.sources.shifts
+        return week.by_shift(self.access, interval_week.closed_days(shifts, needed))
+
+    @cached_property
+    def week(self) -> Week:
+        """As the team counts demand: by whole shifts, or in intervals."""
+        interval, shifts = intervals.of(self.access.team), self.demand.sources.shifts
+        return interval_week.of(self.by_shift, shifts, interval) if interval else self.by_shift
 
     @cached_property
     def outlook(self) -> Outlook:
+        if interval := self.access.team.interval:
+            return self.demand.by_interval(A_MONDAY, 7, interval, dated=False)
         return self.demand.typical_week(self.week.periods)
+
+    @cached_property
+    def shares_time(self) -> bool:
+        return attendance.shares_time(self.access, undecided=True)
+
+    @property
+    def queues(self) -> list[str]:
+        """Those with calls."""
+        tasks = self.matrix.tasks
+        return [t.name for t in tasks if intervals.queue_of(t) and t.name in self.busy_tasks]
+
+    @property
+    def sells(self) -> bool:
+        return any(task.revenue for task in self.matrix.tasks)
+
+    @property
+    def usual_goal(self) -> StaffingGoal:
+        return "service" if self.queues else "contribution" if self.sells else "served"
+
+    @property
+    def usual_min_served(self) -> float | None:
+        """Never less than the published roster serves, so that no saving comes out of the work.
+
+        None where the queues' targets say it all.
+        """
+        if self.queues == self.busy_tasks:
+            return None
+        ahead = published.week_ahead(self.access)
+        now = ceil(100 * ahead.served) / 100 if ahead and ahead.has_demand else 0
+        return min(max(now, _USUAL_SERVED), _MOST_SERVED)
 
     @cached_property
     def busy_tasks(self) -> list[str]:
@@ -48,22 +97,36 @@ class Basis:
 
     @cached_property
     def people_needed(self) -> list[float]:
-        """In each shift, on average."""
+        """In each period, on average."""
         return [sum(means) for means in zip(*self.outlook.means.values(), strict=True)]
 
     @property
     def duty_shares(self) -> list[float]:
+        if interval := self.week.interval:
+            shifts = self.demand.sources.shifts
+            return interval_week.duty_shares(self.by_shift, shifts, interval, self.people_needed)
         return week.duty_shares(self.week, self.people_needed)
 
-    def require_complete(self, *also_missing: Fault) -> None:
+    @property
+    def open_periods(self) -> list[str]:
+        """By name. Intervals without work are left out."""
+        named = zip(self.week.names, self.people_needed, strict=True)
+        return [name for name, needed in named if needed or not self.week.interval]
+
+    def require_complete(self, *also_missing: Fault, revenue: bool = True) -> None:
         self.matrix.require_people_and_tasks()
         if not self.busy_tasks:
             raise Invalid("There is no demand yet. Type in a usual week, or import its history.")
         message = "Enter what an hour of it earns."
-        faults = [*also_missing, *(Fault(("revenue", t), message) for t in self.without_revenue)]
+        unpriced = self.without_revenue if revenue else []
+        faults = [*also_missing, *(Fault(("revenue", task), message) for task in unpriced)]
         if faults:
             raise Invalid(faults[0].message, *faults[0].place, others=faults[1:])
 
+    def require_queues(self) -> None:
+        if not self.queues:
+            raise Invalid("Give a task with demand a target first, on the Tasks page.", "goal")
+
 
 def load(access: Access) -> Basis:
-    return Basis(access, matrix.load(access), planning.load(access), week.by_shift(access))
+    return Basis(access, matrix.load(access), planning.load(access))

@@ -1,10 +1,11 @@
 """The series of the sales pages' charts."""
 
+from collections.abc import Sequence
 from math import ceil, floor, log10
 from typing import Any
 
 from app.problems.sales.next_training import NextTrainingResult, affordable
-from app.problems.sales.staffing import StaffingProblem, StaffingResult
+from app.problems.sales.staffing import StaffingProblem, StaffingResult, Target
 
 Series = list[dict[str, Any]]
 
@@ -12,7 +13,7 @@ _MOST_BARS = 6
 _BUDGET_STEPS = 20
 
 
-def head_counts(problem: StaffingProblem, result: StaffingResult) -> Series:
+def head_counts(problem: StaffingProblem, result: StaffingResult, periods: Sequence[int]) -> Series:
     """A bar for each of the largest groups, and a line for the work."""
     staffed = sorted(
         (name for name in result.people if result.people[name]),
@@ -25,15 +26,24 @@ def head_counts(problem: StaffingProblem, result: StaffingResult) -> Series:
         series.append({"label": "Other groups", "data": list(map(sum, zip(*others, strict=True)))})
     rows = zip(result.schedule, problem.period_lengths, strict=True)
     needed = [round(row.demand / length, 1) for row, length in rows]
-    return [*series, {"label": "Work, on average", "data": needed, "type": "line", "colour": 7}]
+    series.append({"label": "Work, on average", "data": needed, "type": "line", "colour": 7})
+    return [one | {"data": [one["data"][period] for period in periods]} for one in series]
 
 
-def money(result: StaffingResult) -> Series:
+def money(result: StaffingResult, periods: Sequence[int]) -> Series:
     labels = {"sales": "Expected sales", "cost": "Labour cost", "contribution": "Contribution"}
     return [
-        {"label": label, "data": [round(getattr(row, field), 2) for row in result.schedule]}
+        {"label": label, "data": [round(getattr(result.schedule[at], field), 2) for at in periods]}
         for field, label in labels.items()
     ]
+
+
+def targets_by_day(result: StaffingResult) -> dict[str | None, dict[int, Target]]:
+    """Per queue, or None for demand served, by the first period of each day."""
+    table: dict[str | None, dict[int, Target]] = {}
+    for target in result.targets:
+        table.setdefault(target.task, {})[target.first] = target
+    return table
 
 
 def gain_by_budget(result: NextTrainingResult) -> tuple[list[float], Series]:

@@ -1,5 +1,6 @@
 """A stored team as the problem document of each sales question."""
 
+from collections.abc import Iterable
 from itertools import accumulate, pairwise
 
 from app.errors import Fault, Invalid
@@ -7,8 +8,10 @@ from app.problems.base import require_known
 from app.problems.sales.expected import ExpectedSalesProblem, ScheduledGroup, Situation
 from app.problems.sales.next_training import NextTrainingProblem
 from app.problems.sales.staffing import StaffGroup, StaffingProblem
+from app.problems.tours import Tour
 from app.services.access import Access
-from app.services.sales import basis, pay
+from app.services.sales import basis, pay, rostered
+from app.services.sales.basis import Basis
 from app.services.sales.groups import TeamGroup
 from app.services.sales.options import (
     ExpectedSalesOptions,
@@ -16,21 +19,34 @@ from app.services.sales.options import (
     SalesOptions,
     StaffingOptions,
 )
-from app.services.sales.week import finer
+from app.services.sales.week import Week, finer
 
 
 def staffing(access: Access, options: StaffingOptions) -> StaffingProblem:
-    """Revenue and wages are per hour, and each period's length is its hours."""
-    team, paid = basis.load(access), pay.read(access)
+    """Revenue and wages are per hour, and each period's length is its hours.
+
+    Without a wage an hour costs 1, which is enough where nothing is weighed against sales.
+    """
+    team, paid, sells = basis.load(access), pay.read(access), options.goal == "contribution"
+    needs_wage = not paid.wage and (sells or any(group.wage for group in team.groups))
     no_wage = Fault(("wage",), "Enter what one person costs per hour.")
-    team.require_complete(*[] if paid.wage else [no_wage])
+    team.require_complete(*[no_wage] * needs_wage, revenue=sells)
     for field in ("group_min_people", "group_max_people", "group_max_on_duty"):
         require_known(getattr(options, field), {g.name for g in team.groups}, "group", field)
-    week = finer(team.week, options.period_minutes) if options.period_minutes else team.week
+    week, outlook, wage = team.week, team.outlook, paid.wage or 1
+    if options.goal == "service":
+        team.require_queues()
+    elif options.period_minutes:
+        week = finer(team.by_shift, options.period_minutes)
+        outlook = team.demand.typical_week(week.periods)
     return StaffingProblem(
         kind="staffing",
-        tasks=team.matrix.problem_tasks(),
-        groups=[_staff_group(group, paid.wage or 0, options) for group in team.groups],
+        goal=options.goal,
+        min_served=options.min_served,
+        sharing=team.shares_time,
+        interval=week.interval,
+        tasks=team.matrix.problem_tasks(queues=options.goal == "service"),
+        groups=[_staff_group(group, wage, options) for group in team.groups],
         premium=paid.premium,
         min_people=options.min_people or 0,
         max_people=options.max_people,
@@ -38,8 +54,8 @@ def staffing(access: Access, options: StaffingOptions) -> StaffingProblem:
         periods=len(week.periods),
         lengths=week.hours,
         period_names=week.names,
-        tours=week.tours,
-        demand=team.demand.typical_week(week.periods).distributions,
+        tours=_tours(week, wage),
+        demand=outlook.distributions,
     )
 
 
@@ -63,6 +79,7 @@ def expected_sales(access: Access, options: ExpectedSalesOptions) -> ExpectedSal
     means = {task: means[period] for task, means in team.outlook.means.items()}
     return ExpectedSalesProblem(
         kind="expected-sales",
+        sharing=team.shares_time,
         tasks=team.matrix.problem_tasks(team.week.hours[period]),
         groups=[
             ScheduledGroup(name=group.name, skills=group.skills, scheduled=scheduled[group.name])
@@ -79,22 +96,67 @@ def expected_sales(access: Access, options: ExpectedSalesOptions) -> ExpectedSal
 
 
 def next_training(access: Access, options: NextTrainingOptions) -> NextTrainingProblem:
+    """Also settles the goal and the week in `options`, so that the run keeps them."""
     team = basis.load(access)
-    team.require_complete()
-    workers, shares = team.matrix.problem_workers(), team.duty_shares
+    goal = options.goal = options.goal or ("service" if team.queues else "sales")
+    team.require_complete(revenue=goal == "sales")
+    if goal == "service":
+        team.require_queues()
+    workers, week = team.matrix.problem_workers(), _roster_week(team, options)
+    if week:
+        periods, names, demand = week.periods, week.names, week.demand
+        duty = {
+            worker.name: [
+                float(at in week.at_work.get(worker.name, ())) for at in range(len(names))
+            ]
+            for worker in workers
+        }
+    else:
+        periods, names, demand = team.week.periods, team.week.names, team.outlook.distributions
+        duty = dict.fromkeys((worker.name for worker in workers), team.duty_shares)
     return NextTrainingProblem(
         kind="next-training",
-        tasks=team.matrix.problem_tasks(),
+        goal=goal,
+        sharing=team.shares_time,
+        interval=team.week.interval,
+        tasks=team.matrix.problem_tasks(queues=goal == "service"),
         workers=workers,
         absence_rate=_absence_rate(access, options),
-        periods=len(shares),
-        lengths=team.week.hours,
-        period_names=team.week.names,
-        demand=team.outlook.distributions,
-        duty={worker.name: shares for worker in workers},
+        periods=len(periods),
+        lengths=[period.hours for period in periods],
+        period_names=names,
+        demand=demand,
+        duty=duty,
         productivity=access.team.level_productivity[max(access.team.cover_level, 3)] or 1,
         budget=options.budget,
     )
+
+
+def usual_shifts(team: Basis, known: Iterable[rostered.Source]) -> rostered.Source:
+    """A team that has not chosen how it shares time keeps the figures that it had."""
+    is_undecided = team.access.team.sharing is None and not team.queues
+    return "usual" if is_undecided else next(iter(known), "usual")
+
+
+def _roster_week(team: Basis, options: NextTrainingOptions) -> rostered.Rostered | None:
+    weeks = rostered.weeks(team.access, options.start)
+    options.shifts = options.shifts or usual_shifts(team, weeks)
+    if options.shifts == "usual":
+        options.start = None
+        return None
+    if options.shifts not in weeks:
+        raise Invalid(f"No {options.shifts} roster has a whole week still to come.", "shifts")
+    options.start = weeks[options.shifts].first
+    return weeks[options.shifts].stated(team.demand)
+
+
+def _tours(week: Week, wage: float) -> list[Tour]:
+    return [
+        tour.model_copy(update={"cost": (tour.cost or 0) + wage * hours})
+        if (hours := week.paid_beyond.get(tour.name))
+        else tour
+        for tour in week.tours
+    ]
 
 
 def _staff_group(group: TeamGroup, wage: float, options: StaffingOptions) -> StaffGroup:

@@ -5,9 +5,12 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from app import limits
-from app.problems.base import AbsenceRate, Amount, Count, Document
+from app.problems.base import AbsenceRate, Amount, Count, Document, Fraction
+from app.problems.dates import Day
 from app.problems.sales.expected import Method
+from app.problems.sales.staffing import StaffingGoal
 from app.services.question import Options
+from app.services.sales.rostered import Source
 
 Seconds = Annotated[float, Field(strict=True, gt=0, le=limits.TIME_LIMIT_SECONDS)]
 
@@ -19,9 +22,17 @@ class SalesOptions(Options):
 
 class StaffingOptions(SalesOptions):
     kind: Literal["staffing"] = "staffing"
+    goal: StaffingGoal = Field(
+        default="contribution",
+        description="The most sales less wages; or the least wages for `min_served`, or for the "
+        "queues' targets.",
+    )
+    min_served: Fraction | None = Field(
+        default=None, description="The least share of demand in each shift, or day of intervals."
+    )
     keep_everyone: bool = Field(default=False, description="Only add to the present team.")
     period_minutes: int | None = Field(
-        default=None, strict=True, ge=15, le=1440, description="Null for whole shifts."
+        default=None, strict=True, ge=15, le=1440, description="Null for shifts or intervals."
     )
     min_people: Count | None = None
     max_people: Count | None = None
@@ -48,3 +59,12 @@ class NextTrainingOptions(SalesOptions):
     kind: Literal["next-training"] = "next-training"
     time_limit: Seconds = 60
     budget: Amount | None = None
+    goal: Literal["sales", "served", "service"] | None = Field(
+        default=None, description="Default: `service` with a queue, else `sales`."
+    )
+    shifts: Source | None = Field(
+        default=None,
+        description="Those of the published roster, of the latest plan, or a usual week. "
+        "Default: the first of these that there is.",
+    )
+    start: Day | None = Field(default=None, description="Of the roster's week. Default: today.")

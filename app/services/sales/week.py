@@ -1,7 +1,7 @@
 """A typical week: its periods, the tours through them, and who is likely to be on duty."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 from itertools import combinations, pairwise
 
@@ -9,6 +9,8 @@ import numpy as np
 
 from app.forecast.periods import A_MONDAY, DAY_MINUTES, Period, Shift, shift_periods
 from app.problems.dates import WEEKDAYS
+from app.problems.roster.calendar import Interval
+from app.problems.sales.groups import Floats
 from app.problems.tours import Tour
 from app.services.access import Access
 from app.services.demand.shifts import list_shifts
@@ -25,18 +27,25 @@ class Week:
     periods: list[Period]
     names: list[str]
     tours: list[Tour]
+    interval: Interval | None = None
+    paid_beyond: Mapping[str, float] = field(default_factory=dict)
+    """By tour name: paid hours outside its periods, such as paid breaks."""
 
     @property
     def hours(self) -> list[float]:
         return [period.hours for period in self.periods]
 
 
-def by_shift(access: Access) -> Week:
-    """A period for each shift of each day, and the tours that the roster may use."""
+def by_shift(access: Access, closed: Collection[int] = ()) -> Week:
+    """A period for each shift of each day, and the tours that the roster may use.
+
+    `closed` are weekdays to keep free, where tours follow from the work rules.
+    """
     shifts, team_rules = list_shifts(access), rules.of_team(access)
     stored = tours.problem_tours(access, shifts) if team_rules.use_tours else []
     names = [day if len(shifts) == 1 else f"{day}, {s.name}" for day in _DAYS for s in shifts]
-    return Week(shift_periods(shifts, A_MONDAY, 7), names, stored or _by_rules(shifts, team_rules))
+    chosen = stored or _by_rules(shifts, team_rules, closed)
+    return Week(shift_periods(shifts, A_MONDAY, 7), names, chosen)
 
 
 def finer(week: Week, minutes: int) -> Week:
@@ -74,29 +83,41 @@ def duty_shares(week: Week, demand: Sequence[float]) -> list[float]:
     """The share of the team in each shift, if its days were spread in step with the demand and
     nobody worked twice in a day."""
     work = np.reshape(demand, (7, -1))
-    daily, days = work.sum(axis=1), np.zeros(7)
-    left = float(np.mean([len(tour.periods) for tour in week.tours]))
+    daily = work.sum(axis=1)
+    shares = work * (day_shares(week, daily) / np.where(daily > 0, daily, 1))[:, None]
+    return [min(round(share, 6), 1.0) for share in shares.ravel().tolist()]
+
+
+def day_shares(week: Week, daily: Floats) -> Floats:
+    """The share of the team that works on each day, for a week by shifts and each day's demand."""
+    days, left = np.zeros(7), float(np.mean([len(tour.periods) for tour in week.tours]))
     for day in np.argsort(-daily):
         if daily[day] > 0:
             days[day] = min(1, left * daily[day] / daily[days == 0].sum())
             left -= days[day]
-    shares = work * (days / np.where(daily > 0, daily, 1))[:, None]
-    return [min(round(share, 6), 1.0) for share in shares.ravel().tolist()]
+    return days
 
 
-def _by_rules(shifts: Sequence[Shift], team_rules: rules.TeamRules) -> list[Tour]:
-    """A full week on one shift: as many days as the rules allow, with the days off they ask for."""
+def _by_rules(
+    shifts: Sequence[Shift], team_rules: rules.TeamRules, closed: Collection[int]
+) -> list[Tour]:
+    """A full week on one shift: as many days as the rules allow, with the days off they ask for.
+
+    Beside a closed day, any other may be off: else a whole team would share its free days.
+    """
+    open_days = [day for day in range(7) if day not in closed] or range(7)
+    usual_rest = 1 if closed else _USUAL_DAYS_OFF
     found = []
     for number, shift in enumerate(shifts):
-        by_hours = int((team_rules.max_hours or 168) / shift.hours + 1e-9)
-        days = max(min(team_rules.max_days or _USUAL_DAYS, by_hours), 1)
-        rest = "0" * min(team_rules.consecutive_days_off or _USUAL_DAYS_OFF, 7 - days)
-        for worked in combinations(range(7), days):
+        by_hours = int((team_rules.max_hours or 168) * 60 / (shift.stated.paid_minutes or 1) + 1e-9)
+        days = max(min(team_rules.max_days or _USUAL_DAYS, by_hours, len(open_days)), 1)
+        rest = "0" * min(team_rules.consecutive_days_off or usual_rest, 7 - days)
+        for worked in combinations(open_days, days):
             if rest in 2 * "".join(str(int(day in worked)) for day in range(7)):
                 name = f"{shift.name[:150]}, {_day_names(worked)}"
                 periods = [day * len(shifts) + number for day in worked]
                 found.append(Tour(name=name, periods=periods))
-    return found
+    return found or _by_rules(shifts, team_rules, ())
 
 
 def _day_names(worked: Sequence[int]) -> str:

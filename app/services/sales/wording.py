@@ -1,19 +1,47 @@
 """Answers about sales in a manager's words."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from math import floor
 
 from app import words
 from app.problems.sales.groups import Estimate
 from app.problems.sales.next_training import NextTrainingProblem, Worth
-from app.problems.sales.staffing import StaffGroup, StaffingProblem, StaffingResult, StaffMove
+from app.problems.sales.staffing import (
+    StaffGroup,
+    StaffingProblem,
+    StaffingResult,
+    StaffMove,
+    Target,
+)
 
 _YEAR_WEEKS = 52
 
 
-def likely_range(estimate: Estimate, currency: str) -> str:
+def is_priced(problem: StaffingProblem) -> bool:
+    """A team without a wage is staffed at 1 an hour, which is no sum of money."""
+    return problem.sells or any(group.cost_per_period != 1 for group in problem.groups)
+
+
+def hours_at_work(problem: StaffingProblem, on_duty: Mapping[str, list[int]]) -> float:
+    lengths = problem.period_lengths
+    return sum(n * hours for row in on_duty.values() for n, hours in zip(row, lengths, strict=True))
+
+
+def gain(problem: NextTrainingProblem, amount: float, currency: str) -> str:
+    """In the goal's unit."""
+    if problem.goal == "sales":
+        return words.money(amount, currency)
+    if problem.goal == "served":
+        return words.hours(amount)
+    return words.counted(amount, "call", places=int(abs(amount) < 10))
+
+
+def gain_range(problem: NextTrainingProblem, estimate: Estimate, currency: str) -> str:
     """Empty where the figure is exact."""
-    low, high = (words.money(end, currency) for end in (estimate.low, estimate.high))
-    return "" if low == high else f"{low} to {high}"
+    low, high = (gain(problem, end, currency) for end in (estimate.low, estimate.high))
+    if low == high:
+        return ""
+    return f"{low if problem.goal == 'sales' else low.split()[0]} to {high}"
 
 
 def change(estimate: Estimate | None, currency: str) -> str:
@@ -22,6 +50,58 @@ def change(estimate: Estimate | None, currency: str) -> str:
     reach = estimate.high - estimate.value
     text = "+" * (estimate.value >= 0.5) + words.money(round(estimate.value), currency)
     return f"{text} ± {words.number(reach, 0)}" if reach >= 0.5 else text
+
+
+def why_not_more(problem: StaffingProblem, result: StaffingResult, group: StaffGroup) -> str:
+    """Empty where one more is allowed."""
+    margin = result.margins.get(group.name)
+    if not (margin and margin.more_is_barred):
+        return ""
+    if group.max_people is not None and result.people[group.name] >= group.max_people:
+        return f"the group may have {group.max_people:,} at most"
+    if problem.max_people is not None and sum(result.people.values()) >= problem.max_people:
+        return f"the team may have {problem.max_people:,} at most"
+    return "too many would be on duty at once"
+
+
+def why_not_fewer(problem: StaffingProblem, result: StaffingResult, group: StaffGroup) -> str:
+    """Empty where one fewer is allowed."""
+    margin = result.margins.get(group.name)
+    if not (margin and margin.fewer_is_barred):
+        return ""
+    if result.people[group.name] <= group.min_people:
+        return f"the group must keep {group.min_people:,}"
+    if sum(result.people.values()) <= problem.min_people:
+        return f"the team must keep {problem.min_people:,}"
+    if problem.goal == "service":
+        return "a target would be missed"
+    return f"under {words.percent(problem.min_served or 0, 1)} would be served"
+
+
+def aim(problem: StaffingProblem) -> str:
+    """What a team must do, to follow “that”. Empty without targets."""
+    parts = ["meets the queues' targets each day"] if problem.goal == "service" else []
+    if problem.min_served:
+        period = "day" if problem.interval else "shift" if _in_shifts(problem) else "period"
+        parts.append(f"serves {words.percent(problem.min_served, 1)} of each {period}'s demand")
+    return " and ".join(parts)
+
+
+def _in_shifts(problem: StaffingProblem) -> bool:
+    return min(problem.period_lengths) > 4
+
+
+def missed(targets: Sequence[Target]) -> str:
+    """Empty where all are met."""
+    worst = min(targets, key=lambda target: target.reached - target.target, default=None)
+    if worst is None or worst.is_met:
+        return ""
+    reached = words.percent(floor(1000 * worst.reached) / 1000, 1)
+    what = f"of {worst.task} in time" if worst.task else "served"
+    count = sum(not target.is_met for target in targets)
+    return (
+        f"misses {count:,} of {words.counted(len(targets), 'target')} (at worst {reached} {what})"
+    )
 
 
 def payback_weeks(problem: NextTrainingProblem, worth: Worth) -> float | None:
@@ -64,5 +144,5 @@ def _step(step: StaffMove, groups: Mapping[str, StaffGroup]) -> str:
     return {
         "hire": f"Hire {words.people(step.count)} for {step.to_group}.",
         "move": f"Use {who} as {step.to_group}: no training is needed.",
-        "spare": f"This demand does not pay for {words.people(step.count)} in {step.from_group}.",
+        "spare": f"This demand does not call for {words.people(step.count)} in {step.from_group}.",
     }[step.action]

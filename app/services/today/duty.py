@@ -39,7 +39,7 @@ class Duty:
 def duty(access: Access, occasion: Occasion, *, lenient: bool = False) -> Duty:
     """When `lenient`, a shift that the date does not have gives way to one that it has."""
     usual = shifts.list_shifts(access)
-    present_day, shift = _present(access.team, usual)
+    present_day, shift = present(access.team, usual)
     day = occasion.date or present_day
     rostered = {one.shift: set(one.worker_ids) for one in published.duties(access, day, day)}
     worked = list(rostered) or usual
@@ -52,7 +52,7 @@ def duty(access: Access, occasion: Occasion, *, lenient: bool = False) -> Duty:
     names = {person.id: person.name for person in workers.listing(access)}
     from_roster = bool(rostered) and not occasion.everyone
     due = rostered[shift] if from_roster else set(names)
-    away = _away(access, day, shift)
+    away = Away(access, day, day).during(day, shift)
     busy = due.union(away, *rostered.values())
     means = planning.outlook(access, shift_periods(worked, day, 1)).means
     return Duty(
@@ -69,22 +69,31 @@ def duty(access: Access, occasion: Occasion, *, lenient: bool = False) -> Duty:
     )
 
 
-def _away(access: Access, day: dt.date, shift: Shift) -> set[int]:
-    """The ids of those on leave or unavailable, even if that was entered after publishing."""
-    unavailable = {
-        request.worker_id
-        for request in requests.listing(access, day)
-        if request.kind == "unavailable"
-        and (request.date == day or request.weekday == day.weekday())
-        and (request.shift is None or request.shift.name == shift.name)
-    }
-    spells = leave.listing(access, day, day + dt.timedelta(1))
-    return unavailable | {s.worker_id for s in spells if leave.overlaps(s, shift.on(day))}
+class Away:
+    """Who is on leave or unavailable on some days, even if that was entered after publishing."""
+
+    def __init__(self, access: Access, first: dt.date, last: dt.date) -> None:
+        self._unavailable = [r for r in requests.listing(access, first) if r.kind == "unavailable"]
+        self._spells = leave.listing(access, first, last + dt.timedelta(1))
+
+    def during(self, day: dt.date, shift: Shift) -> set[int]:
+        """Their ids."""
+        unavailable = {
+            request.worker_id
+            for request in self._unavailable
+            if (request.date == day or request.weekday == day.weekday())
+            and (request.shift is None or request.shift.name == shift.name)
+        }
+        return unavailable | {s.worker_id for s in self._spells if leave.overlaps(s, shift.on(day))}
 
 
-def _present(team: Team, worked: Sequence[Shift]) -> tuple[dt.date, Shift]:
+def wall_clock(team: Team) -> dt.datetime:
+    return now().astimezone(ZoneInfo(team.timezone)).replace(tzinfo=None)
+
+
+def present(team: Team, worked: Sequence[Shift]) -> tuple[dt.date, Shift]:
     """The shift under way, which may be last night's; else today's next, or else its last."""
-    clock = now().astimezone(ZoneInfo(team.timezone)).replace(tzinfo=None)
+    clock = wall_clock(team)
     days = (clock.date() - dt.timedelta(days=1), clock.date())
     dated = [(day, shift) for day in days for shift in worked]
     return next(((day, shift) for day, shift in dated if shift.on(day).end > clock), dated[-1])

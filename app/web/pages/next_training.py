@@ -1,11 +1,16 @@
 """The Next training tab of the Training page."""
 
+from typing import Literal
+
 from fastapi import APIRouter, Response
 
 from app.db.models.runs import Run
 from app.http.dependencies import OptionalId, Paging
 from app.services import runs
 from app.services.paging import Window, slice_of
+from app.services.questions.next_training import reaching
+from app.services.sales import documents, rostered
+from app.services.sales.basis import Basis
 from app.services.sales.options import NextTrainingOptions
 from app.web import sales_form
 from app.web.forms import Form, Posted
@@ -16,11 +21,29 @@ router = APIRouter(prefix="/teams/{team_id}/training/next")
 _ROWS = 20
 
 
+def _usual_goal(team: Basis) -> Literal["sales", "served", "service"]:
+    return "sales" if team.usual_goal == "contribution" else team.usual_goal
+
+
 def _render(page: TeamPage, run: Run | None, offset: int = 0, form: Form | None = None) -> Response:
-    context = sales_form.context(page, run, NextTrainingOptions(), form)
+    weeks = rostered.weeks(page.access)
+
+    def defaults(team: Basis) -> NextTrainingOptions:
+        shifts = documents.usual_shifts(team, weeks)
+        return NextTrainingOptions(goal=_usual_goal(team), shifts=shifts)
+
+    context = sales_form.context(page, run, defaults, form)
     answer = context["outcome"] and context["outcome"].answer
-    ranking = slice_of(answer.result.ranking if answer else [], Window(limit=_ROWS, offset=offset))
-    return page.render("staffing/next_training.html", ranking=ranking, **context)
+    return page.render(
+        "staffing/next_training.html",
+        ranking=slice_of(
+            answer.result.ranking if answer else [], Window(limit=_ROWS, offset=offset)
+        ),
+        enough=answer and reaching(answer.result),
+        asked=run and runs.options_of(run),
+        weeks=weeks,
+        **context,
+    )
 
 
 @router.get("")
@@ -31,5 +54,5 @@ def show(page: InTeam, window: Paging, run: OptionalId = None) -> Response:
 @router.post("")
 def rank(page: InTeam, form: Posted) -> Response:
     with form.attempt():
-        return page.show_run(sales_form.start(page, form, NextTrainingOptions))
+        return page.show_run(sales_form.start(page, form, NextTrainingOptions, _usual_goal))
     return _render(page, runs.latest(page.access, "next-training"), form=form)

@@ -4,9 +4,10 @@ from fastapi import APIRouter, Response
 
 from app.db.models.runs import Run
 from app.http.dependencies import OptionalId
-from app.reports.sales_schedule import OTHER_TEAMS
+from app.reports import sales_schedule
 from app.services import runs
 from app.services.sales import pay
+from app.services.sales.basis import Basis
 from app.services.sales.options import ExpectedSalesOptions, StaffingOptions
 from app.services.sales.pay import PayChange
 from app.web import sales_form
@@ -16,13 +17,17 @@ from app.web.page import InTeam, TeamPage
 router = APIRouter(prefix="/teams/{team_id}/staffing")
 
 
+def _defaults(team: Basis) -> StaffingOptions:
+    return StaffingOptions(goal=team.usual_goal, min_served=team.usual_min_served)
+
+
 def _best_team(page: TeamPage, run: Run | None, form: Form | None = None) -> Response:
-    context = sales_form.context(page, run, StaffingOptions(), form)
-    return page.render("staffing/best_team.html", other_teams=OTHER_TEAMS, **context)
+    context = sales_form.context(page, run, _defaults, form)
+    return page.render("staffing/best_team.html", layout=sales_schedule, **context)
 
 
 def _one_shift(page: TeamPage, run: Run | None, form: Form | None = None) -> Response:
-    context = sales_form.context(page, run, ExpectedSalesOptions(), form)
+    context = sales_form.context(page, run, lambda _: ExpectedSalesOptions(), form)
     return page.render("staffing/expected_sales.html", **context)
 
 
@@ -35,7 +40,8 @@ def show(page: InTeam, run: OptionalId = None) -> Response:
 def find_team(page: InTeam, form: Posted) -> Response:
     with form.attempt():
         pay.change(page.access, form.parse(PayChange))
-        return page.show_run(sales_form.start(page, form, StaffingOptions))
+        run = sales_form.start(page, form, StaffingOptions, lambda team: team.usual_goal)
+        return page.show_run(run)
     return _best_team(page, runs.latest(page.access, "staffing"), form)
 
 
