@@ -1,5 +1,7 @@
-"""Our solve, checker included, with the solvers imported before the clock starts."""
+"""Our solve, checker included, with the solvers and checkers imported before the clock starts."""
 
+import app.checks.sales.next_training
+import app.checks.sales.staffing
 import app.solvers.sales.next_training.solve
 import app.solvers.sales.staffing.solve  # noqa: F401
 from app.problems.base import Result

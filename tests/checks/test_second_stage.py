@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from app.checks.roster.calls import simulate
+from app.checks.calls import simulate
 from app.checks.roster.second_stage import Cases, allocate
 from app.problems.base import Queue
 

@@ -77,8 +77,14 @@ class Skills:
 
 def separate_parts(skilled: Flags2) -> Iterator[tuple[Ints, Ints]]:
     """The groups and tasks of each part that shares nobody with the rest."""
-    links = sparse.csr_array(skilled, dtype=float)
-    _, part = sparse.csgraph.connected_components(links.T @ links, directed=False)
-    for label in np.unique(part[skilled.any(axis=0)]):
-        tasks = np.flatnonzero(part == label)
-        yield np.flatnonzero(skilled[:, tasks].any(axis=1)), tasks
+    left = np.asarray(skilled.any(axis=0))
+    while left.any():
+        tasks = np.arange(len(left)) == left.argmax()
+        while True:
+            groups = skilled[:, tasks].any(axis=1)
+            reached = skilled[groups].any(axis=0)
+            if (reached == tasks).all():
+                break
+            tasks = reached
+        left &= ~tasks
+        yield np.flatnonzero(groups), np.flatnonzero(tasks)

@@ -31,11 +31,11 @@ def search(
     instance = workforce.instance
     if not instance.book.stretches:
         return Found(plan, instance.ceiling)
-    sample = Sample(instance, instance.book.stretches, seconds / 450, stream=0)
+    sample = Sample(instance, instance.book.stretches, seconds / 650, stream=0)
     on_progress(Progress(message="Working out the best mix of skills."))
     polish, centre = Polish(instance, sample, plan), None
     if instance.book.listed:
-        balance = Balance(instance, Sample(instance, instance.book.stretches, seconds / 2000, 0))
+        balance = Balance(instance, Sample(instance, instance.book.stretches, seconds / 2500, 0))
         balance.settle(stop.within(stop.remaining / 3))
         centre = workforce.counts(balance.loose)
         polish.offer(balance.plan(stop.within(stop.remaining / 2)))
