@@ -1,13 +1,14 @@
-"""python -m benchmarks.staffing [--cap SECONDS] [--only paper|large|training]"""
+"""python -m benchmarks.staffing [--cap SECONDS] [--only paper|large|targets|training|calls|samples]"""
 
 import argparse
 import json
 from collections.abc import Iterator
 
 from benchmarks.measure import CASES, measure, print_table
-from benchmarks.staffing.instances import team_to_train, week_of_shifts
+from benchmarks.staffing.instances import agents_to_train, call_week, team_to_train, week_of_shifts
 from benchmarks.staffing.ours import solve_ours
 from benchmarks.staffing.printed import solve_printed
+from benchmarks.staffing.samples import sample_documents
 
 
 def paper_size(cap: float) -> Iterator[list[object]]:
@@ -42,6 +43,47 @@ def large() -> Iterator[list[object]]:
         ]
 
 
+def targets() -> Iterator[list[object]]:
+    documents = {
+        "95% served in each shift": week_of_shifts(0) | {"goal": "served", "min_served": 0.95},
+        "80/20 on 3 queues": call_week(0),
+        "80/20 on 8 queues": call_week(0, size=2, queues=8),
+    }
+    for name, document in documents.items():
+        run = measure(solve_ours, document)
+        result, alone = run.value, run.value.alternatives.get("specialists")
+        is_fair = alone and all(target.is_met for target in alone.targets)
+        yield [
+            name,
+            sum(result.people.values()),
+            f"{sum(target.is_met for target in result.targets)} of {len(result.targets)}",
+            f"{result.total.cost / alone.total.cost:.2f}" if is_fair else "they miss a target",
+            f"{run.seconds:.0f}{', cut short' * result.cut_short}",
+            f"{run.megabytes:.0f}",
+        ]
+
+
+def calls() -> Iterator[list[object]]:
+    for size in (1, 5):
+        document = agents_to_train(0, size)
+        run = measure(solve_ours, document)
+        result, last = run.value, run.value.curve[-1]
+        yield [
+            len(document["workers"]),
+            len(result.ranking),
+            f"{result.service.calls_missing:,.0f}",
+            f"{last.service.calls_missing:,.0f} after {len(last.train)}",
+            f"{run.seconds:.0f}",
+            f"{run.megabytes:.0f}",
+        ]
+
+
+def samples() -> Iterator[list[object]]:
+    for name, document in sample_documents().items():
+        goals = {"goal": "contribution"}, {"goal": "served", "min_served": 0.95}
+        yield [name, *(f"{measure(solve_ours, document | goal).seconds:.1f}" for goal in goals)]
+
+
 def training() -> Iterator[list[object]]:
     for budget in (None, 6_000):
         run = measure(solve_ours, team_to_train(0) | {"budget": budget})
@@ -59,7 +101,9 @@ def training() -> Iterator[list[object]]:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cap", type=float, default=60, help="seconds for each SCIP baseline")
-    parser.add_argument("--only", choices=("paper", "large", "training"))
+    parser.add_argument(
+        "--only", choices=("paper", "large", "targets", "training", "calls", "samples")
+    )
     arguments = parser.parse_args()
     tables = {
         "paper": (
@@ -71,6 +115,21 @@ if __name__ == "__main__":
             "Staffing 6 tasks, 15 groups and a week of 3 shifts",
             ["Absence", "People", "Contribution ± standard error", "Bound", "Gap", "s", "MB"],
             large(),
+        ),
+        "targets": (
+            "Staffing for targets, against a team of specialists only",
+            ["Target", "People", "Met", "Cost against specialists", "s", "MB"],
+            targets(),
+        ),
+        "calls": (
+            "Ranking trainings by service gained",
+            ["Agents", "Simulated", "Calls missing to 80/20", "With trainings", "s", "MB"],
+            calls(),
+        ),
+        "samples": (
+            "Staffing the sample teams, with comparisons, in seconds",
+            ["Team", "For contribution", "For 95% served"],
+            samples(),
         ),
         "training": (
             "Ranking all trainings for 100 people and 10 tasks",

@@ -7,10 +7,10 @@ from statistics import median
 import numpy as np
 
 from app.checks import chance
+from app.checks.calls import simulate
 from app.checks.chance import Floats
 from app.checks.roster import scenarios
 from app.checks.roster.attendance import Attendance
-from app.checks.calls import simulate
 from app.checks.verdict import Verdict, require_between
 from app.problems.base import CheckFailed
 from app.problems.roster.document import RosterProblem

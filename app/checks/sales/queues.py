@@ -6,8 +6,8 @@ from math import sqrt
 import numpy as np
 
 from app.checks import chance
-from app.checks.chance import Floats
 from app.checks.calls import simulate
+from app.checks.chance import Floats
 from app.checks.verdict import require_between
 from app.problems.base import Task
 from app.problems.demand import Demand

@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import sparse
 
 from app.problems.sales.groups import as_matrix
 from app.solvers.compiled import Flags2, Floats, Floats2, Ints

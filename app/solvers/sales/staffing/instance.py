@@ -92,6 +92,14 @@ class Instance:
         specialist = (self.skills.productivity > 0).sum(axis=1) <= 1
         return replace(self, fewest=self.fewest * specialist, most=self.most * specialist)
 
+    def all_rounders_only(self) -> "Instance":
+        """Without the groups that one without limits surpasses in skill, whatever it costs."""
+        rates, is_open = self.skills.productivity, self.room_on_duty >= self.enough
+        surpassed = [
+            ((row <= rates).all(axis=1) & (row < rates).any(axis=1))[is_open].any() for row in rates
+        ]
+        return replace(self, most=np.where(surpassed, self.fewest, self.most))
+
     def on_averages(self) -> "Instance":
         """Mean demand, and everyone there for their mean share of the time."""
         skills = Skills(

@@ -45,28 +45,34 @@ class TargetSearch:
             return first
         descent, judge = Descent(instance, self.gauge), Descent(instance, self.judge)
         on_progress(Progress(message="Working out the best mix of skills."))
-        steering = Steering(instance, self.gauge, descent.need, descent.fine)
-        rounds = 3 if thorough else 1
-        plans = [first, *steering.plans(rounds, stop.within(stop.remaining / 2))]
-        finished, bound = len(plans) > rounds or not descent.need.any(), np.inf
+        # Descent readily swaps an all-rounder for someone cheaper, but seldom finds the reverse.
+        broad = instance.all_rounders_only()
+        views = [instance, *[broad] * bool(thorough and (broad.most != instance.most).any())]
+        turn, rounds = stop.within(stop.remaining / 2), 2 if thorough else 1
+        starts = [
+            list(Steering(view, self.gauge, descent.need, descent.fine).plans(rounds, turn))
+            for view in views
+        ]
+        finished, bound, plans = not turn.due, np.inf, [first]
         if thorough:
             exact, bound = self._by_exact_methods(workforce, descent, first, stop)
-            plans += exact
-        plans = list({frozenset(p.items()): p for p in plans if instance.allows(p)}.values())
-
-        # A missed target is soon made good, so starts are compared at a modest fine.
-        plan = max(plans, key=lambda plan: self._promise(descent, plan))
-        descent.calibrate(plan, self.judge.read(plan))
-        plan = max([descent.run(plan, 60, stop), *plans], key=descent.score)
+            starts[0] += exact
+        for some in starts:
+            allowed = [plan for plan in (first, *some) if instance.allows(plan)]
+            # A missed target is soon made good, so starts are compared at a modest fine.
+            plan = max(allowed, key=lambda plan: self._promise(descent, plan))
+            descent.calibrate(plan, self.judge.read(plan))
+            plans += [*allowed, descent.run(plan, 50, stop)]
+        plan = max(plans, key=descent.score)
         for _ in range(_PHASES if thorough else 1):
             on_progress(Progress(message=f"A team of {plan.total():,} so far."))
             plans.append(plan)
             descent.calibrate(plan, self.judge.read(plan))
             plan = descent.run(plan, 40, stop)
-            plan = descent.shed(plan, 70 if thorough else 0, stop)
+            plan = descent.shed(plan, 60 if thorough else 0, stop)
         if thorough or not descent.misses(plan):
             plan = judge.run(plan, 0, stop)
-        plan = max([plan, *plans[-_PHASES - 1 :] * thorough], key=judge.score)
+        plan = max([plan, *plans[-_PHASES:] * thorough], key=judge.score)
         return Found(plan, bound, finished=finished and not stop.due)
 
     def score(self, plan: Plan) -> float:
