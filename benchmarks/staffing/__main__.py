@@ -1,4 +1,4 @@
-"""python -m benchmarks.staffing [--cap SECONDS] [--only paper|large|targets|training|calls|samples]"""
+"""python -m benchmarks.staffing [--cap SECONDS] [--only TABLE]"""
 
 import argparse
 import json
