@@ -5,11 +5,12 @@ where it does not (an exponentiated gradient). Then the largest are made whole, 
 and the rest adjust to them.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from app.problems.sales.groups import Floats
 from app.solvers.sales.staffing.instance import Instance, Plan
-from app.solvers.sales.staffing.sample import Sample
 from app.solvers.stop import Stop
 
 _FREE_STEPS = 30
@@ -21,8 +22,11 @@ _MOMENTUM = 0.7
 class Balance:
     """Arrays are groups by listed tours."""
 
-    def __init__(self, instance: Instance, sample: Sample) -> None:
-        self.instance, self.sample, book = instance, sample, instance.book
+    def __init__(
+        self, instance: Instance, worth: Callable[[Floats], Floats], rate: float = _RATE
+    ) -> None:
+        """`worth` gives that of one more person, for people on duty; both groups by stretches."""
+        self.instance, self._worth, self._rate, book = instance, worth, rate, instance.book
         self._cost = np.outer(instance.wages, book.cover @ book.lengths) + book.extras
         self._fixed, self._drift = np.zeros((2, *self._cost.shape))
         work = np.array(
@@ -33,32 +37,34 @@ class Balance:
         people = work.sum() / max((book.cover.T @ share).sum() * len(self._cost), 1e-9)
         self.loose = self._within_limits(np.tile(people * share, (len(self._cost), 1)))
 
-    def settle(self, stop: Stop) -> None:
-        for _ in range(_FREE_STEPS):
+    def settle(self, stop: Stop, steps: int = _FREE_STEPS) -> None:
+        for _ in range(steps):
             if stop.due:
                 return
             self._step()
 
     def plan(self, stop: Stop) -> Plan:
         """It keeps the limits as a rule, but that is for the caller to check."""
+        settled = self.loose.copy(), self._drift
         at_a_time = int(np.ceil(self.loose.sum() / _FIXING_ROUNDS))
         while self.loose.sum() >= 0.5 and self._fix(at_a_time):
             if not stop.due:
                 self._step()
                 self._step()
         tours, used = self.instance.book.tours, np.argwhere(self._fixed).tolist()
-        return Plan({(group, tours[tour]): int(self._fixed[group, tour]) for group, tour in used})
+        plan = Plan({(group, tours[tour]): int(self._fixed[group, tour]) for group, tour in used})
+        (self.loose, self._drift), self._fixed = settled, np.zeros_like(self._fixed)
+        return plan
 
     def _on_duty(self, people: Floats) -> Floats:
         return np.asarray(people @ self.instance.book.cover)
 
     def _step(self) -> None:
-        come, sample = 1 - self.instance.absence_rate, self.sample
-        sold = sample.sell_relaxed(self._on_duty(self._fixed + self.loose), come)
-        earned = (self.instance.book.cover @ sold.worth(come).T).T
+        worth = self._worth(self._on_duty(self._fixed + self.loose))
+        earned = (self.instance.book.cover @ worth.T).T
         pays = (earned - self._cost) / np.maximum((earned + self._cost) / 2, 1e-12)
-        self._drift = _MOMENTUM * self._drift + _RATE * pays
-        ahead = np.clip(self._drift + _RATE * pays, -4, 4) * 0.6
+        self._drift = _MOMENTUM * self._drift + self._rate * pays
+        ahead = np.clip(self._drift + self._rate * pays, -4, 4) * 0.6
         self.loose = self._within_limits(self.loose * np.exp(ahead))
 
     def _within_limits(self, loose: Floats) -> Floats:

@@ -19,6 +19,8 @@ from app.solvers.stop import Stop
 Move = tuple[Seat | None, Seat | None]
 """Who leaves, and who enters."""
 _ALL = slice(None)
+_SWAP_NUMBERS = 1_000_000
+"""How much arithmetic one list of swaps may take."""
 _TRIES = 6
 _SLACK = 0.03
 """The share beyond a target within which more is still of some use."""
@@ -34,8 +36,9 @@ class _Effects:
 
 
 class Descent:
-    def __init__(self, instance: Instance, gauge: Gauge) -> None:
-        self.instance, self.gauge = instance, gauge
+    def __init__(self, instance: Instance, gauge: Gauge, guide: Gauge | None = None) -> None:
+        """`guide` is a quicker gauge to predict with."""
+        self.instance, self.gauge, self._guide = instance, gauge, guide or gauge
         self._reserve: Floats | None = None
         rows, book = gauge.rows, instance.book
         self.need = rows.need(instance)
@@ -51,7 +54,8 @@ class Descent:
     def calibrate(self, plan: Plan, truer: Reading) -> None:
         """From now on, allow for how this gauge's reading of the plan differs from a better one."""
         self._reserve = truer.reserve + self.gauge.read(plan).reached - truer.reached
-        self._effects = None
+        if self._effects and (plan - self._effects.plan).total() > plan.total() / 5:
+            self._effects = None
 
     def score(self, plan: Plan) -> float:
         reading = self.gauge.read(plan)
@@ -69,6 +73,8 @@ class Descent:
     def run(self, plan: Plan, effort: float, stop: Stop, may_add: bool = True) -> Plan:
         """Until no move helps, or the gauge has spent this much more."""
         end, refused = self.gauge.effort + effort, set[Move]()
+        while may_add and not stop.due and (other := self._top_up(plan, stop)) is not plan:
+            plan = other
         while not stop.due and (self.gauge.effort < end or (may_add and self.misses(plan))):
             is_fresh = self._effects is None or self._effects.plan == plan
             score = self.score(plan)
@@ -119,62 +125,83 @@ class Descent:
 
     def moves(self, plan: Plan, stop: Stop, swaps: bool = True) -> list[tuple[float, Move]]:
         """Each drop, and each group's best tour to add, alone or in its place. Best first."""
-        if self._effects is None:
-            self._effects = self._measure(plan, stop)
-        instance, effects, rows = self.instance, self._effects, self.gauge.rows
-        book, spare = instance.book, self._spare(self.gauge.read(plan))
-        fines, on_duty = self._fines(spare).sum(), instance.on_duty(plan)
-        groups, moves = np.arange(len(on_duty)), list[tuple[float, Move]]()
-        for leaving in (None, *plan):
-            left, freed, gain, there = spare, 0.0, effects.gain, on_duty.copy()
-            if leaving:
-                group, tour = leaving
-                vacated = book.works([tour])[0, :, None]
-                lost = effects.loss[group] * vacated
-                left = spare - rows.add_up(lost[:, 1:])
-                freed = book.cost(tour, instance.wages[group]) - lost[:, 0].sum() + fines
-                moves.append((freed - self._fines(left).sum(), (leaving, None)))
-                if not swaps:
-                    continue
-                # With someone gone, a newcomer is worth about what their group's last one was.
-                gain = np.where(
-                    vacated & effects.loss.any(axis=2, keepdims=True), effects.loss, gain
-                )
-                there[group, list(tour)] -= 1
-            else:
-                freed = fines
-            relief = self._fines(left[rows.of], rows.of) - self._fines(
-                left[rows.of] + gain[..., 1:], rows.of
-            )
-            worth = book.by_stretch(gain[..., 0] + relief.sum(axis=2))
-            worth[there >= instance.most_on_duty[:, None]] = -1e30
-            _, tours = book.best(worth, instance.wages)
-            works = book.works(tours)
-            added = gain * works[..., None]
-            after = left + rows.add_up(added[..., 1:].transpose(1, 2, 0)).T
-            totals = added[..., 0].sum(axis=1) - self._fines(after).sum(axis=1)
-            costs = works @ book.period_lengths * instance.wages + book.extras_of(tours)
-            for entering, total in zip(
-                zip(groups.tolist(), tours, strict=True), totals - costs, strict=True
-            ):
-                if entering != leaving:
-                    moves.append((freed + total, (leaving, entering)))
+        instance, effects, rows = self.instance, self._effects_for(plan, stop), self.gauge.rows
+        spare, on_duty = self._spare(self.gauge.read(plan)), instance.on_duty(plan)
+        moves: list[tuple[float, Move]] = [
+            (gain, (None, seat)) for gain, seat, _ in self._additions(spare, effects.gain, on_duty)
+        ]
+        drops, fines = [], self._fines(spare).sum()
+        worked = instance.book.works([tour for _, tour in plan])
+        for (group, tour), vacated in zip(plan, worked, strict=True):
+            lost = effects.loss[group] * vacated[:, None]
+            left = spare - rows.add_up(lost[:, 1:])
+            saved = instance.book.cost(tour, instance.wages[group]) - lost[:, 0].sum()
+            drops.append((saved + fines - self._fines(left).sum(), (group, tour), vacated, left))
+        drops.sort(key=lambda drop: -drop[0])
+        moves += [(freed, (leaving, None)) for freed, leaving, _, _ in drops]
+        most = max(8, _SWAP_NUMBERS // effects.gain.size) if swaps else 0
+        for freed, leaving, vacated, left in drops[:most]:
+            # With someone gone, a newcomer is worth about what their group's last one was.
+            is_known = vacated[:, None] & effects.loss.any(axis=2, keepdims=True)
+            gain, there = np.where(is_known, effects.loss, effects.gain), on_duty.copy()
+            there[leaving[0], list(leaving[1])] -= 1
+            moves += [
+                (freed + more, (leaving, seat))
+                for more, seat, _ in self._additions(left, gain, there)
+                if seat != leaving
+            ]
         return sorted(moves, key=lambda move: -move[0])
 
-    def forget(self) -> None:
-        self._effects = None
+    def _additions(
+        self, spare: Floats, gain: Floats, on_duty: Ints
+    ) -> list[tuple[float, Seat, Floats]]:
+        """Per group: what its best tour gains, that seat, and what each row then has to spare."""
+        instance, book, rows = self.instance, self.instance.book, self.gauge.rows
+        now = spare[rows.of]
+        relief = self._fines(now, rows.of) - self._fines(now + gain[..., 1:], rows.of)
+        worth = book.by_stretch(gain[..., 0] + relief.sum(axis=2))
+        worth[on_duty >= instance.most_on_duty[:, None]] = -1e30
+        _, tours = book.best(worth, instance.wages)
+        works = book.works(tours)
+        added = gain * works[..., None]
+        after = spare + rows.add_up(added[..., 1:].transpose(1, 2, 0)).T
+        totals = added[..., 0].sum(axis=1) + (self._fines(spare) - self._fines(after)).sum(axis=1)
+        costs = works @ book.period_lengths * instance.wages + book.extras_of(tours)
+        return list(zip(totals - costs, enumerate(tours), after, strict=True))
+
+    def _top_up(self, plan: Plan, stop: Stop) -> Plan:
+        """Where several more people are needed, most of them are added on prediction alone."""
+        spare, seats = self._spare(self.gauge.read(plan)), list[Seat]()
+        while (spare < 0).any() and len(seats) < 3 + plan.total() // 10 and not stop.due:
+            larger = plan + Plan(seats)
+            gain, on_duty = self._effects_for(plan, stop).gain, self.instance.on_duty(larger)
+            options = sorted(self._additions(spare, gain, on_duty), key=lambda each: -each[0])
+            paying = (each for each in options if each[0] > self._least)
+            best = next((e for e in paying if self.instance.allows(larger + Plan([e[1]]))), None)
+            if best is None:
+                break
+            _, seat, spare = best
+            seats.append(seat)
+        larger = plan + Plan(seats[:-1])
+        return larger if len(seats) > 2 and self.score(larger) > self.score(plan) else plan
+
+    def _effects_for(self, plan: Plan, stop: Stop) -> _Effects:
+        """They may be those of an earlier plan."""
+        effects = self._effects or self._measure(plan, stop)
+        self._effects = None if stop.due else effects
+        return effects
 
     def _measure(self, plan: Plan, stop: Stop) -> _Effects:
         def table(reading: Reading) -> Floats:
             return np.column_stack([reading.sales, reading.amounts])
 
-        now, people = table(self.gauge.read(plan)), self.instance.people(plan)
+        now, people = table(self._guide.read(plan)), self.instance.people(plan)
         gain, loss = np.zeros((2, len(people), *now.shape))
         for group in np.flatnonzero(self.instance.room_on_duty).tolist():
             if not stop.due:
-                gain[group] = table(self.gauge.read_changed(plan, group, 1)) - now
+                gain[group] = table(self._guide.read_changed(plan, group, 1)) - now
             if people[group] and not stop.due:
-                loss[group] = now - table(self.gauge.read_changed(plan, group, -1))
+                loss[group] = now - table(self._guide.read_changed(plan, group, -1))
         return _Effects(plan, gain, loss)
 
     def _spare(self, reading: Reading) -> Floats:

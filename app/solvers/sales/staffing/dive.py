@@ -35,8 +35,10 @@ def dive(workforce: Workforce, lp: Lp, cut: Callable[[Floats], object], stop: St
         cut(values)
         parts = values[columns] - np.floor(values[columns] + _WHOLE)
         fractions = np.count_nonzero(parts > _WHOLE)
+        if not fractions or workforce.instance.book.listed:
+            # On listed tours, plain rounding is a plan of sorts for when time runs out.
+            plan = workforce.plan(values[: len(lower)].round().astype(np.int64))
         if not fractions:
-            plan = workforce.plan(values.round().astype(np.int64))
             break
         chosen = np.argsort(-parts, kind="stable")[: 1 if is_cautious else 1 + fractions // 10]
         raised = {column: lower[column] for column in columns[chosen].tolist()}

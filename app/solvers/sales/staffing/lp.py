@@ -39,9 +39,6 @@ class Lp:
     def set_bounds(self, column: int, low: float, high: float) -> None:
         self._variables[column].SetBounds(low / self._units[column], high / self._units[column])
 
-    def set_level(self, cut: Row, level: float) -> None:
-        cut[0].SetUb(level / cut[1])
-
     def add_column(self, earning: float, entries: Iterable[tuple[Row, float]]) -> None:
         variable = self._variables[self._add_variable(0, np.inf, earning, 1)]
         for (row, _), factor in entries:

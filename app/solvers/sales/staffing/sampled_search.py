@@ -35,7 +35,9 @@ def search(
     on_progress(Progress(message="Working out the best mix of skills."))
     polish, centre = Polish(instance, sample, plan), None
     if instance.book.listed:
-        balance = Balance(instance, Sample(instance, instance.book.stretches, seconds / 2500, 0))
+        small = Sample(instance, instance.book.stretches, seconds / 2500, stream=0)
+        come = 1 - instance.absence_rate
+        balance = Balance(instance, lambda on_duty: small.sell_relaxed(on_duty, come).worth(come))
         balance.settle(stop.within(stop.remaining / 3))
         centre = workforce.counts(balance.loose)
         polish.offer(balance.plan(stop.within(stop.remaining / 2)))

@@ -10,11 +10,11 @@ from app.problems.progress import OnProgress, Progress, ignore_progress
 from app.problems.sales.groups import Estimate
 from app.problems.sales.staffing import Margin, StaffingProblem
 from app.solvers.sales.estimates import estimate
-from app.solvers.sales.staffing import certain_search
+from app.solvers.sales.staffing import certain_search, steering
 from app.solvers.sales.staffing.descent import Descent, Move, moved
 from app.solvers.sales.staffing.instance import Found, Instance, Plan
 from app.solvers.sales.staffing.search import any_plan, best_plan
-from app.solvers.sales.staffing.steering import Steering
+from app.solvers.sales.staffing.stand_ins import StandIns
 from app.solvers.sales.staffing.targets import SERVED, Gauge, Rows
 from app.solvers.sales.staffing.workforce import Workforce
 from app.solvers.stop import Stop
@@ -43,14 +43,17 @@ class TargetSearch:
         first = any_plan(workforce := Workforce(instance))
         if isinstance(first, str):
             return first
-        descent, judge = Descent(instance, self.gauge), Descent(instance, self.judge)
+        descent, judge = Descent(instance, self.gauge), Descent(instance, self.judge, self.gauge)
         on_progress(Progress(message="Working out the best mix of skills."))
         # Descent readily swaps an all-rounder for someone cheaper, but seldom finds the reverse.
         broad = instance.all_rounders_only()
-        views = [instance, *[broad] * bool(thorough and (broad.most != instance.most).any())]
+        is_worth_a_try = thorough and not instance.has_queues and (broad.most < instance.most).any()
+        views = [instance, broad] if is_worth_a_try else [instance]
         turn, rounds = stop.within(stop.remaining / 2), 2 if thorough else 1
         starts = [
-            list(Steering(view, self.gauge, descent.need, descent.fine).plans(rounds, turn))
+            list(
+                steering.plans(StandIns(view, self.gauge, descent.need), descent.fine, rounds, turn)
+            )
             for view in views
         ]
         finished, bound, plans = not turn.due, np.inf, [first]
@@ -62,14 +65,17 @@ class TargetSearch:
             # A missed target is soon made good, so starts are compared at a modest fine.
             plan = max(allowed, key=lambda plan: self._promise(descent, plan))
             descent.calibrate(plan, self.judge.read(plan))
-            plans += [*allowed, descent.run(plan, 50, stop)]
+            plans += [*allowed, descent.run(plan, 50, stop.within(stop.remaining / 2))]
         plan = max(plans, key=descent.score)
+        # The judge's repairs must not be left without time.
+        turn = stop.within(0.7 * stop.remaining)
         for _ in range(_PHASES if thorough else 1):
             on_progress(Progress(message=f"A team of {plan.total():,} so far."))
             plans.append(plan)
             descent.calibrate(plan, self.judge.read(plan))
-            plan = descent.run(plan, 40, stop)
-            plan = descent.shed(plan, 60 if thorough else 0, stop)
+            plan = descent.run(plan, 40, turn)
+            plan = descent.shed(plan, (100 if instance.has_queues else 60) * thorough, turn)
+        finished &= not turn.due
         if thorough or not descent.misses(plan):
             plan = judge.run(plan, 0, stop)
         plan = max([plan, *plans[-_PHASES:] * thorough], key=judge.score)
@@ -81,38 +87,28 @@ class TargetSearch:
     def settle(self, plan: Plan, stop: Stop) -> tuple[Plan, dict[int, Margin]]:
         """Make each change of one person that pays and is allowed, until none does. Gives the
         margins of the last plan, as many as time allows."""
-        instance, margins = self.instance, dict[int, Margin]()
-        guide, judge = Descent(instance, self.gauge), Descent(instance, self.judge)
+        instance, margins, group = self.instance, dict[int, Margin](), -1
+        judge, best = Descent(instance, self.judge, self.gauge), dict[tuple[int, bool], Move]()
         while not stop.due and len(margins) < instance.skills.groups:
-            guide.forget()
-            best: dict[tuple[int, bool], Move] = {}
-            for _, move in guide.moves(plan, stop, swaps=False):
-                seat = move[0] or move[1]
-                assert seat
-                best.setdefault((seat[0], move[0] is None), move)
-            margins = {}
-            for group in range(instance.skills.groups):
-                if stop.due:
-                    break
-                more = moved(plan, best[group, True])
-                fewer = moved(plan, best[group, False]) if (group, False) in best else None
-                margin = Margin(
-                    one_more=self._change(plan, more),
-                    one_fewer=None if fewer is None else self._change(plan, fewer),
-                    more_is_barred=not instance.allows(more),
-                    fewer_is_barred=fewer is not None
-                    and (not instance.allows(fewer) or judge.falls_shorter(plan, fewer)),
-                )
-                if fewer is not None and not margin.fewer_is_barred and _pays(margin.one_fewer):
-                    plan = fewer
-                    break
-                if not margin.more_is_barred and _pays(margin.one_more):
-                    plan = more
-                    break
-                margins[group] = margin
-            else:
-                return plan, margins
-            margins = {}
+            if not best:
+                for _, (leaving, entering) in judge.moves(plan, stop, swaps=False):
+                    seat = leaving or entering
+                    assert seat
+                    best.setdefault((seat[0], not leaving), (leaving, entering))
+            group = (group + 1) % instance.skills.groups
+            more = moved(plan, best[group, True])
+            fewer = moved(plan, best[group, False]) if (group, False) in best else None
+            margin = margins[group] = Margin(
+                one_more=self._change(plan, more),
+                one_fewer=None if fewer is None else self._change(plan, fewer),
+                more_is_barred=not instance.allows(more),
+                fewer_is_barred=fewer is not None
+                and (not instance.allows(fewer) or judge.falls_shorter(plan, fewer)),
+            )
+            if fewer is not None and not margin.fewer_is_barred and _pays(margin.one_fewer):
+                plan, margins, best = fewer, {}, {}
+            elif not margin.more_is_barred and _pays(margin.one_more):
+                plan, margins, best = more, {}, {}
         return plan, margins
 
     def _change(self, plan: Plan, other: Plan) -> Estimate:
