@@ -27,7 +27,9 @@ _TITLES = {
 
 def figures_of(problem: StaffingProblem, *, priced: bool) -> dict[str, str]:
     """The fields of `PeriodSales` that mean something for this problem, with their titles."""
-    shown = _TITLES if problem.sells else ["cost"] * priced + ["share_served"]
+    # A share served flatters a queue, whose callers wait long before all its agents are busy.
+    served = ["share_served"] * (problem.min_served is not None)
+    shown = _TITLES if problem.sells else ["cost"] * priced + served
     return {field: _TITLES[field] for field in shown}
 
 

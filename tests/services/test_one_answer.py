@@ -101,7 +101,7 @@ def test_every_page_has_the_same_figures_for_a_sample(database, owner, sample, s
         if not outlook.service:
             for period, shift in enumerate(shown.timetable.shifts, day * len(short) // 7):
                 _, today = ask(access, "allocation", date=tuesday, shift=shift.name)
-                assert today.short == pytest.approx(short[period], abs=0.01)
+                assert today.short == pytest.approx(short[period], abs=0.025)
             return
 
         _, today = ask(access, "day-plan", date=tuesday)

@@ -37,15 +37,15 @@ def _sentences(solved: _Solved) -> Iterator[str]:
         yield f"Expect to miss the target for {words.listed(missed, 4)}."
     elif result.service:
         yield "Expect every queue to meet its target."
-    if (calls := sum(result.calls_short.values())) >= 0.5:
-        more = words.counted(calls, "call", places=0)
-        yield f"About {more} will come when there is nobody left to take them."
+    calls = round(sum(result.calls_short.values())) if missed else 0
+    if calls:
+        yield f"The work exceeds the people by about {words.counted(calls, 'call')}."
     if hours := _hours_short(solved):
         lack = allocation.hours_short(sum(hours.values()))
         yield f"You are {lack} short, on {words.listed(hours, 3)}."
     elif not result.service:
         yield "All the work is covered."
-    if hours or calls >= 0.5:
+    if hours or calls:
         short = [lack or 0 for lack in day_plan.short(problem, result)]
         when = day_plan.time_at(problem, short.index(max(short)))
         yield f"The gap is widest at {when}: {allocation.people_short(max(short))}."
@@ -68,7 +68,9 @@ def _summarise(solved: _Solved) -> Summary:
         "At work": words.people(sum(bool(problem.open_intervals(w)) for w in problem.workers)),
     }
     if result.service:
-        figures["Calls too many"] = words.number(sum(result.calls_short.values()), 0)
+        figures["Short in the queues"] = words.counted(
+            round(sum(result.calls_short.values())), "call"
+        )
     if len(result.service) < len(problem.tasks):
         figures["Short"] = words.hours(sum(_hours_short(solved).values()))
         figures["Work covered"] = words.percent(1 - result.hours_short / (needed or 1), 1)

@@ -69,8 +69,8 @@ def _to_the_targets(solved: Answer, chosen: str) -> str:
     after = f"after {words.counted(len(most.train), 'training')}, " if most else ""
     return (
         f"No trainings were found that reach {target} on these shifts: {after}{task} has "
-        f"{words.percent(service.worst_day[task])} in time on its worst day. Other shifts or more "
-        f"people may be needed too. {first}"
+        f"{words.percent(service.worst_day[task])} in time on its worst day. It may take more "
+        f"trainings, other shifts or more people. {first}"
     )
 
 

@@ -79,11 +79,12 @@ def _against_present(solved: Answer) -> Iterator[str]:
     problem, result = solved.problem, solved.result
     assert result.total is not None
     present = result.alternatives.get("present")
+    if _is_cut_short(solved):
+        present = None  # its tours are no more finished than the proposal's
     if present and (missed := wording.missed(present.targets)):
         yield f"The present team of {sum(present.people.values()):,} {missed}."
     elif present and present.behind.low <= 0.005 and present.behind.high >= -0.005:
-        if not _is_cut_short(solved):
-            yield "The present team does as well."
+        yield "The present team does as well."
     elif present and wording.is_priced(problem):
         gap = words.money(abs(present.behind.value), solved.team.currency)
         better, worse = ("better", "worse") if problem.sells else ("less", "more")

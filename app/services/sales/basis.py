@@ -30,8 +30,8 @@ class Basis:
     def by_shift(self) -> Week:
         if not self.access.team.interval:
             return week.by_shift(self.access)
-        needed, shifts = self.people_needed, self.demand.sources.shifts
-        return week.by_shift(self.access, interval_week.closed_days(shifts, needed))
+        closed = interval_week.closed_days(self.demand.sources.shifts, self.people_needed)
+        return week.by_shift(self.access, closed, full_time=True)
 
     @cached_property
     def week(self) -> Week:

@@ -7,7 +7,7 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from app.forecast.periods import A_MONDAY, DAY_MINUTES, Period, Shift, shift_periods
+from app.forecast.periods import A_MONDAY, DAY_MINUTES, Period, Shift, open_hours, shift_periods
 from app.problems.dates import WEEKDAYS
 from app.problems.roster.calendar import Interval
 from app.problems.sales.groups import Floats
@@ -20,6 +20,7 @@ _DAYS = [day[:3] for day in WEEKDAYS]
 _WEEK_MINUTES = 7 * DAY_MINUTES
 _USUAL_DAYS = 5
 _USUAL_DAYS_OFF = 2
+_FULL_DAY_MINUTES = 7 * 60
 
 
 @dataclass(frozen=True)
@@ -36,15 +37,20 @@ class Week:
         return [period.hours for period in self.periods]
 
 
-def by_shift(access: Access, closed: Collection[int] = ()) -> Week:
+def by_shift(access: Access, closed: Collection[int] = (), *, full_time: bool = False) -> Week:
     """A period for each shift of each day, and the tours that the roster may use.
 
-    `closed` are weekdays to keep free, where tours follow from the work rules.
+    Tours that follow from the work rules keep the `closed` weekdays free. With `full_time`, they
+    leave out short shifts if the others span the day, so that a head count is of full-timers.
     """
     shifts, team_rules = list_shifts(access), rules.of_team(access)
     stored = tours.problem_tours(access, shifts) if team_rules.use_tours else []
     names = [day if len(shifts) == 1 else f"{day}, {s.name}" for day in _DAYS for s in shifts]
     chosen = stored or _by_rules(shifts, team_rules, closed)
+    if full_time and not stored:
+        long = [shift for shift in shifts if shift.stated.paid_minutes >= _FULL_DAY_MINUTES]
+        if open_hours(long) == open_hours(shifts):
+            chosen = [tour for tour in chosen if shifts[tour.periods[0] % len(shifts)] in long]
     return Week(shift_periods(shifts, A_MONDAY, 7), names, chosen)
 
 

@@ -13,6 +13,7 @@ from app.problems.base import Worker, require_known
 from app.problems.sales.groups import as_matrix
 from app.services import answers, attendance, matrix
 from app.services.access import Access
+from app.services.demand.intervals import queue_of
 from app.services.demand.overrides import require_handling_time
 from app.services.matrix import Matrix
 from app.services.today import again
@@ -129,6 +130,8 @@ def _demand(team: Matrix, due: WholeDay, options: DayPlanOptions) -> dict[str, l
         minutes = require_handling_time(task, handling[task], "volume", task)
         means[task] = people_for(volume, minutes, due.intervals * due.interval / 60)
     demand = dict(due.expected)
+    for name in (task.name for task in team.tasks if not queue_of(task)):
+        demand[name] = [round(people, 2) for people in demand[name]]  # as for one shift
     for task, mean in means.items():
         shape = np.array(demand[task]) if any(demand[task]) else np.ones(due.intervals)
         demand[task] = (mean * shape / shape.mean()).tolist()

@@ -64,7 +64,8 @@ def _demand(team: Matrix, due: Duty, options: TodayOptions) -> dict[str, float]:
     handling = {task.name: task.handling_minutes for task in team.tasks}
     require_known(options.demand, handling, "task", "demand")
     require_known(options.volume, handling, "task", "volume")
-    demand = due.expected | options.demand
+    # As the page shows it: a mean of 1.0003 must not leave one person short.
+    demand = {task: round(people, 2) for task, people in due.expected.items()} | options.demand
     for task, volume in options.volume.items():
         if task in options.demand:
             raise Invalid("Give people or a volume, not both.", "volume", task)

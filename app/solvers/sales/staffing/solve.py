@@ -77,6 +77,8 @@ def solve(problem: StaffingProblem, stop: Stop, on_progress: OnProgress) -> Staf
     if problem.compare and len(margins) < len(problem.groups):
         result.notes.append("Time ran out before one person more or fewer was tried in each group.")
         result.cut_short = True
+    if aimed and "present" in others and not others["present"].finished:
+        result.cut_short = True  # unfinished tours may miss targets that it can meet
     result.cut_short = result.status != "optimal" and (result.cut_short or not found.finished)
     if result.cut_short:
         result.notes.insert(0, notes.CUT_SHORT)
