@@ -9,7 +9,7 @@ function datasets(series, index, type) {
   const colour = COLOURS[(series.colour ?? index) % COLOURS.length];
   const base = { label: series.label, data: series.data, borderColor: colour, backgroundColor: colour };
   const kind = series.type ?? type;
-  if (kind === "bar") return [{ ...base, type: "bar", order: 2, borderRadius: 2, maxBarThickness: 56 }];
+  if (kind === "bar") return [{ ...base, type: "bar", order: 2, borderRadius: 2, maxBarThickness: 56, pointStyle: series.point }];
   const line = { ...base, type: "line", stack: `line ${index}` };
   if (kind === "band") {
     const edge = { ...line, borderWidth: 0, pointRadius: 0, order: 3, backgroundColor: `${colour}30`, pointStyle: "rect" };

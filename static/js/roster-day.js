@@ -13,12 +13,12 @@ function showDay(choice = {}) {
   const view = views[shownDay.view];
   const people = [
     { label: "People at work", data: view.people[day], type: "levels" },
-    { label: "Work", data: view.need[day], type: "bar", colour: 1 },
+    { label: "Work", data: view.need[day], type: "bar", colour: 1, point: "rect" },
   ];
   const service = [
     { label: "Answered in time", data: view.inTime?.[day] },
     { label: "Target", data: view.target && times.map(() => view.target), colour: 6, plain: true },
-    { label: "Occupancy, all agents", data: view.inTime && occupancy?.[day] },
+    { label: "Occupancy, all agents", data: view.inTime && occupancy?.[day], colour: 2 },
     { label: "Hang up", data: view.abandoned?.[day], colour: 4 },
   ].filter((series) => series.data);
 

@@ -11,7 +11,7 @@ from app.checks.roster import Review, review
 from app.errors import Invalid
 from app.problems.base import Record
 from app.problems.roster.document import RosterProblem
-from app.problems.roster.result import Outlook, RuleNote
+from app.problems.roster.result import Outlook, RuleNote, Service
 from app.services.roster.sheet import Sheet
 from app.solvers.roster.judge import rejudge
 
@@ -65,8 +65,9 @@ def explain(sheet: Sheet, worker: str, date: dt.date) -> Explanation:
     own = hours[today[len(today) // 2] if had is None else had]
     others.sort(key=lambda p: abs(hours[p][0] - own[0]) + abs(hours[p][1] - own[1]))
     alike = sorted(others[: _MOST_TRIED_IN_INTERVALS if sheet.problem.interval else _MOST_TRIED])
+    service: dict[str, Service] = {}
     tried = [
-        _try(sheet, before, worker, day, had, period, names[period])
+        _try(sheet, before, service, worker, day, had, period, names[period])
         for period in (*alike, None)
         if period != had
     ]
@@ -79,18 +80,23 @@ def explain(sheet: Sheet, worker: str, date: dt.date) -> Explanation:
 def _try(
     sheet: Sheet,
     before: Review,
+    service: dict[str, Service],
     worker: str,
     day: int,
     had: int | None,
     has: int | None,
     name: str | None,
 ) -> Alternative:
+    """`service` is that of the roster as it is: the first try simulates it for the others."""
     problem = sheet.problem
     changed = sheet.with_day(worker, day, None if has is None else has % problem.horizon.shifts)
     after = changed.review
     # Judged both ways on today's scenarios, since a published roster keeps those of its day.
     then = changed.outlook
-    now = rejudge(problem, then, changed.on_duty, sheet.on_duty, changed.breaks, sheet.breaks)
+    back = then.model_copy(update={"service": {}}) if service else then
+    now = rejudge(problem, back, changed.on_duty, sheet.on_duty, changed.breaks, sheet.breaks)
+    service |= now.service
+    now.service = service
     more_short = then.hours_short - now.hours_short
     more_paid = changed.timetable.hours(worker) - sheet.timetable.hours(worker)
     by_hours = problem.goal == "service"
