@@ -3,7 +3,7 @@
 import pytest
 
 from tests.centre import AGENTS, CALLS, centre, monday_draft, volumes
-from tests.rosters import MONDAY, draft, stated
+from tests.rosters import MONDAY, SHIFTS, draft, give_demand, stated
 from tests.world import Team
 
 ONE_DAY = {"days": 1, "time_limit": 2}
@@ -124,3 +124,13 @@ def test_contracts_are_met_although_fewer_hours_would_do(owner):
         owner.api.patch(f"{team.url}/workers/{worker}", json={"contract_hours": 48})
     assert stated(team).goal == "service"
     assert {tally["hours"] for tally in draft(team, **ONE_DAY)["tallies"].values()} == {7.5}
+
+
+def test_a_draft_keeps_its_typed_need_when_its_shift_is_renamed(team):
+    give_demand(team, demand=1).owner.api.patch(team.url, json={"interval": 60})
+    url = monday_draft(team, Ana=0)
+    before = team.owner.api.get(url).json()["outlook"]["demand"]
+    renamed = [SHIFTS[0] | {"was": "Early", "name": "Morning"}, SHIFTS[1]]
+    team.owner.api.put(f"{team.url}/shifts", json={"shifts": renamed})
+    assert team.owner.api.get(url).json()["outlook"]["demand"] == before
+    assert sum(before["Sewing"]) == 16

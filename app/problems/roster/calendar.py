@@ -1,9 +1,10 @@
 """The days of a roster, the shifts of each day and the breaks in them."""
 
 from datetime import time
+from functools import lru_cache
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import ConfigDict, Field, model_validator
 
 from app import limits
 from app.errors import Invalid
@@ -17,6 +18,8 @@ _Minutes = Annotated[int, Field(strict=True, ge=0, le=1440)]
 
 class Break(Document):
     """It starts from `earliest` to `latest` minutes after its shift does."""
+
+    model_config = ConfigDict(frozen=True)
 
     minutes: int = Field(strict=True, ge=1, le=1440)
     earliest: _Minutes
@@ -61,41 +64,50 @@ class DailyShift(Document):
 
         They start on an interval. Without intervals nothing depends on when, and one way is given.
         """
-        ways: list[tuple[int, ...]] = [()]
-        for index, pause in enumerate(self.breaks):
-            if pause.latest + pause.minutes > self.minutes:
-                raise Invalid(
-                    f"A break of {pause.minutes} minutes that starts after {pause.latest} would "
-                    f"outlast this shift of {self.minutes}.",
-                    *("breaks", index, "latest"),
-                )
-            starts = [
-                after
-                for after in range(pause.earliest, pause.latest + 1)
-                if (self.begins + after) % (interval or 1) == 0
-            ]
-            if not starts:
-                message = f"No interval of {interval} minutes starts between earliest and latest."
-                raise Invalid(message, "breaks", index, "earliest")
-            ways = [
-                (*way, after)
-                for way in ways
-                for after in starts
-                if all(
-                    after >= other + taken.minutes or other >= after + pause.minutes
-                    for other, taken in zip(way, self.breaks, strict=False)
-                )
-            ]
-            if not ways:
-                raise Invalid("This break cannot be kept clear of the others.", "breaks", index)
-            # Wide windows multiply. An even spread of the ways is choice enough.
-            ways = ways[:: -(-len(ways) // 400)]
-        return ways if interval else [ways[len(ways) // 2]]
+        begins = self.begins % (interval or 1)
+        return list(_placements(begins, self.minutes, tuple(self.breaks), interval))
 
     @model_validator(mode="after")
     def _breaks_fit(self) -> Self:
         self.placements(None)
         return self
+
+
+@lru_cache(maxsize=1024)
+def _placements(
+    begins: int, minutes: int, breaks: tuple[Break, ...], interval: int | None
+) -> list[tuple[int, ...]]:
+    """Remembered: many shifts have the same breaks, and every reading of a shift asks."""
+    ways: list[tuple[int, ...]] = [()]
+    for index, pause in enumerate(breaks):
+        if pause.latest + pause.minutes > minutes:
+            raise Invalid(
+                f"A break of {pause.minutes} minutes that starts after {pause.latest} would "
+                f"outlast this shift of {minutes}.",
+                *("breaks", index, "latest"),
+            )
+        starts = [
+            after
+            for after in range(pause.earliest, pause.latest + 1)
+            if (begins + after) % (interval or 1) == 0
+        ]
+        if not starts:
+            message = f"No interval of {interval} minutes starts between earliest and latest."
+            raise Invalid(message, "breaks", index, "earliest")
+        ways = [
+            (*way, after)
+            for way in ways
+            for after in starts
+            if all(
+                after >= other + taken.minutes or other >= after + pause.minutes
+                for other, taken in zip(way, breaks, strict=False)
+            )
+        ]
+        if not ways:
+            raise Invalid("This break cannot be kept clear of the others.", "breaks", index)
+        # Wide windows multiply. An even spread of the ways is choice enough.
+        ways = ways[:: -(-len(ways) // 400)]
+    return ways if interval else [ways[len(ways) // 2]]
 
 
 class Calendar(Document):

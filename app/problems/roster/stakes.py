@@ -46,7 +46,7 @@ def need(problem: RosterProblem) -> NDArray[np.float64]:
 
 def _by_period(problem: RosterProblem, demand: NDArray[np.float64]) -> NDArray[np.float64]:
     """Shifts that overlap divide an interval's demand among them."""
-    spans = [problem.horizon.intervals(period) for period in range(problem.periods)]
+    spans = list(map(problem.horizon.intervals, range(problem.periods)))
     shifts = np.zeros(problem.intervals)
     for span in spans:
         shifts[span] += 1

@@ -73,11 +73,14 @@ class TeamDemand:
     ) -> Outlook:
         """From the first midnight. A queue's demand is its load, less the chance of single calls.
 
-        `shifts` are those of a roster, which may be older than the team's.
+        `shifts` are those of a roster, which may be older than the team's. Their hours count as
+        open too; typed needs follow the shifts that the team has now.
         """
         queues = {task.name for task in self.tasks if intervals.queue_of(task)}
         sources = replace(self.sources, simulated=queues)
-        sources = replace(sources, shifts=shifts) if shifts else sources
+        hours = {shift.minutes for shift in sources.shifts}
+        gone = [replace(old, name="") for old in shifts or () if old.minutes not in hours]
+        sources = replace(sources, shifts=[*sources.shifts, *gone])
         sources = sources if dated else replace(sources, overrides={})
         notes = [*self._gaps(), *self._doubts(first if dated else self.today)]
         return Outlook(sources, interval_periods(interval, first, days), notes, dated, True)

@@ -61,8 +61,12 @@ def fitting_interval(worked: Sequence[Shift]) -> Interval:
 
 
 def off_the_interval(worked: Sequence[Shift], interval: int | None) -> list[str]:
-    """The names of those that start or end within an interval, which they then do not serve."""
-    return [s.name for s in worked if any(minute % (interval or 1) for minute in s.minutes)]
+    """The names of those whose start, end or break cuts an interval, which is then not served."""
+    return [
+        shift.name
+        for shift in worked
+        if any(m % (interval or 1) for m in (*shift.minutes, *(b.minutes for b in shift.breaks)))
+    ]
 
 
 class ShiftChange(ShiftFields):

@@ -22,7 +22,14 @@ _WEEKDAYS = (1.3, 1.1, 1.05, 1, 1, 0.4, 0)
 _FROM_EIGHT = (4, 6, 8, 10, 11, 11, 10, 9, 8, 7, 7, 8, 9, 9, 8, 7, 6, 5, 4, 3)
 """Per half hour."""
 _LUNCH = {"minutes": 30, "earliest": 180, "latest": 300, "paid": False}
-_RULES = {"min_hours": 20, "max_hours": 40, "max_days": 5, "longest_run": 6, "rest_hours": 11, "fair_weekends": True}
+_RULES = {
+    "min_hours": 20,
+    "max_hours": 40,
+    "max_days": 5,
+    "longest_run": 6,
+    "rest_hours": 11,
+    "fair_weekends": True,
+}
 _WEEKS_OF_HISTORY = 16
 _LEVELS = {
     "Aiko": "4....",
