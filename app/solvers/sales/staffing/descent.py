@@ -71,14 +71,15 @@ class Descent:
         return bool((after < np.minimum(before - 1e-9 * self.need, 0)).any())
 
     def run(self, plan: Plan, effort: float, stop: Stop, may_add: bool = True) -> Plan:
-        """Until no move helps, or the gauge has spent this much more."""
+        """Until no move helps, or the gauge has spent this much more. After that, people are only
+        added, while a target is missed."""
         end, refused = self.gauge.effort + effort, set[Move]()
         while may_add and not stop.due and (other := self._top_up(plan, stop)) is not plan:
             plan = other
         while not stop.due and (self.gauge.effort < end or (may_add and self.misses(plan))):
             is_fresh = self._effects is None or self._effects.plan == plan
             score = self.score(plan)
-            for move in self._worth_trying(plan, refused, may_add, stop):
+            for move in self._worth_trying(plan, refused, may_add, self.gauge.effort < end, stop):
                 if not stop.due and self.score(moved(plan, move)) > score + self._least:
                     plan = moved(plan, move)
                     break
@@ -111,13 +112,13 @@ class Descent:
         return plan
 
     def _worth_trying(
-        self, plan: Plan, refused: set[Move], may_add: bool, stop: Stop
+        self, plan: Plan, refused: set[Move], may_add: bool, may_drop: bool, stop: Stop
     ) -> Iterator[Move]:
         """The few that look best, then the best plain addition, which is the surest of all."""
         moves = [
             move
-            for gain, move in self.moves(plan, stop)
-            if gain > self._least and move not in refused and (may_add or move[0])
+            for gain, move in self.moves(plan, stop, swaps=may_drop)
+            if gain > self._least and move not in refused and (may_drop if move[0] else may_add)
         ]
         for some, most in ((moves, _TRIES), ([move for move in moves if not move[0]], 2)):
             allowed = (m for m in some if m not in refused and self.instance.allows(moved(plan, m)))

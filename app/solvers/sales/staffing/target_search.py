@@ -77,7 +77,7 @@ class TargetSearch:
             plan = descent.shed(plan, (100 if instance.has_queues else 60) * thorough, turn)
         finished &= not turn.due
         if thorough or not descent.misses(plan):
-            plan = judge.run(plan, 0, stop)
+            plan = judge.run(plan, 6, stop)
         plan = max([plan, *plans[-_PHASES:] * thorough], key=judge.score)
         return Found(plan, bound, finished=finished and not stop.due)
 
