@@ -79,9 +79,9 @@ def calls() -> Iterator[list[object]]:
 
 
 def samples() -> Iterator[list[object]]:
-    for name, document in sample_documents().items():
-        goals = {"goal": "contribution"}, {"goal": "served", "min_served": 0.95}
-        yield [name, *(f"{measure(solve_ours, document | goal).seconds:.1f}" for goal in goals)]
+    for name, documents in sample_documents().items():
+        seconds = [f"{measure(solve_ours, document).seconds:.1f}" for document in documents]
+        yield [name, *seconds, ""][:4]
 
 
 def training() -> Iterator[list[object]]:
@@ -128,7 +128,7 @@ if __name__ == "__main__":
         ),
         "samples": (
             "Staffing the sample teams, with comparisons, in seconds",
-            ["Team", "For contribution", "For 95% served"],
+            ["Team", "For contribution", "For 95% served", "For the queues' targets"],
             samples(),
         ),
         "training": (

@@ -103,6 +103,8 @@ class Audit:
 
     def _counted(self, period: Period, terms: float) -> float | None:
         people, demands, length = period
+        if not people.any() or all(demand == 0 for demand in demands):
+            return 0
         prices, most = self._all_prices, np.ceil(people @ self.productivity)
         is_continuous = any(isinstance(d, Normal) and d.sd > 0 for d in demands)
         if prices is None or is_continuous or not self.sharing:

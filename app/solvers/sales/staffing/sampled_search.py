@@ -17,6 +17,8 @@ from app.solvers.stop import Stop
 
 _MONEY_STEPS = 10**8
 _NEAREST_CUTS = 20
+_MANY_STRETCHES = 100
+"""As in a week of half hours, where the relaxation needs minutes to give any bound."""
 
 
 def search(
@@ -42,7 +44,11 @@ def search(
         centre = workforce.counts(balance.loose)
         polish.offer(balance.plan(stop.within(stop.remaining / 2)))
         polish.report(on_progress)
-        if not thorough and polish.plan is not plan:
+        stretches = len(instance.book.stretches)
+        is_too_fine = (
+            stretches > _MANY_STRETCHES and stretches * instance.skills.groups > 50 * seconds
+        )
+        if is_too_fine or (not thorough and polish.plan is not plan):
             return Found(polish.run(stop, on_progress), instance.ceiling, finished=not stop.due)
 
     relaxation = Relaxation(workforce, sample, centre)
