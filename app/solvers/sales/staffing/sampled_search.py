@@ -17,8 +17,6 @@ from app.solvers.stop import Stop
 
 _MONEY_STEPS = 10**8
 _NEAREST_CUTS = 20
-_MANY_STRETCHES = 100
-"""As in a week of half hours, where the relaxation needs minutes to give any bound."""
 
 
 def search(
@@ -44,10 +42,8 @@ def search(
         centre = workforce.counts(balance.loose)
         polish.offer(balance.plan(stop.within(stop.remaining / 2)))
         polish.report(on_progress)
-        stretches = len(instance.book.stretches)
-        is_too_fine = (
-            stretches > _MANY_STRETCHES and stretches * instance.skills.groups > 50 * seconds
-        )
+        cells = len(instance.book.stretches) * instance.skills.groups
+        is_too_fine = instance.book.is_fine and cells > 50 * seconds
         if is_too_fine or (not thorough and polish.plan is not plan):
             return Found(polish.run(stop, on_progress), instance.ceiling, finished=not stop.due)
 

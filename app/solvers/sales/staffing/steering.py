@@ -17,8 +17,10 @@ _FIRST_ROUNDS, _LATER_ROUNDS = 15, 2
 _STEP = 0.5
 _TOLERANCE = 0.02
 """People. A cut that corrects the LP by less is not worth its row."""
-_QUEUE_RATE = 0.07
-"""An agent's worth falls steeply with their number, so the gradient takes small steps."""
+_RATE = 0.07
+"""Near a target a person's worth falls steeply with their number, so steps are small."""
+_FIRST_PRICE = 3.0
+"""Of a unit served, in wages."""
 
 
 def plans(stand_ins: StandIns, fine: float, rounds: int, stop: Stop) -> Iterator[Plan]:
@@ -26,23 +28,36 @@ def plans(stand_ins: StandIns, fine: float, rounds: int, stop: Stop) -> Iterator
     if not len(stand_ins.span_row):
         return
     instance = stand_ins.instance
-    # Intervals make so many stretches that an LP is slow; queues alone need none.
-    by_gradient = instance.has_queues and bool(instance.book.listed)
-    if by_gradient:
+    # Intervals make so many stretches that an LP is slow.
+    if instance.book.listed and (instance.has_queues or instance.book.is_fine):
         yield from _by_gradient(stand_ins, rounds + 1, stop)
-    if stand_ins.served_rows or not by_gradient:
+    else:
         yield from _CuttingPlanes(stand_ins, fine).plans(rounds, stop)
 
 
 def _by_gradient(stand_ins: StandIns, rounds: int, stop: Stop) -> Iterator[Plan]:
-    instance = stand_ins.instance
+    instance, rows = stand_ins.instance, stand_ins.served_rows
+    prices = np.zeros(len(stand_ins.need))
+    prices[rows] = _FIRST_PRICE
 
     def worth(on_duty: Floats) -> Floats:
+        """Also moves the price of each row served, up while it falls short."""
+        slopes = np.zeros((len(stand_ins.span_row), len(on_duty)))
+        if instance.sells:
+            slopes += stand_ins.sales(on_duty)[1]
+        if instance.has_queues:
+            slopes += stand_ins.waiting(on_duty)[1]
+        if rows:
+            served, by_span = stand_ins.served(on_duty)
+            sums = np.bincount(stand_ins.span_row, served, len(prices))[rows]
+            lacking = 1 - sums / np.maximum([stand_ins.to_serve(row) for row in rows], 1e-12)
+            prices[rows] = np.minimum(prices[rows] * np.exp((4 * lacking).clip(-0.2, 0.2)), 1e4)
+            slopes += prices[stand_ins.span_row, None] * by_span
         by_stretch = np.zeros(on_duty.T.shape)
-        np.add.at(by_stretch, stand_ins.span_stretch, stand_ins.waiting(on_duty)[1])
+        np.add.at(by_stretch, stand_ins.span_stretch, slopes)
         return by_stretch.T
 
-    balance = Balance(instance, worth, _QUEUE_RATE)
+    balance = Balance(instance, worth, _RATE)
     balance.settle(stop)
     for turn in range(rounds):
         plan = balance.plan(stop)

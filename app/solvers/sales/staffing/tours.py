@@ -64,6 +64,11 @@ class TourBook:
     def extras(self) -> Floats:
         return np.array([tour.cost or 0.0 for tour in self.listed.values()])
 
+    @property
+    def is_fine(self) -> bool:
+        """As a week of half hours is: an LP with cuts for each stretch then takes minutes."""
+        return len(self.stretches) > 100
+
     @cached_property
     def longest(self) -> float:
         """The length of the longest tour, or 1 if none has any."""
