@@ -124,9 +124,7 @@ def check_training_sums(problem: NextTrainingProblem, result: NextTrainingResult
     if problem.goal == "service":
         return Verdict(["The ranges of the gains."], ["The ranking, which is by the gap closed."])
     gains = pairwise(training.gain.value for training in result.ranking)
-    # For service the order also weighs the targets, so gains need not fall.
-    is_ranked = problem.goal == "service" or all(one >= then - 1e-8 for one, then in gains)
-    require(is_ranked, "The ranking is out of order.")
+    require(all(one >= then - 1e-8 for one, then in gains), "The ranking is out of order.")
     return Verdict(["Lost sales, the times to pay back, and the order of the ranking."])
 
 
