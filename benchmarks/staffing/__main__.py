@@ -46,7 +46,7 @@ def large() -> Iterator[list[object]]:
 def targets() -> Iterator[list[object]]:
     documents = {
         "95% served in each shift": week_of_shifts(0) | {"goal": "served", "min_served": 0.95},
-        "80/20 on 3 queues": call_week(0),
+        "80/20 on 3 queues": call_week(0) | {"time_limit": 30},
         "80/20 on 8 queues": call_week(0, size=2, queues=8),
     }
     for name, document in documents.items():
