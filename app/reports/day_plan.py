@@ -57,8 +57,10 @@ def _segments(problem: DayPlanProblem, worker: DayWorker, work: list[Shares]) ->
         first, end = ats[0], ats[-1] + 1
         shares = {task: sum(work[at].get(task, 0) for at in ats) / len(ats) for task in tasks}
         if tasks:
-            doing = " + ".join(own) if tasks == own else divided(shares)
-            segments.append(Segment(first, end, doing, max(shares, key=shares.__getitem__)))
+            doing, main = divided(shares), max(shares, key=shares.__getitem__)
+            if tasks == own:
+                doing, main = " + ".join(own), worker.primary if worker.primary in own else own[0]
+            segments.append(Segment(first, end, doing, main))
         elif is_there:
             is_past = end <= problem.first_open and worker.name not in problem.earlier
             segments.append(Segment(first, end, "At work" if is_past else "No task"))

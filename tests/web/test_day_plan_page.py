@@ -81,6 +81,12 @@ def test_a_refusal_marks_its_field(team, form, field, complaint):
     assert complaint in refused.text.split(f'id="f-{field}-about"')[1][:200]
 
 
+def test_a_day_without_calls_misses_no_target(team):
+    run = team.ask("day-plan", volume={"Calls": 0}, **ON_MONDAY)
+    said = team.owner.api.get(f"{team.url}/runs/{run['id']}/summary").json()
+    assert said["sentence"].startswith("No demand is given") and said["good"]
+
+
 def test_one_shift_can_still_be_asked_for(team):
     run = team.ask("allocation", shift="10:00–18:00", **ON_MONDAY)
     assert run["result"]["assignments"] == {"Cho": "Calls"}

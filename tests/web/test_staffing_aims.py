@@ -73,6 +73,14 @@ def test_a_search_cut_short_says_so_first_and_calls_no_team_the_best(team):
     assert "best" not in said["sentence"] and "present" not in said["sentence"]
 
 
+def test_a_step_that_someone_cannot_learn_is_flagged(team, owner):
+    owner.api.patch(f"{team.url}/workers/{team.workers['Cho']}", json={"cannot_learn": ["Cutting"]})
+    run = with_money(with_demand(team)).ask("staffing", keep_everyone=True, max_people=4)
+    step = {"action": "train", "count": 1, "from_group": "Packing", "to_group": "Cutting"}
+    amend(team, run, steps=[step | {"learn": ["Cutting"]}])
+    assert "Cho cannot learn Cutting." in owner.web.get(f"{team.url}/staffing").text
+
+
 def test_a_centre_is_staffed_for_its_targets(owner):
     run, page = ask(centre(owner), "staffing")
     assert [(t["task"], t["target"]) for t in run["result"]["targets"]] == [("Calls", 0.8)] * 5

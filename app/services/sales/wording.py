@@ -1,9 +1,10 @@
 """Answers about sales in a manager's words."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from math import floor
 
 from app import words
+from app.problems.base import Worker
 from app.problems.sales.groups import Estimate
 from app.problems.sales.next_training import NextTrainingProblem, Worth
 from app.problems.sales.staffing import (
@@ -123,6 +124,24 @@ def payback(problem: NextTrainingProblem, worth: Worth) -> str:
 def steps(problem: StaffingProblem, result: StaffingResult) -> list[str]:
     groups = {group.name: group for group in problem.groups}
     return [_step(step, groups) for step in result.steps]
+
+
+def cannot_learn(
+    problem: StaffingProblem, result: StaffingResult, people: Iterable[Worker]
+) -> list[str]:
+    """Groups are planned without these marks, so a step may name someone who has one."""
+    members = {group.name: group.members for group in problem.groups}
+    barred = {person.name: person.cannot_learn for person in people}
+    unable: dict[str, list[str]] = {}
+    for step in result.steps:
+        for task in step.learn:
+            for name in members.get(step.from_group or "", ()):
+                if task in barred.get(name, ()) and name not in unable.setdefault(task, []):
+                    unable[task].append(name)
+    return [
+        f"{words.listed(names)} cannot learn {task}. Choose someone else, or hire for it."
+        for task, names in unable.items()
+    ]
 
 
 def _training(step: StaffMove, who: str, groups: Mapping[str, StaffGroup]) -> str:

@@ -29,7 +29,7 @@ class WholeDay:
     at_work: dict[str, list[int]]
     """Intervals from `start`, without breaks. Last night's people are here for what is left."""
     off_duty: list[str]
-    """Free that day, so they could be called in."""
+    """Free that day, and not coming off a night, so they could be called in."""
     on_leave: list[str]
     """Or unavailable, for some of the day."""
     elsewhere: list[str]
@@ -71,6 +71,7 @@ def whole_day(access: Access, occasion: DayOccasion) -> WholeDay:
     rostered = [one.shift for one in staffed if one.day == day]
     worked, names = rostered or usual, {p.id: p.name for p in workers.listing(access)}
     from_roster = bool(rostered) and not occasion.everyone
+    after_night = {n for s in staffed if s.day < day and s.shift.crosses_midnight for n in s.people}
     if not from_roster:
         staffed = [StaffedShift(day, s, {name: [] for name in names.values()}) for s in worked]
 
@@ -96,7 +97,11 @@ def whole_day(access: Access, occasion: DayOccasion) -> WholeDay:
         has_roster=bool(rostered),
         from_roster=from_roster,
         at_work={name: sorted(there) for name, there in at_work.items() if there},
-        off_duty=[name for name, there in at_work.items() if not there and name not in on_leave],
+        off_duty=[
+            name
+            for name, there in at_work.items()
+            if not there and name not in on_leave | after_night
+        ],
         on_leave=[name for name in at_work if name in on_leave],
         elsewhere=[name for name, there in at_work.items() if not there],
         expected={task: series[first : first + count] for task, series in means.items()},
