@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+from tests.browser.checks import assert_usable
 from tests.centre import centre, monday_draft
 from tests.rosters import MONDAY
 
@@ -22,3 +23,4 @@ def test_someone_goes_home_and_the_rest_of_the_day_is_planned_again(page, owner)
     page.get_by_role("button", name="Add Cho").click()
     expect(page.get_by_title("15:00–18:00: Calls")).to_be_visible()
     expect(page.get_by_role("img", name="The work, the people at work")).to_be_visible()
+    assert_usable(page)

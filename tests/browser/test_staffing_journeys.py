@@ -13,6 +13,8 @@ def test_from_a_matrix_and_demand_to_the_best_team_and_its_report(page, team):
     page.get_by_role("button", name="Save").click()
     page.get_by_role("link", name="Best team").click()
 
+    page.get_by_label("Least share of demand served").fill("")
+    page.get_by_text("If the work earns money").click()
     for task, amount in REVENUE.items():
         page.get_by_label(task, exact=True).fill(str(amount))
     page.get_by_text("Limits on head counts").click()

@@ -137,4 +137,4 @@ def test_overlapping_shifts_keep_their_typed_need_on_today(empty_team, owner):
     assert (result["cover"][0]["demand"], result["short"], result["call_in"]) == (2, 0, [])
     run = team.ask("allocation", date=MONDAY, shift="Night", absent=["Ben"])
     summary = owner.api.get(f"{team.url}/runs/{run['id']}/summary").json()
-    assert summary["sentence"] == "You are 1 person short, on Care: 10.5 hours of work."
+    assert summary["sentence"] == "You are 1 person short, on Care. That is 10.5 hours of work."

@@ -18,9 +18,9 @@ def _sentence(solved: _Solved) -> str:
     sentence = "All the work is covered."
     if short := sorted((row for row in result.cover if row.short), key=lambda row: -row.short):
         tasks = words.listed((row.task for row in short), most=3)
-        sentence = f"You are {allocation.people_short(result.short)} short, on {tasks}"
-        hours = TodayOptions.model_validate(solved.run.options).shift_hours
-        sentence += f": {allocation.hours_short(hours * result.short)} of work." if hours else "."
+        sentence = f"You are {allocation.people_short(result.short)} short, on {tasks}."
+        if hours := TodayOptions.model_validate(solved.run.options).shift_hours:
+            sentence += f" That is {allocation.hours_short(hours * result.short)} of work."
         known = {task for worker in solved.problem.workers for task in worker.skills}
         if unknown := [row.task for row in short if row.task not in known]:
             sentence += f" Nobody at work can do {words.listed(unknown, most=3)}."
