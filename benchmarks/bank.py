@@ -5,8 +5,8 @@ this project. FOLDER holds bank-calls-hourly.csv (date, hour, department, count)
 bank-calls-daily.csv (date, department, count, served, service_seconds) and bank-agents-matrix.csv
 (an agent per row, an x per call type that they serve).
 
-The design was fixed before it was first run. The forecast learns from January to May. Each of the
-eight whole weeks from 1 June is rostered with shared time, five days a person, on shifts of one
+The design was fixed before it was first run. The forecast learns from the days before `--first`.
+Each of the eight weeks from then is rostered with shared time, five days a person, on shifts of one
 length that start on any hour from 07:00 and end by midnight. The data does not say how long an
 agent is on calls in a day, so lengths of 3, 4, 5 and 6 hours are tried. Each roster is judged by
 the hours of the work that really came, from 07:00, that its people could not do in that hour.
@@ -34,7 +34,7 @@ from app.solvers.dispatch import solve
 from app.solvers.roster.judge import judge
 from benchmarks.measure import print_table
 
-FIRST, WEEKS, OPENS = date(1999, 6, 1), 8, 7
+WEEKS, OPENS = 8, 7
 LENGTHS, SCENARIOS, WORK_DAYS = (3, 4, 5, 6), 100, 5
 ROSTERS = (("served", True), ("utility", True), ("served", False), ("utility", False))
 """The aim, and whether it is built on scenarios."""
@@ -44,6 +44,8 @@ Series = dict[str, list[float]]
 
 @dataclass(frozen=True)
 class Bank:
+    first: date
+    """The first rostered day."""
     tasks: list[str]
     workers: list[dict[str, Any]]
     calls: list[HistoryRow]
@@ -60,7 +62,7 @@ class Bank:
         return people
 
 
-def read_bank(folder: Path) -> Bank:
+def read_bank(folder: Path, first: date) -> Bank:
     agents, days, hours = (
         list(csv.DictReader((folder / f"bank-{name}.csv").read_text().splitlines()))
         for name in ("agents-matrix", "calls-daily", "calls-hourly")
@@ -69,7 +71,7 @@ def read_bank(folder: Path) -> Bank:
     workers = [{"name": row[name], "skills": {t: 1 for t in tasks if row[t]}} for row in agents]
     seconds, served = Counter[str](), Counter[str]()
     for row in days:
-        if date.fromisoformat(row["date"]) < FIRST:
+        if date.fromisoformat(row["date"]) < first:
             seconds[row["department"]] += int(row["service_seconds"])
             served[row["department"]] += int(row["served"])
     calls = [
@@ -77,16 +79,18 @@ def read_bank(folder: Path) -> Bank:
         for day, hour, task, count in map(dict.values, hours)
         if task in tasks and int(hour) >= OPENS
     ]
-    return Bank(tasks, workers, calls, {task: seconds[task] / 60 / served[task] for task in tasks})
+    return Bank(
+        first, tasks, workers, calls, {task: seconds[task] / 60 / served[task] for task in tasks}
+    )
 
 
 def trial(bank: Bank, length: int, time_limit: float) -> list[object]:
     shifts = [Shift(f"{h}", time(h), time((h + length) % 24)) for h in range(OPENS, 25 - length)]
-    learned = learn(history_of([row for row in bank.calls if row.date < FIRST]), shifts).tasks
+    learned = learn(history_of([row for row in bank.calls if row.date < bank.first]), shifts).tasks
     sources = Sources(bank.tasks, shifts, bank.handling_minutes, learned)
     short, work = np.zeros((WEEKS, len(ROSTERS))), 0.0
     for week in range(WEEKS):
-        first = FIRST + timedelta(weeks=week)
+        first = bank.first + timedelta(weeks=week)
         outlook, came = (
             Outlook(sources, interval_periods(60, first, 7), intervals=True),
             bank.work(first),
@@ -117,8 +121,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, metavar="FOLDER")
     parser.add_argument("--time-limit", type=float, default=4, help="seconds per roster")
+    parser.add_argument("--first", type=date.fromisoformat, default=date(1999, 6, 1))
     options = parser.parse_args()
-    bank = read_bank(options.folder)
+    bank = read_bank(options.folder, options.first)
     names = [f"{goal} on {'scenarios' if drawn else 'the mean'}" for goal, drawn in ROSTERS]
     print_table(
         "Hours of work left undone in eight weeks",

@@ -12,7 +12,7 @@ import numpy as np
 from app.forecast.history import Floats
 from app.forecast.periods import Period
 from app.forecast.sources import Adjustment, Sources, people_for
-from app.forecast.spread import Spread, correlation, draw_together
+from app.forecast.spread import Spread, correlation, draw_together, pooled
 from app.forecast.stretches import DatedShift, Stretch, stretches
 from app.problems.demand import Demand, NegativeBinomial, Normal, Poisson
 
@@ -44,10 +44,12 @@ class Needs:
         self._expected = cache(lambda task, *when: sources.learned[task].expected(*when))
         self._sources, self._dated = sources, dated
         self._windows = [period.minutes_from(period.day) for period in periods]
-        self._spreads = {
-            window: [task.spread(*window) for task in sources.learned.values()]
-            for window in set(self._windows)
-        }
+        windows = sorted(set(self._windows))
+        by_task = [
+            [task.spread(*window) for window in windows] for task in sources.learned.values()
+        ]
+        by_task = list(map(pooled, by_task)) if intervals else by_task
+        self._spreads = {window: [own[n] for own in by_task] for n, window in enumerate(windows)}
         self._rows = [sources.tasks.index(task) for task in sources.learned]
         self._typed: dict[tuple[int, date, str], TypedShift] = {}
         self.settled, self.mean, self.variance = np.zeros((3, len(sources.tasks), len(periods)))

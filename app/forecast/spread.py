@@ -1,6 +1,6 @@
 """How far demand strays from its forecast, and how the tasks stray together."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
@@ -23,6 +23,8 @@ class Spread:
     scores: Floats
     """Per past day, the error in standard deviations; 0 where there is none."""
     measured: bool = True
+    usual: float = 0
+    """The mean about which it was measured."""
 
     def variance(self, mean: Floats | float) -> Floats:
         return np.asarray(self.scale * mean**self.power)
@@ -47,7 +49,27 @@ def fit_spread(actual: Floats, forecast: Floats, weights: Floats) -> Spread:
     power = min(_POWERS, key=lambda power: np.log(scale(power)) + power * typical)
     scores[used] = np.clip(errors / np.sqrt(scale(power) * means**power), -3, 3)
     # The weekday factors were fitted to these same days, which flatters the errors.
-    return Spread(scale(power) * (1 + min(1, 7 / used.sum())), power, scores)
+    return Spread(scale(power) * (1 + min(1, 7 / used.sum())), power, scores, True, np.exp(typical))
+
+
+def pooled(spreads: list[Spread]) -> list[Spread]:
+    """One law for all of a task's intervals: the median one, by volume.
+
+    Each one's own rests on few errors, and a roster would guard the hour of one past outage.
+    """
+    fitted = [spread for spread in spreads if spread.usual and spread.scale]
+    if not fitted:
+        return spreads
+    means = np.array([spread.usual for spread in fitted])
+    variances = np.log([spread.variance(spread.usual) for spread in fitted])
+
+    def fit(power: float) -> tuple[float, float, float]:
+        scales = variances - power * np.log(means)
+        middle = np.quantile(scales, 0.5, weights=means, method="inverted_cdf")
+        return float(means @ np.abs(scales - middle)), float(np.exp(middle)), power
+
+    _, scale, power = min(map(fit, _POWERS))
+    return [replace(one, scale=scale, power=power) if one.usual else one for one in spreads]
 
 
 def correlation(spreads: list[Spread]) -> Floats:

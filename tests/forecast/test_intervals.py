@@ -87,3 +87,14 @@ def test_a_queue_typed_as_coming_by_chance_has_a_steady_load():
 def test_a_history_of_one_working_week_leaves_the_weekend_closed():
     assert learned(rows([50, 40, 40, 40, 30]), HANDOVER).closed_weekdays == [5, 6]
     assert learned(rows([50, 40]), HANDOVER).closed_weekdays == []
+
+
+def test_one_past_outage_does_not_make_its_hour_uncertain_for_good():
+    counts = np.random.default_rng(0).poisson(40, (8, 210))
+    counts[3, 200] = 400
+    history = [row for n, own in enumerate(counts) for row in rows(own, at=time(9 + n))]
+    shifts = [Shift("Day", time(9), time(17))]
+    sources = Sources(["Calls"], shifts, {"Calls": 6}, learned(history, shifts).tasks)
+    outlook = Outlook(sources, interval_periods(60, MONDAY, 1), intervals=True)
+    spreads = outlook.draw(2000, 0)[:, 0, 9:17].std(axis=0)
+    assert spreads[3] < 1.5 * np.median(spreads)
