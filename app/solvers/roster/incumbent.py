@@ -84,7 +84,7 @@ class Incumbent:
         now = self._own[person] - worth[days, line].sum()
         prices, choices = np.empty(space.prices.shape), np.zeros(space.prices.shape, int)
         cheapest_duties(worth, duties.option, np.ones(worth.shape, bool), prices, choices)
-        cutoff = now - 1e-12 * abs(now) - 1e-10 * self._instance.problem.unit
+        cutoff = min(now * (1 - 1e-12), now * (1 + 1e-12)) - 1e-10 * self._instance.problem.unit
         found = space.best(prices, self._multipliers[person], cutoff)
         budget.spend(found.steps + 3 * CALL)
         return found.cost < cutoff and self.offer(

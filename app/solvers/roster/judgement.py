@@ -88,7 +88,10 @@ class Judgement:
 
     def served(self, rates: list[float], squared: bool) -> Floats:
         """Per scenario: the cost of serving nobody, less the cost of what is short."""
-        return self.cost_of(self.demand, rates, squared) - self.cost_of(self.short, rates, squared)
+        served = self.demand - self.short
+        return self.cost_of(
+            served * (self.demand + self.short) if squared else served, rates, False
+        )
 
     @property
     def shortage_cost(self) -> float:

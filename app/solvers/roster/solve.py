@@ -52,7 +52,8 @@ def solve_roster(problem: RosterProblem, stop: Stop, on_progress: OnProgress) ->
     is_exact = exact.perfect(instance, demand, built, budget.part(0 if sampled else 0.9))
     result = _costed(instance, lines, built, bound, budget)
     result.on_duty, result.breaks, result.sampled = on_duty, breaks, sampled
-    if is_proven(result.cost or 0, result.cost_bound or 0) and not (sampled or service):
+    pairs = (result.cost, result.cost_bound), (result.objective, result.bound)
+    if all(is_proven(one or 0, bound or 0) for one, bound in pairs) and not (sampled or service):
         result.status = "optimal"
 
     def say(message: str) -> None:

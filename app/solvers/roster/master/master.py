@@ -47,6 +47,7 @@ class Master:
                 served = need.serves.sum(axis=1).reshape(days, count)[:, duties.first[:-1]]
                 self._charges[need.group >= 0] += need.charge * served
                 self._constant -= need.charge * need.demand.sum()
+        self._constant *= 1 + 1e-11  # the charges cancel it but for rounding, and a bound must hold
         self._multipliers = [space.new_multipliers() for space in spaces]
         self._anything = np.ones((days, count), bool)
         self._allowed = [self._anything] * people
