@@ -31,7 +31,7 @@ def name_conflict(instance: Instance, failure: NoRoster, stop: Stop) -> list[Rul
             if limit.penalty == inf:
                 kinds.setdefault(limit.rule, []).append((person, limit))
     kept = _needed(instance, list(kinds.values()), [], stop)
-    slots = [[rule] for rule in kept if isinstance(rule[0], Need)]
+    slots: list[list[_Rule]] = [[rule] for rule in kept if isinstance(rule[0], Need)]
     personal = kept[len(slots) :]
     kept = _needed(instance, slots, personal, stop)
     needs = [need for need, _ in kept if isinstance(need, Need)]
