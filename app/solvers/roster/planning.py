@@ -80,10 +80,8 @@ def first_roster(search: Search, budget: Budget, polish: bool = True) -> Incumbe
 
 def _any_roster(instance: Instance, budget: Budget) -> Ints2:
     """Lines that keep the hard rules across people, to fall back on, however long that takes."""
-    needs, unhurried = (
-        [need for need in instance.needs if need.hard.any()],
-        Budget(inf, budget.stop),
-    )
+    needs = [need for need in instance.needs if need.hard.any()]
+    unhurried = Budget(inf, budget.stop)
     search = Search(instance, needs, _HASTE)
     lines = search.first_lines(lambda p: exact.any_line(instance, p, unhurried), unhurried)
     found = Incumbent(instance, needs, lines, unhurried)

@@ -124,10 +124,8 @@ class Search:
         people, open_days = self._neighbourhood()
         for person in people.tolist():
             self.master.confine(person, best.lines[person], open_days)
-        if (
-            self._converge(people, best.cost - best.tolerance, _ROUGH_TOLERANCE, budget)
-            < best.cost - best.tolerance
-        ):
+        cutoff = best.cost - best.tolerance
+        if self._converge(people, cutoff, _ROUGH_TOLERANCE, budget) < cutoff:
             rounds = _LEAN_ROUNDS * self._rng.uniform(0.3, 1)
             best.offer(people, self.lean(people, budget, rounds), budget)
         self.adopt(best.lines, people)

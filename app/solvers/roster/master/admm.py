@@ -9,7 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solvers.compiled import Flags, Flags2, Floats, Floats2, Ints, Ints2, Ints3, compiled
+from app.solvers.compiled import (
+    Flags,
+    Flags2,
+    Floats,
+    Floats2,
+    Ints,
+    Ints2,
+    Ints3,
+    compiled,
+    compiled_step,
+)
 
 NEED, SCENARIOS, CELL, SUPPLY, SHARE, PRESENT = range(6)
 """The columns of `Cells.slots`. The last four are where a slot's entries start; each runs over
@@ -81,6 +91,26 @@ def shift_weight(cells: Cells, person: int, slots: Ints, amounts: Floats) -> Non
                 cells.price[cell + scenario] -= stiffness * added
 
 
+@compiled_step
+def _slope(cells: Cells, person: int, slot: int, worth: Floats, curvature: Floats) -> int:
+    """Fills in what more of the person is worth in the slot, and how fast that falls."""
+    need, count = cells.slots[slot, NEED], cells.slots[slot, SCENARIOS]
+    group, value, square, steps = cells.group[person, need], 0.0, 0.0, 0
+    base = cells.skills_from[cells.groups_from[need]]
+    there = np.uint64(cells.slots[slot, PRESENT] + person * count)
+    for skill in range(cells.skills_from[group], cells.skills_from[group + 1] if group >= 0 else 0):
+        cell = np.uint64(cells.slots[slot, CELL] + cells.task[skill] * count)
+        share = np.uint64(cells.slots[slot, SHARE] + (skill - base) * count)
+        level = cells.level[skill]
+        for scenario in range(np.uint64(count)):
+            part = level * cells.present[there + scenario] * cells.share[share + scenario]
+            value += part * cells.price[cell + scenario]
+            square += part * part
+        steps += 2 * count + 8
+    worth[slot], curvature[slot] = value, square * cells.stiffness[slot]
+    return steps
+
+
 @compiled
 def _mix(cells: Cells, pool: Pool, people: Ints, moves: int) -> int:
     """Each person moves weight from their dearest line to their cheapest, by exact line search."""
@@ -107,24 +137,7 @@ def _mix(cells: Cells, pool: Pool, people: Ints, moves: int) -> int:
                             slot = cells.served[entry]
                             if met[slot] != person:
                                 met[slot], order[known], known = person, slot, known + 1
-                                need, count = cells.slots[slot, NEED], cells.slots[slot, SCENARIOS]
-                                group, value, square = cells.group[person, need], 0.0, 0.0
-                                base = cells.skills_from[cells.groups_from[need]]
-                                there = np.uint64(cells.slots[slot, PRESENT] + person * count)
-                                end = cells.skills_from[group + 1] if group >= 0 else 0
-                                for skill in range(cells.skills_from[group], end):
-                                    at = cells.slots[slot, CELL] + cells.task[skill] * count
-                                    cell, level = np.uint64(at), cells.level[skill]
-                                    share = np.uint64(
-                                        cells.slots[slot, SHARE] + (skill - base) * count
-                                    )
-                                    for scenario in range(np.uint64(count)):
-                                        part = level * cells.present[there + scenario]
-                                        part *= cells.share[share + scenario]
-                                        value += part * cells.price[cell + scenario]
-                                        square += part * part
-                                    steps += 2 * count + 8
-                                worth[slot], curvature[slot] = value, square * cells.stiffness[slot]
+                                steps += _slope(cells, person, slot, worth, curvature)
                             duty_worth[duty] += worth[slot]
                             steps += 2
                     cost -= duty_worth[duty]
