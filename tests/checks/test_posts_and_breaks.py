@@ -100,3 +100,8 @@ def test_tallies():
         "lone_nights": 1,
         "quick_turnarounds": 3,
     }
+
+
+def test_a_saturday_is_no_split_weekend_where_sunday_is_closed():
+    problem = parse_problem(dated(demand={"Desk": [1] * 18 + [0] * 3}))
+    assert tallies(problem, {"Ana": periods_of("....EE.")})["Ana"].split_weekends == 0

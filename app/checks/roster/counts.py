@@ -44,7 +44,9 @@ def _tally(person: Person) -> Tally:
         balance_hours=None if due is None else person.worker.balance_hours + hours - due,
         nights=sum(duty.night for duty in person.duties),
         weekends=len(weekends),
-        split_weekends=sum(not worked.issuperset(weekend) for weekend in whole),
+        split_weekends=sum(
+            bool(set(days) - worked - set(person.team.closed_days)) for days in whole
+        ),
         lone_days=_lone(person, worked),
         lone_days_off=_lone(person, set(range(-1, horizon.days)) - worked),
         lone_nights=_lone(person, {duty.day for duty in duties if duty.night}),
