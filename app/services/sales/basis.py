@@ -1,6 +1,5 @@
 """All that the sales questions read from a team, and what is still missing from it."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from math import ceil
 
@@ -20,11 +19,14 @@ from app.services.sales.week import Week
 _USUAL_SERVED, _MOST_SERVED = 0.95, 0.99
 
 
-@dataclass(frozen=True)
 class Basis:
-    access: Access
-    matrix: Matrix
-    demand: planning.TeamDemand
+    def __init__(
+        self, access: Access, matrix: Matrix, demand: planning.TeamDemand, week: Week | None = None
+    ) -> None:
+        """`week` is by default the team's own."""
+        self.access, self.matrix, self.demand = access, matrix, demand
+        if week:
+            self.week = week
 
     @cached_property
     def by_shift(self) -> Week:

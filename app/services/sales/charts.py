@@ -13,8 +13,11 @@ _MOST_BARS = 6
 _BUDGET_STEPS = 20
 
 
-def head_counts(problem: StaffingProblem, result: StaffingResult, periods: Sequence[int]) -> Series:
-    """A bar for each of the largest groups, and a line for the work."""
+def head_counts(
+    problem: StaffingProblem, result: StaffingResult, periods: Sequence[int] = ()
+) -> Series:
+    """A bar for each of the largest groups, and a line for the work. By default in all periods."""
+    periods = periods or range(len(result.schedule))
     staffed = sorted(
         (name for name in result.people if result.people[name]),
         key=result.people.__getitem__,
@@ -30,7 +33,8 @@ def head_counts(problem: StaffingProblem, result: StaffingResult, periods: Seque
     return [one | {"data": [one["data"][period] for period in periods]} for one in series]
 
 
-def money(result: StaffingResult, periods: Sequence[int]) -> Series:
+def money(result: StaffingResult, periods: Sequence[int] = ()) -> Series:
+    periods = periods or range(len(result.schedule))
     labels = {"sales": "Expected sales", "cost": "Labour cost", "contribution": "Contribution"}
     return [
         {"label": label, "data": [round(getattr(result.schedule[at], field), 2) for at in periods]}

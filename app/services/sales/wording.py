@@ -37,12 +37,18 @@ def gain(problem: NextTrainingProblem, amount: float, currency: str) -> str:
     return words.counted(amount, "call", places=int(abs(amount) < 10))
 
 
-def gain_range(problem: NextTrainingProblem, estimate: Estimate, currency: str) -> str:
+def likely_range(estimate: Estimate, currency: str) -> str:
     """Empty where the figure is exact."""
+    low, high = (words.money(end, currency) for end in (estimate.low, estimate.high))
+    return "" if low == high else f"{low} to {high}"
+
+
+def gain_range(problem: NextTrainingProblem, estimate: Estimate, currency: str) -> str:
+    """As `likely_range`, in the goal's unit."""
+    if problem.goal == "sales":
+        return likely_range(estimate, currency)
     low, high = (gain(problem, end, currency) for end in (estimate.low, estimate.high))
-    if low == high:
-        return ""
-    return f"{low if problem.goal == 'sales' else low.split()[0]} to {high}"
+    return "" if low == high else f"{low.split()[0]} to {high}"
 
 
 def change(estimate: Estimate | None, currency: str) -> str:
