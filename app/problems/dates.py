@@ -41,5 +41,7 @@ def _known_zone(name: str) -> str:
 Day = Annotated[dt.date, AfterValidator(plausible)]
 Moment = Annotated[NaiveDatetime, AfterValidator(plausible)]
 ClockTime = Annotated[dt.time, AfterValidator(_on_the_clock), WithJsonSchema(_CLOCK_SCHEMA)]
+WallClock = Annotated[dt.datetime, WithJsonSchema({"type": "string"})]
+"""A moment in an answer, on the team's own clock."""
 TimeZone = Annotated[str, AfterValidator(_known_zone)]
 Weekday = Annotated[int, Field(strict=True, ge=0, le=6, description="0 is Monday.")]

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from app.checks.roster import calls
+from app.checks import calls
 from app.problems.kinds import parse_problem
 from app.problems.roster.result import RosterResult
 from app.solvers.roster.judgement import attendance

@@ -7,11 +7,15 @@ from tests.given import case
 QUICK = case("allocation-20")
 
 
-def _endless(copies=3):
-    """A roster that takes minutes, which no test waits for."""
+def _endless(copies=2):
+    """A roster that takes minutes, which no test waits for: unequal productivities keep the search
+    from its bound."""
     roster = case("roster-112", time_limit=3600)
     roster["workers"] = [
-        worker | {"name": f"{worker['name']} {copy}"}
+        {
+            "name": f"{worker['name']} {copy}",
+            "skills": {task: 1 - 0.3 * n for n, task in enumerate(worker["skills"])},
+        }
         for worker in roster["workers"]
         for copy in range(copies)
     ]

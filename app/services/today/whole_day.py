@@ -4,6 +4,7 @@ import datetime as dt
 from dataclasses import dataclass
 
 from app.forecast.periods import DAY_MINUTES, Period, Shift
+from app.problems.dates import WallClock
 from app.problems.roster.calendar import Interval
 from app.services import attendance, workers
 from app.services.access import Access
@@ -20,7 +21,7 @@ class WholeDay:
     """From the start of the date's first shift to the end of its last, and at most 24 hours."""
 
     date: dt.date
-    start: dt.datetime
+    start: WallClock
     interval: Interval
     intervals: int
     shifts: list[Shift]
