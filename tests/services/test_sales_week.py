@@ -2,8 +2,9 @@ from datetime import time
 
 import pytest
 
-from app.forecast.periods import A_MONDAY, Shift, shift_periods
+from app.forecast.periods import A_MONDAY, DEFAULT_SHIFTS, Shift, shift_periods
 from app.problems.tours import Tour
+from app.services.sales import interval_week
 from app.services.sales.week import Week, duty_shares, finer
 
 
@@ -21,3 +22,9 @@ def test_overlapping_shifts_share_periods_even_from_sunday_to_monday():
 def test_duty_follows_demand_but_nobody_works_twice_a_day():
     days = week(Shift("Day", time(9), time(17)), tour=[0, 1, 2])
     assert duty_shares(days, [10, 1, 1, 2, 0, 0, 0]) == pytest.approx([1, 0.5, 0.5, 1, 0, 0, 0])
+
+
+def test_a_tour_without_days_stays_empty_in_intervals():
+    by_shift = Week([], [], [Tour(name="Gone", periods=[])])
+    (tour,) = interval_week.of(by_shift, DEFAULT_SHIFTS, 30).tours
+    assert (tour.name, tour.periods) == ("Gone", [])

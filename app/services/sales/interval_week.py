@@ -24,7 +24,9 @@ def of(by_shift: Week, shifts: Sequence[Shift], interval: Interval) -> Week:
     for tour in by_shift.tours:
         worked = [divmod(period, len(shifts)) for period in tour.periods]
         paid = sum(shifts[shift].stated.paid_minutes for _, shift in worked)
-        for way, when in enumerate(_BREAK_TIMES[max(len(ways[shift]) for _, shift in worked)]):
+        # A stored tour whose shifts were all deleted has no days left.
+        most_ways = max((len(ways[shift]) for _, shift in worked), default=1)
+        for way, when in enumerate(_BREAK_TIMES[most_ways]):
             at_work = {
                 (day * per_day + at) % len(periods)
                 for day, shift in worked
