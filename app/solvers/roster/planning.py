@@ -62,7 +62,9 @@ def first_roster(search: Search, budget: Budget, polish: bool = True) -> Incumbe
     instance, everyone = search.instance, search.everyone
     valid = _any_roster(instance, budget) if any(n.hard.any() for n in search.needs) else None
     lines = search.first_lines(lambda person: exact.any_line(instance, person, budget), budget)
-    search.relax(budget.part(0.45))
+    # Against known demand, a lean from prices that have not settled ends far from the best.
+    is_known = all(need.demand.shape[1] == 1 for need in search.needs)
+    search.relax(budget.part(0.75 if is_known else 0.45))
     best = Incumbent(instance, search.needs, search.lean(everyone, budget.part(0.8)), budget)
     best.descend(budget.part(0.5 if polish or not best.keeps_hard_rules else 0))
     search.adopt(best.lines, everyone)
