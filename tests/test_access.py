@@ -8,7 +8,11 @@ from tests.furnished import furnish
 from tests.world import visitor
 
 RANKS = ["anyone", "account", "viewer", "planner", "owner"]
-LINES = (Path(__file__).parent / "routes.txt").read_text().splitlines()
+LINES = [
+    line
+    for file in Path(__file__).parent.glob("routes*.txt")
+    for line in file.read_text().splitlines()
+]
 LEAST = {
     (method, path.replace("~", "/teams/{team_id}")): role
     for role, methods, path in (line.split() for line in LINES if line and line[0] != "#")
