@@ -121,7 +121,7 @@ def with_peak_memory(call: Callable[[], tuple[float, str]]) -> tuple[tuple[float
         while not wait([running], 0.02).done:
             with suppress(psutil.Error):
                 for child in psutil.Process().children():
-                    if "app.sheets.isolation" in child.cmdline():
+                    if "app.sheets.files.isolation" in child.cmdline():
                         peak = max(peak, child.memory_info().rss)
     return running.result(), peak // 2**20
 

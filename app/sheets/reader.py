@@ -7,20 +7,20 @@ from functools import partial
 
 from app import limits
 from app.errors import TooLarge
-from app.sheets import words
+from app.sheets.cells import words
+from app.sheets.cells.grid import Grid, text_of
 from app.sheets.choices import Choices, Kind
-from app.sheets.delimited import read_delimited
-from app.sheets.demand import read_demand
-from app.sheets.grid import Grid, text_of
-from app.sheets.isolation import call_capped
+from app.sheets.demand.reading import read_demand
+from app.sheets.files.delimited import read_delimited
+from app.sheets.files.isolation import call_capped
+from app.sheets.files.workbook import Workbook, is_workbook, unpacked_size
 from app.sheets.layout import Layout, NoTable, Unreadable, question, quoted, some
-from app.sheets.leave import read_leave
-from app.sheets.matrix import read_matrix
-from app.sheets.people import read_people
-from app.sheets.products import read_products
+from app.sheets.matrix.reading import read_matrix
+from app.sheets.people.reading import read_people
+from app.sheets.products.reading import read_products
 from app.sheets.records import Demand, Leave, Matrix, People, Products, Records
-from app.sheets.table import Table
-from app.sheets.workbook import Workbook, is_workbook, unpacked_size
+from app.sheets.schedules.leave import read_leave
+from app.sheets.tables.table import Table
 
 MOST_SHEETS = 60
 _IN_PROCESS_BYTES = 256 * 2**10

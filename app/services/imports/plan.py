@@ -10,7 +10,7 @@ from app import limits, words
 from app.db.models.matrix import Task
 from app.services import editing, tasks
 from app.services.access import Access
-from app.sheets.names import same_name
+from app.sheets.cells.names import same_name
 
 Action = Literal["removed", "changed", "added"]
 ACTIONS: dict[Action, str] = {"added": "add", "changed": "change", "removed": "remove"}

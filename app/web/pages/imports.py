@@ -13,9 +13,9 @@ from app.reports.download import render
 from app.services.imports import importer, uploads
 from app.services.imports.options import ImportOptions
 from app.services.workers import HoursForAll
+from app.sheets.cells.grid import letter
 from app.sheets.choices import Kind
-from app.sheets.encodings import ENCODINGS
-from app.sheets.grid import letter
+from app.sheets.files.encodings import ENCODINGS
 from app.web import import_form
 from app.web.forms import Form, Posted
 from app.web.import_form import as_query, options_in

@@ -1,0 +1,1 @@
+"""What a single cell says: a name, number, date, mark or known word."""

@@ -1,0 +1,1 @@
+"""People, and the columns that name and describe them."""

@@ -1,0 +1,1 @@
+"""Who is at work or away on which day: rosters and leave."""
