@@ -67,6 +67,22 @@ class RecordedDay(InTeam, Base):
     amounts: Mapped[list[float]] = mapped_column(ARRAY(Double))
 
 
+class TimedDay(InTeam, Base):
+    """One task's totals of handling and waiting on one date, as in `forecast.timings.Timing`."""
+
+    __tablename__ = "demand_timings"
+    noun = "day of handling times"
+    plural = "days of handling times"
+
+    task_id: Mapped[int] = belongs_to("tasks", primary_key=True, index=False)
+    day: Mapped[dt.date] = mapped_column(primary_key=True)
+    handled: Mapped[float]
+    handle_seconds: Mapped[float]
+    offered: Mapped[float]
+    abandoned: Mapped[float]
+    wait_seconds: Mapped[float]
+
+
 class DemandOverride(InTeam, Audited, Base):
     __tablename__ = "demand_overrides"
     __table_args__ = (

@@ -11,7 +11,7 @@ from app.problems.roster.calendar import Interval
 from app.services.access import Access
 from app.services.demand import shifts
 
-_DAY_SECONDS = 86_400
+DAY_SECONDS = 86_400
 
 
 def of(team: Team) -> Interval | None:
@@ -42,7 +42,7 @@ def require_whole_queue(task: Task, *handling_place: str) -> None:
         raise Invalid("Enter the share to answer in time, or clear the queue.", "service_target")
     if task.answer_seconds is None:
         raise Invalid("Enter within how many seconds to answer.", "answer_seconds")
-    if not 1 <= 60 * (task.handling_minutes or 0) <= _DAY_SECONDS:
+    if not 1 <= 60 * (task.handling_minutes or 0) <= DAY_SECONDS:
         place = handling_place or ("handling_minutes",)
         raise Invalid("A queue needs a handling time, from a second to a day.", *place)
 

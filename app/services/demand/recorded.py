@@ -12,7 +12,7 @@ import numpy as np
 from sqlalchemy import ColumnElement, delete, func, select, text
 
 from app import limits, words
-from app.db.models.demand import RecordedDay
+from app.db.models.demand import RecordedDay, TimedDay
 from app.db.models.matrix import Task
 from app.errors import Invalid
 from app.forecast.history import DAYS_LEARNED, UNTIMED, History, HistoryRow, Series, minute_of
@@ -20,6 +20,7 @@ from app.problems.base import Amount, Document
 from app.problems.dates import ClockTime, Day, plausible
 from app.services import history, tasks
 from app.services.access import Access
+from app.services.demand import timings
 from app.services.paging import Paged, Window
 
 _Days = dict[tuple[str, dt.date], dict[int, float]]
@@ -201,12 +202,17 @@ class Forgetting(Document):
 def forget(access: Access, which: Forgetting) -> int:
     """Delete history: all of it unless a task or dates are given. Returns the rows deleted."""
     access.begin_change()
-    within = RecordedDay.day.between(which.first or dt.date.min, which.last or dt.date.max)
-    statement = delete(RecordedDay).filter_by(team_id=access.team.id).where(within)
+    within = which.first or dt.date.min, which.last or dt.date.max
+    owner = {"team_id": access.team.id}
     if which.task is not None:
-        task = tasks.find(tasks.by_name(access), which.task, "task")
-        statement = statement.filter_by(task_id=task.id)
-    rows = sum(access.db.scalars(statement.returning(_ROWS)))
+        owner["task_id"] = tasks.find(tasks.by_name(access), which.task, "task").id
+    days, timed = (
+        delete(table).filter_by(**owner).where(table.day.between(*within))
+        for table in (RecordedDay, TimedDay)
+    )
+    rows = sum(access.db.scalars(days.returning(_ROWS)))
+    with timings.following(access):
+        access.db.execute(timed)
     if rows:
         label = f"{which.task or 'All tasks'}: {words.counted(rows, 'row')}"
         history.record(access, "deleted", "demand history", label, topic="demand")

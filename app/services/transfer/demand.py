@@ -6,10 +6,11 @@ from app import limits
 from app.problems.base import Document
 from app.services import tasks
 from app.services.access import Access
-from app.services.demand import overrides, recorded, shifts, typed
+from app.services.demand import overrides, recorded, shifts, timings, typed
 from app.services.demand.overrides import MOST_OVERRIDES, OverrideFields
 from app.services.demand.recorded import RowFields
 from app.services.demand.shifts import ShiftFields
+from app.services.demand.timings import TimingFields
 from app.services.demand.typed import Entry, Source
 
 
@@ -19,6 +20,7 @@ class DemandData(Document):
     sources: dict[str, Source] = Field(default={}, description="By task.")
     overrides: list[OverrideFields] = Field(default=[], max_length=MOST_OVERRIDES)
     history: list[RowFields] = Field(default=[], max_length=limits.DEMAND_ROWS)
+    timings: list[TimingFields] = Field(default=[], max_length=limits.DEMAND_ROWS)
 
 
 def dump(access: Access) -> DemandData:
@@ -29,6 +31,7 @@ def dump(access: Access) -> DemandData:
         sources={names[task]: source for task, source in typed.chosen_sources(access).items()},
         overrides=[overrides.fields_of(row) for row in overrides.listing(access)],
         history=[RowFields.of(row) for row in recorded.history_rows(access)],
+        timings=[TimingFields(**row._asdict()) for row in timings.listing(access)],
     )
 
 
@@ -45,3 +48,4 @@ def load(access: Access, data: DemandData) -> None:
     for fields in data.overrides:
         overrides.save(access, fields, restoring=True)
     recorded.store_history(access, (row.as_row() for row in data.history))
+    timings.write(access, (row.as_row() for row in data.timings))
