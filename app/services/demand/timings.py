@@ -84,7 +84,8 @@ class Learned:
 def listing(access: Access) -> list[Timing]:
     """Oldest first."""
     totals = (getattr(TimedDay, name) for name in _TOTALS)
-    query = select(TimedDay.day, Task.name, *totals).join(Task).filter_by(team_id=access.team.id)
+    query = select(TimedDay.day, Task.name, *totals).join(Task)
+    query = query.where(TimedDay.team_id == access.team.id)
     return [Timing(*row) for row in access.db.execute(query.order_by(TimedDay.day, Task.id))]
 
 
