@@ -8,7 +8,7 @@ from sqlalchemy import insert, inspect
 from sqlalchemy.orm import Session
 
 from app.db.base import Audited, Base, Json
-from app.db.models.matrix import Task, Worker
+from app.db.models.matrix import Crew, Task, Worker
 from app.db.models.teams import Change, Team
 
 AUTHOR = "author"
@@ -74,8 +74,9 @@ def _differences(db: Session, row: Base, action: str) -> Iterator[tuple[str, lis
             pair = [None, value] if action == "added" else [value, None]
         if pair[0] == pair[1]:
             continue
-        if name.endswith("_task_id"):
-            tasks = [db.get(Task, task_id) if task_id else None for task_id in pair]
-            yield name.removesuffix("_id"), [task.name if task else None for task in tasks]
+        if name.endswith(("_task_id", "crew_id")):
+            model: Any = Crew if name.endswith("crew_id") else Task
+            named = [db.get(model, key) if key else None for key in pair]
+            yield name.removesuffix("_id"), [one.name if one else None for one in named]
         else:
             yield name, pair

@@ -1,22 +1,23 @@
 """A team's skill matrix as it stands on a date, and as problem documents state it."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from functools import cached_property
 from typing import NamedTuple
 
 from sqlalchemy import select
 
-from app.db.models.matrix import Exclusion, Skill, Task, Worker
+from app.db.models.matrix import Crew, Exclusion, Skill, Task, Worker
 from app.db.models.teams import Team
 from app.errors import Invalid
 from app.problems import base
-from app.services import tasks, workers
+from app.services import crews, tasks, workers
 from app.services.access import Access
 from app.services.demand import intervals
 
 EXPIRY_WARNING = timedelta(days=60)
+NO_CREW = "No crew"
 
 
 class Cell(NamedTuple):
@@ -57,6 +58,22 @@ class Matrix:
     """By worker id, then task id. Level 0 is left out."""
     barred: dict[int, list[int]]
     """By worker id, the ids of the tasks that they cannot learn."""
+    crews: list[Crew] = field(default_factory=list)
+
+    def by_crew(self) -> list[tuple[Crew | None, "Matrix"]]:
+        """Each crew's part of the matrix, then that of the people without a crew, if any.
+
+        For a team without crews, that is one part: the whole.
+        """
+        if not self.crews:
+            return [(None, self)]
+        people: dict[int | None, list[Worker]] = defaultdict(list)
+        for worker in self.workers:
+            people[worker.crew_id].append(worker)
+        parts: list[tuple[Crew | None, Matrix]]
+        parts = [(crew, replace(self, workers=people.pop(crew.id, []))) for crew in self.crews]
+        rest = [worker for others in people.values() for worker in others]
+        return [*parts, (None, replace(self, workers=rest))] if rest else parts
 
     def cell(self, worker: Worker, task: Task) -> Cell:
         return self.cells[worker.id].get(task.id, EMPTY)
@@ -126,7 +143,7 @@ class Matrix:
 
 
 def load(access: Access, on: date | None = None) -> Matrix:
-    """As of today in the team's time zone, unless a date is given. Four queries at any size."""
+    """As of today in the team's time zone, unless a date is given. Five queries at any size."""
     columns = select(
         Skill.worker_id,
         Skill.task_id,
@@ -149,4 +166,5 @@ def load(access: Access, on: date | None = None) -> Matrix:
     for worker_id, task_id in access.db.execute(marks.order_by(Exclusion.task_id)):
         if task_id in task_ids:
             barred[worker_id].append(task_id)
-    return Matrix(access.team, on or access.team.today, people, known, cells, barred)
+    day = on or access.team.today
+    return Matrix(access.team, day, people, known, cells, barred, crews.listing(access))

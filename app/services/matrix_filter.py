@@ -12,6 +12,8 @@ class Filter(BaseModel):
     person: str = ""
     task: str = ""
     only: Literal["", "weak", "expiring", "learning"] = ""
+    crew: str = ""
+    """A crew's name."""
 
 
 def apply(
@@ -19,6 +21,10 @@ def apply(
 ) -> tuple[list[Worker], list[Task]]:
     tasks = [task for task in matrix.tasks if _holds(task.name, wanted.task)]
     people = [worker for worker in matrix.workers if _holds(worker.name, wanted.person)]
+
+    if wanted.crew:
+        chosen = {crew.id for crew in matrix.crews if crew.name == wanted.crew}
+        people = [worker for worker in people if worker.crew_id in chosen]
 
     def stands_out(cell: Cell) -> bool:
         if wanted.only == "expiring":

@@ -10,6 +10,7 @@ from app.services import editing
 from app.services.access import Access
 from app.services.demand import intervals
 from app.services.editing import KeptName, TrimmedName, Version
+from app.services.training.aim import Holders
 
 
 class TaskFields(Document):
@@ -35,6 +36,9 @@ class TaskFields(Document):
     answer_seconds: float | None = Field(default=None, strict=True, ge=0, le=86_400)
     patience_seconds: float | None = Field(
         default=None, strict=True, ge=1, le=86_400, description="Mean. Null: nobody hangs up."
+    )
+    min_holders: Holders | None = Field(
+        default=None, description="The least number of holders in each crew. Null: the team's."
     )
 
 

@@ -10,7 +10,7 @@ from app import limits
 from app.db.models.matrix import Exclusion, Worker
 from app.errors import Invalid
 from app.problems.base import Amount, Document
-from app.services import contracts, editing, tasks
+from app.services import contracts, crews, editing, tasks
 from app.services.access import Access
 from app.services.contracts import USUAL_HOURS as USUAL_HOURS
 from app.services.contracts import WeeklyHours
@@ -29,6 +29,7 @@ class WorkerFields(Document):
     primary: str | None = Field(default=None, description="The name of their usual task.")
     cannot_learn: list[str] = Field(default=[], max_length=limits.TASKS)
     archived: bool = Field(default=False, strict=True, description="Kept, but in no plan.")
+    crew: TrimmedName | None = Field(default=None, description="A new name makes the crew.")
 
 
 class WorkerChange(WorkerFields):
@@ -71,7 +72,7 @@ def _query(access: Access, archived: bool | None) -> Select[Worker]:
 
 def _with_fields(query: Select[Worker]) -> Select[Worker]:
     barred = subqueryload(Worker.exclusions).joinedload(Exclusion.task)
-    return query.options(joinedload(Worker.primary_task), barred)
+    return query.options(joinedload(Worker.primary_task), joinedload(Worker.crew), barred)
 
 
 def hours(access: Access) -> list[float]:
@@ -89,6 +90,7 @@ def fields_of(worker: Worker) -> WorkerFields:
         primary=worker.primary_task.name if worker.primary_task else None,
         cannot_learn=[row.task.name for _, row in sorted(worker.exclusions.items())],
         archived=worker.archived,
+        crew=worker.crew.name if worker.crew else None,
     )
 
 
@@ -130,9 +132,12 @@ def _save(access: Access, worker: Worker, fields: WorkerFields) -> Worker:
     primary = None if fields.primary is None else tasks.find(known, fields.primary, "primary")
     barred = [tasks.find(known, name, "cannot_learn") for name in fields.cannot_learn]
     present = dict(worker.exclusions)
+    if "crew" in fields.model_fields_set:
+        worker.crew = crews.named(access, fields.crew) if fields.crew else None
 
     with access.db.no_autoflush:
-        editing.assign(worker, fields, skip=("primary", "cannot_learn", "hours", "contract_hours"))
+        apart = ("primary", "crew", "cannot_learn", "hours", "contract_hours")
+        editing.assign(worker, fields, skip=apart)
         _set_hours(access, worker, fields)
     if "primary" in fields.model_fields_set:
         worker.primary_task = primary

@@ -1,4 +1,4 @@
-"""People, tasks, products and who can do what."""
+"""People, crews, tasks, products and who can do what."""
 
 import secrets
 from collections.abc import Set
@@ -28,6 +28,8 @@ class Task(InTeam, Audited, Versioned, Base):
     """With one, the task is a queue."""
     answer_seconds: Mapped[float | None]
     patience_seconds: Mapped[float | None]
+    min_holders: Mapped[int | None]
+    """In each crew, in place of the team's number."""
 
     def topic_of_change(self, columns: Set[str]) -> Topic:
         """These play no part in Cover and Training, whose answers so stay up to date."""
@@ -35,6 +37,35 @@ class Task(InTeam, Audited, Versioned, Base):
         return (
             "demand" if columns <= {"weight", "revenue", "handling_minutes", *queue} else "matrix"
         )
+
+
+class Crew(InTeam, Audited, Versioned, Base):
+    """People who work together, and cannot stand in for another crew."""
+
+    __tablename__ = "crews"
+    __table_args__ = (UniqueConstraint("team_id", "name"),)
+    noun = "crew"
+    topic = "matrix"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    name: Mapped[str]
+    share: Mapped[float | None]
+    absences: Mapped[int | None]
+
+
+class CoverAim(InTeam, Audited, Versioned, Base):
+    """A team has none until it departs from the defaults."""
+
+    __tablename__ = "cover_aims"
+    __table_args__ = (UniqueConstraint("team_id"),)
+    noun = "aim for cover"
+    topic = "matrix"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    ready_for: Mapped[str]
+    history_share: Mapped[float]
+    growth: Mapped[float]
+    min_holders: Mapped[int]
 
 
 class Worker(InTeam, Audited, Versioned, Base):
@@ -52,8 +83,10 @@ class Worker(InTeam, Audited, Versioned, Base):
     max_skills: Mapped[int | None]
     primary_task_id: Mapped[int | None] = refers_to("tasks")
     archived: Mapped[bool] = mapped_column(default=False)
+    crew_id: Mapped[int | None] = refers_to("crews")
 
     primary_task: Mapped[Task | None] = relationship()
+    crew: Mapped[Crew | None] = relationship()
     exclusions: Mapped[dict[int, "Exclusion"]] = relationship(
         collection_class=attribute_keyed_dict("task_id"),
         cascade="all, delete-orphan",

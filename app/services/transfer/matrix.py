@@ -1,4 +1,4 @@
-"""Tasks, people, skills and products, in a team's document."""
+"""Tasks, people, crews, skills and products, in a team's document."""
 
 from typing import Self
 
@@ -6,14 +6,16 @@ from pydantic import Field, model_validator
 from sqlalchemy import insert
 
 from app import limits
-from app.db.models.matrix import Exclusion, Product, ProductStep, Skill, Task, Worker
+from app.db.models.matrix import Crew, Exclusion, Product, ProductStep, Skill, Task, Worker
 from app.problems.base import Amount, Document, Fraction, require_known, require_unique
 from app.problems.dates import Day
-from app.services import contracts, matrix, products, workers
+from app.services import contracts, crews, matrix, products, workers
 from app.services.access import Access
+from app.services.crews import CrewFields
 from app.services.demand import intervals
 from app.services.editing import TrimmedName
 from app.services.tasks import TaskFields
+from app.services.training import aim
 from app.services.transfer.places import below
 from app.services.workers import WorkerFields
 
@@ -40,16 +42,21 @@ class MatrixData(Document):
     tasks: list[TaskFields] = Field(default=[], max_length=limits.TASKS)
     workers: list[WorkerData] = Field(default=[], max_length=limits.WORKERS)
     products: list[ProductData] = Field(default=[], max_length=limits.PRODUCTS)
+    crews: list[CrewFields] = Field(default=[], max_length=crews.MOST)
+    cover_aim: aim.Aim = Field(default_factory=aim.Aim)
 
     @model_validator(mode="after")
     def _names_agree(self) -> Self:
-        for field in ("tasks", "workers", "products"):
+        for field in ("tasks", "workers", "products", "crews"):
             require_unique(getattr(self, field), field)
         known = {task.name for task in self.tasks}
+        crew_names = {crew.name for crew in self.crews}
         for index, worker in enumerate(self.workers):
             named = [*worker.skills, *worker.cannot_learn]
             named += [] if worker.primary is None else [worker.primary]
             require_known(named, known, "task", "workers", index)
+            if worker.crew is not None:
+                require_known([worker.crew], crew_names, "crew", "workers", index, "crew")
         for index, product in enumerate(self.products):
             require_known(product.hours, known, "task", "products", index, "hours")
         return self
@@ -73,6 +80,8 @@ def dump(access: Access) -> MatrixData:
             ProductData(name=row.name, hours=products.hours_of(row), max_share=row.max_share)
             for row in products.listing(access)
         ],
+        crews=[CrewFields.model_validate(crew, from_attributes=True) for crew in whole.crews],
+        cover_aim=aim.read(access),
     )
 
 
@@ -84,9 +93,17 @@ def load(access: Access, data: MatrixData) -> None:
             intervals.require_whole_queue(task)
     intervals.admit(access, tasks.values())
     db.add_all(tasks.values())
+    crew_of = {crew.name: Crew(**team, **crew.model_dump()) for crew in data.crews}
+    db.add_all(crew_of.values())
+    aim.change(access, data.cover_aim)
     own = {"name", "hours", "contract_hours", "max_skills", "archived"}
     people = [
-        Worker(**team, **one.model_dump(include=own), primary_task=tasks.get(one.primary or ""))
+        Worker(
+            **team,
+            **one.model_dump(include=own),
+            primary_task=tasks.get(one.primary or ""),
+            crew=crew_of.get(one.crew or ""),
+        )
         for one in data.workers
     ]
     made = [Product(**team, name=one.name, max_share=one.max_share) for one in data.products]

@@ -1,0 +1,45 @@
+"""What a team has chosen to be ready for, and how many holders it wants of each task."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from app import limits
+from app.db.models.matrix import CoverAim
+from app.problems.base import Document, Fraction
+from app.services import editing
+from app.services.access import Access
+
+ReadyFor = Literal["shares", "days", "weeks", "holders"]
+Holders = Annotated[int, Field(strict=True, ge=0, le=limits.WORKERS)]
+Growth = Annotated[float, Field(strict=True, gt=-1, le=10)]
+
+
+class Aim(Document):
+    ready_for: ReadyFor = Field(
+        default="shares",
+        description="Any mix within the largest shares; the `days` or `weeks` of the demand "
+        "history; or no hours of work, only `holders` and posts.",
+    )
+    history_share: Fraction = Field(default=0.95, description="Of the past days or weeks.")
+    growth: Growth = Field(default=0, description="0.1 adds a tenth to the history's work.")
+    min_holders: Holders = Field(
+        default=0, description="In each crew, of each task that has no number of its own."
+    )
+
+
+def read(access: Access) -> Aim:
+    row = access.db.scalar(access.rows(CoverAim))
+    return Aim.model_validate(row, from_attributes=True) if row else Aim()
+
+
+def change(access: Access, fields: Aim) -> Aim:
+    """Fields that are left out keep their value."""
+    access.begin_change()
+    row = access.db.scalar(access.rows(CoverAim))
+    if row is not None:
+        editing.assign(row, fields)
+    elif dict(fields) != dict(Aim()):
+        access.db.add(CoverAim(team_id=access.team.id, **dict(fields)))
+    access.db.flush()
+    return read(access)
