@@ -1,6 +1,7 @@
 """The documents that ask whether a team is covered, and who should learn what."""
 
-from typing import Annotated, Literal, Self
+from collections.abc import Iterable
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
@@ -10,6 +11,7 @@ from app.problems.base import (
     Amount,
     Count,
     Document,
+    Fraction,
     Name,
     Positive,
     Problem,
@@ -22,6 +24,15 @@ from app.problems.base import (
 
 Share = Annotated[float, Field(strict=True, ge=0, le=1)]
 Several = Annotated[int, Field(strict=True, ge=1, le=1_000_000)]
+Mixes = Annotated[list[dict[str, Amount]], Field(max_length=limits.SCENARIOS)]
+
+
+def optional(default: Any, description: str | None = None, **rules: Any) -> Any:
+    """A field that is left out of the JSON while at its default, so that a team which does not
+    use it never meets it."""
+    return Field(
+        default=default, description=description, exclude_if=lambda value: value == default, **rules
+    )
 
 
 class Trainee(Worker):
@@ -30,6 +41,25 @@ class Trainee(Worker):
         default={}, description="What a task costs this person, where not the task's own cost."
     )
     lapsed: list[str] = Field(default=[], description="Tasks whose training would be a renewal.")
+    crew: str | None = optional(None)
+    stays: bool = optional(False, "Is never moved to another crew.", strict=True)
+
+
+class Crew(Document):
+    """People who work together, and cannot stand in for another crew."""
+
+    name: Name
+    share: Share = Field(description="Its part of every admitted mix.")
+    absences: Count | None = optional(None, "By default the document's.")
+    min_holders: dict[str, Count] = optional({}, "Per task, in place of the document's.")
+
+
+class Move(Document):
+    """One person changes crew."""
+
+    worker: str
+    from_crew: str
+    to_crew: str
 
 
 class Product(Document):
@@ -78,7 +108,7 @@ class CoverProblem(Problem):
     """A team, the work it must be ready for, and the manager's limits on training."""
 
     workers: list[Trainee] = Field(min_length=1, max_length=limits.WORKERS)
-    products: list[Product] = Field(min_length=1, max_length=limits.PRODUCTS)
+    products: list[Product] = optional([], max_length=limits.PRODUCTS)
     absences: Count = 0
     blocks: Blocks = "continuous"
     workload: Amount | None = Field(default=None, description="Hours.")
@@ -89,14 +119,68 @@ class CoverProblem(Problem):
     ruled_out: list[Training] = []
     budget: Amount | None = None
     explain: bool = Field(default=False, strict=True, description="Spend time on the reasons.")
+    mixes: Mixes = optional([], "Hours per task, in place of `products` and `workload`.")
+    set_aside_beyond_hours: bool = optional(
+        False, "Ask no cover for the mixes that no training could mend.", strict=True
+    )
+    crews: list[Crew] = optional([], max_length=limits.SHIFTS)
+    move_cost: Amount | None = optional(None, "Lets a plan move people between crews, at this.")
+    min_holders: dict[str, Count] = optional({}, "Per task, in each crew, with nobody away.")
+    count_productivity: bool = optional(
+        False, "An hour at a productivity of 0.6 does 0.6 hours of work.", strict=True
+    )
+    trained_productivity: Fraction = optional(1, "Of a task that is newly learned.")
 
     @property
     def planned_hours(self) -> float:
         """The workload: by default, what is left when those who work longest are away."""
+        if self.mixes:
+            return max(sum(mix.values()) for mix in self.mixes)
         if self.workload is not None:
             return self.workload
-        hours = sorted((worker.hours for worker in self.workers), reverse=True)
-        return sum(hours[self.absences :])
+        return _hours_left(self.workers, self.absences)
+
+    @property
+    def most_workload(self) -> float:
+        """The most hours of which every crew has its share, with its longest-working away."""
+        return min(
+            (
+                _hours_left(self.members(crew), self.absences_in(crew)) / crew.share
+                for crew in self.crews
+                if crew.share
+            ),
+            default=_hours_left(self.workers, self.absences),
+        )
+
+    def members(self, crew: Crew) -> list[Trainee]:
+        return [worker for worker in self.workers if worker.crew == crew.name]
+
+    def absences_in(self, crew: Crew) -> int:
+        return self.absences if crew.absences is None else crew.absences
+
+    def after(self, train: Iterable[Training] = (), moves: Iterable[Move] = ()) -> Self:
+        """The same question, once these trainings are done and these people have moved."""
+        skills = {worker.name: dict(worker.skills) for worker in self.workers}
+        for training in train:
+            skills[training.worker].setdefault(training.task, self.trained_productivity)
+        crews = {move.worker: move.to_crew for move in moves}
+        workers = [
+            w.model_copy(update={"skills": skills[w.name], "crew": crews.get(w.name, w.crew)})
+            for w in self.workers
+        ]
+        return self.model_copy(update={"workers": workers})
+
+    @model_validator(mode="after")
+    def _states_its_work_one_way(self) -> Self:
+        if not self.products and not self.mixes:
+            raise Invalid("Give at least one product, or `mixes` in their place.", "products")
+        if self.mixes and self.products:
+            raise Invalid("Give products or mixes, not both.", "mixes")
+        if self.mixes and self.workload is not None:
+            raise Invalid("Each mix has its own hours, so give no workload.", "workload")
+        if self.mixes and self.blocks != "continuous":
+            raise Invalid("Mixes are taken as they are, so give no blocks.", "blocks")
+        return self
 
     @model_validator(mode="after")
     def _refers_to_what_exists(self) -> Self:
@@ -108,11 +192,40 @@ class CoverProblem(Problem):
         require_unique(self.products, "products")
         for index, product in enumerate(self.products):
             require_known(product.hours, tasks, "task", "products", index, "hours")
+        for index, mix in enumerate(self.mixes):
+            require_known(mix, tasks, "task", "mixes", index)
+        require_known(self.min_holders, tasks, "task", "min_holders")
         people = {worker.name for worker in self.workers}
         for field, trainings in (("pinned", self.pinned), ("ruled_out", self.ruled_out)):
             for index, training in enumerate(trainings):
                 require_known([training.worker], people, "person", field, index, "worker")
                 require_known([training.task], tasks, "task", field, index, "task")
+        return self
+
+    @model_validator(mode="after")
+    def _everybody_has_a_crew(self) -> Self:
+        require_unique(self.crews, "crews")
+        names = {crew.name for crew in self.crews}
+        for index, worker in enumerate(self.workers):
+            place = "workers", index, "crew"
+            if worker.crew is None and names:
+                without = _listed([w.name for w in self.workers if w.crew is None])
+                raise Invalid(f"Everybody needs a crew. Give one to {without}.", *place)
+            if worker.crew is not None and worker.crew not in names:
+                raise Invalid(
+                    f"There is no crew named “{worker.crew}”, which “{worker.name}” is in.", *place
+                )
+        for index, crew in enumerate(self.crews):
+            require_known(crew.min_holders, self.task_names, "task", "crews", index, "min_holders")
+            size = len(self.members(crew))
+            if not size:
+                raise Invalid(f"Nobody is in the crew “{crew.name}”.", "crews", index)
+            if self.absences_in(crew) >= size:
+                raise Invalid(
+                    f"Someone has to be at work: of the {size} in the crew “{crew.name}”, "
+                    f"at most {size - 1} can be away.",
+                    *(("absences",) if crew.absences is None else ("crews", index, "absences")),
+                )
         return self
 
     @model_validator(mode="after")
@@ -126,13 +239,36 @@ class CoverProblem(Problem):
         return self
 
 
+def _hours_left(workers: Iterable[Trainee], absences: int) -> float:
+    return sum(sorted((worker.hours for worker in workers), reverse=True)[absences:])
+
+
+def _listed(names: list[str], most: int = 10) -> str:
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(f"“{name}”" for name in names[:most]) + more
+
+
 class TrainingProblem(CoverProblem):
     kind: Literal["training"] = "training"
+    replay: Mixes = optional([], "Mixes that are not planned for, to try before and after.")
 
     @model_validator(mode="after")
-    def _method_suits_the_budget(self) -> Self:
-        if self.budget is not None and self.method != "exact":
-            raise Invalid("CODEMI knows no budget. Use the exact method.", "budget")
+    def _replays_what_exists(self) -> Self:
+        for index, mix in enumerate(self.replay):
+            require_known(mix, self.task_names, "task", "replay", index)
+        return self
+
+    @model_validator(mode="after")
+    def _method_suits_the_question(self) -> Self:
+        paces = [self.trained_productivity, *(p for w in self.workers for p in w.skills.values())]
+        for field, is_used, what in (
+            ("budget", self.budget is not None, "budget"),
+            ("crews", self.crews, "crews"),
+            ("mixes", self.mixes, "mixes but those it makes from products"),
+            ("count_productivity", self.count_productivity and min(paces) < 1, "productivities"),
+        ):
+            if is_used and self.method != "exact":
+                raise Invalid(f"CODEMI knows no {what}. Use the exact method.", field)
         return self
 
 
@@ -154,19 +290,37 @@ class ResilienceProblem(CoverProblem):
     @model_validator(mode="after")
     def _asks_for_full_cover(self) -> Self:
         for index, count in enumerate(self.absence_counts or []):
-            if count >= len(self.workers):
-                raise Invalid("Someone has to be at work.", "absence_counts", index)
+            if count > self.most_absences:
+                where = " in every crew" if self.crews else ""
+                raise Invalid(f"Someone has to be at work{where}.", "absence_counts", index)
         if self.budget is not None:
             raise Invalid("Each price is that of full cover, so give no budget.", "budget")
         if self.method != "exact":
             raise Invalid("Prices are found by the exact method.", "method")
         return self
 
+    @property
+    def most_absences(self) -> int:
+        """The most that leave someone at work in every crew."""
+        spare = [len(self.members(crew)) - self.absences_in(crew) for crew in self.crews]
+        return min([len(self.workers), *(self.absences + count for count in spare)]) - 1
+
     def variant(self, absences: int, share_factor: float) -> TrainingProblem:
+        """A crew's own absences change by as many as the document's. Mixes grow by the factor."""
+        crews = [
+            crew.model_copy(update={"absences": max(crew.absences + absences - self.absences, 0)})
+            if crew.absences is not None
+            else crew
+            for crew in self.crews
+        ]
+        mixes = [
+            {task: min(hours * share_factor, limits.NUMBER) for task, hours in mix.items()}
+            for mix in self.mixes
+        ]
         products = [
             product.model_copy(update={"max_share": min(1.0, product.max_share * share_factor)})
             for product in self.products
         ]
         fields = {name: getattr(self, name) for name in CoverProblem.model_fields}
         changes = {"kind": "training", "absences": absences, "products": products}
-        return TrainingProblem.model_validate(fields | changes)
+        return TrainingProblem.model_validate(fields | changes | {"crews": crews, "mixes": mixes})

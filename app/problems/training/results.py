@@ -5,10 +5,18 @@ from typing import Literal
 from pydantic import Field
 
 from app.problems.base import Record, Result, Status, Training
-from app.problems.training.documents import Blocks
+from app.problems.training.documents import Blocks, Move, optional
 
 LimitField = Literal[
-    "max_skills", "cannot_learn", "ruled_out", "pinned", "max_spread", "absences", "workload"
+    "max_skills",
+    "cannot_learn",
+    "ruled_out",
+    "pinned",
+    "max_spread",
+    "absences",
+    "workload",
+    "min_holders",
+    "mixes",
 ]
 
 
@@ -16,10 +24,12 @@ class Case(Record):
     """People away and a mix of work that together leave some tasks short."""
 
     absent: list[str]
-    mix: dict[str, float] = Field(description="Hours per product.")
+    mix: dict[str, float] = Field(description="Hours per product, or per task of one of `mixes`.")
     short_tasks: list[str]
     hours_needed: float = Field(description="What the mix puts on the short tasks.")
     hours_available: float = Field(description="The hours of those present who know any of them.")
+    crew: str | None = optional(None, "All hours are then this crew's share.")
+    mix_index: int | None = optional(None, "Its place in `mixes`.")
 
     @property
     def shortfall(self) -> float:
@@ -33,6 +43,36 @@ class TaskCover(Record):
     holders: int
     needed: int
     peak_hours: float
+    crew: str | None = optional(None)
+    min_holders: int = optional(0, "`needed` is at least this.")
+
+
+class MissingHolders(Record):
+    """A task with fewer holders than its `min_holders`."""
+
+    task: str
+    holders: int
+    min_holders: int
+    crew: str | None = None
+
+
+class CrewCover(Record):
+    crew: str
+    holds: bool | None = Field(description="By hours and by holders. None: not settled in time.")
+    shortfall: float
+    proven: bool = Field(description="If not, the shortfall is at least this.")
+    worst_case: Case | None = None
+    workload: float
+    absences: int
+
+
+class MixCover(Record):
+    """How the team fares on one mix, with the absences that are worst for that mix."""
+
+    shortfall: float = Field(description="Hours, in the crew that is shortest.")
+    crew: str | None = optional(None, "That crew.")
+    beyond_hours: bool = Field(description="Short even if everybody knew every task.")
+    proven: bool = optional(True, "If not, the shortfall is at least this.")
 
 
 class KeyPerson(Record):
@@ -41,6 +81,7 @@ class KeyPerson(Record):
     proven: bool = Field(description="If not, the shortfall is at least this.")
     task_hours_lost: float = Field(description="Peak hours, summed over tasks, that rest on them.")
     only_holder_of: list[str] = []
+    crew: str | None = optional(None, "All figures are within it.")
 
 
 class StressTestResult(Result):
@@ -50,6 +91,9 @@ class StressTestResult(Result):
     workload: float = 0
     holders: list[TaskCover] = []
     key_people: list[KeyPerson] = []
+    crews: list[CrewCover] = optional([])
+    missing_holders: list[MissingHolders] = optional([])
+    mixes: list[MixCover] = optional([], "One for each of the document's, set aside or not.")
 
 
 class Step(Record):
@@ -58,7 +102,7 @@ class Step(Record):
     worker: str
     task: str
     cost: float
-    why: Literal["cover", "pinned", "spread", "spare"]
+    why: Literal["cover", "pinned", "spread", "spare", "holders"]
     breaks_without: Case | None = None
     shortfall_after: float = Field(description="The worst hours short once it is done.")
     proven: bool = Field(description="If not, the shortfall is at least this.")
@@ -73,6 +117,7 @@ class Limit(Record):
     value: float | None = None
     relaxed_to: float | None = None
     text: str = ""
+    crew: str | None = optional(None)
 
 
 class Relaxation(Record):
@@ -80,6 +125,7 @@ class Relaxation(Record):
     smallest: bool = Field(description="Proven: no smaller change of this sort works.")
     train: list[Training] = Field(description="A verified plan, not always the cheapest.")
     cost: float
+    moves: list[Move] = optional([])
 
 
 class Iteration(Record):
@@ -126,6 +172,11 @@ class TrainingResult(Result):
     iterations: list[Iteration] = []
     approximate: bool = False
     approximation: Approximation | None = None
+    moves: list[Move] = optional([], "Made before the first step. `cost` includes them.")
+    cost_without_moves: float | None = optional(None, "Of the best plan found that moves nobody.")
+    beyond_hours: list[int] = optional([], "The places in `mixes` that no training mends.")
+    replay_before: list[MixCover] = optional([])
+    replay_after: list[MixCover] = optional([])
 
 
 class Price(Record):
@@ -135,6 +186,8 @@ class Price(Record):
     cost: float | None = None
     bound: float | None = None
     train: list[Training] = []
+    moves: list[Move] = optional([])
+    beyond_hours: list[int] = optional([], "The places in `mixes` that no training mends.")
 
 
 class ResilienceResult(Result):
