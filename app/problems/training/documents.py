@@ -126,6 +126,7 @@ class CoverProblem(Problem):
     crews: list[Crew] = optional([], max_length=limits.SHIFTS)
     move_cost: Amount | None = optional(None, "Lets a plan move people between crews, at this.")
     min_holders: dict[str, Count] = optional({}, "Per task, in each crew, with nobody away.")
+    prerequisites: dict[str, list[str]] = optional({}, "Per task, what its learners must know.")
     count_productivity: bool = optional(
         False, "An hour at a productivity of 0.6 does 0.6 hours of work.", strict=True
     )

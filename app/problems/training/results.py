@@ -102,7 +102,7 @@ class Step(Record):
     worker: str
     task: str
     cost: float
-    why: Literal["cover", "pinned", "spread", "spare", "holders"]
+    why: Literal["cover", "pinned", "spread", "spare", "holders", "prerequisite"]
     breaks_without: Case | None = None
     shortfall_after: float = Field(description="The worst hours short once it is done.")
     proven: bool = Field(description="If not, the shortfall is at least this.")
