@@ -8,7 +8,7 @@ from typing import Any
 from sqlalchemy import JSON, Table, and_, delete, exists, select, update
 
 from app.db.base import Base
-from app.db.models.matrix import Product, Task, Worker
+from app.db.models.matrix import Crew, Product, Task, Worker
 from app.db.models.runs import ACTIVE, Run
 from app.db.models.teams import Change
 from app.db.models.uploads import Upload
@@ -36,7 +36,7 @@ def erase(access: Access, worker_id: int) -> None:
 
     others = {
         name
-        for model in (Worker, Task, Product)
+        for model in (Worker, Task, Product, Crew)
         for name in db.scalars(select(model.name).where(model.team_id == access.team.id))
     }
     # A former name that someone or something else now bears is theirs.
