@@ -39,9 +39,14 @@ def cell(access: Access, worker_id: int, task_id: int) -> tuple[Worker, Task, Ce
     return worker, task, Cell(skill.level, skill.productivity, skill.expires_on, skill.version)
 
 
-def count_holders(access: Access, task: Task) -> int:
-    """The same as `Matrix.holders`, for one task and without loading the rest."""
+def count_holders(access: Access, task: Task, among: Worker | None = None) -> int:
+    """The same as `Matrix.holders`, for one task and without loading the rest.
+
+    With `among`, only in that person's crew.
+    """
     column = select(Skill.level, Skill.expires_on).join(Worker)
+    if among is not None:
+        column = column.where(Worker.crew_id.is_not_distinct_from(among.crew_id))
     rows = access.db.execute(column.where(Skill.task_id == task.id, ~Worker.archived))
     today = access.team.today
     return sum(Cell(level, None, expiry).covers(access.team, today) for level, expiry in rows)
