@@ -6,7 +6,7 @@ import sys
 from datetime import UTC, datetime
 from typing import Any, Literal
 
-LogFormat = Literal["auto", "json", "text"]
+LogFormat = Literal["auto", "json", "text", "quiet"]
 _LOGGER = logging.getLogger("skillmix")
 
 
@@ -15,13 +15,22 @@ def log(event: str, level: int = logging.INFO, **facts: object) -> None:
     _LOGGER.log(level, event, extra={"facts": facts}, exc_info=level >= logging.ERROR)
 
 
+def cause_of(error: BaseException) -> str:
+    """One line on the error at the bottom of a chain, for a fault that needs no traceback."""
+    while error.__cause__:
+        error = error.__cause__
+    first_line = str(error).partition("\n")[0]
+    return f"{type(error).__name__}: {first_line[:300]}"
+
+
 def configure(log_format: LogFormat) -> None:
-    as_text = log_format == "text" or (log_format == "auto" and sys.stderr.isatty())
+    if log_format == "auto":
+        log_format = "quiet" if sys.stderr.isatty() else "json"
     handler = logging.StreamHandler()
-    handler.setFormatter(_Text() if as_text else _Json())
+    handler.setFormatter(_Json() if log_format == "json" else _Text())
     logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
     # A terminal stays quiet, so that the address and the first link do not scroll away.
-    _LOGGER.setLevel(logging.WARNING if as_text and log_format == "auto" else logging.INFO)
+    _LOGGER.setLevel(logging.WARNING if log_format == "quiet" else logging.INFO)
     logging.getLogger("psycopg").setLevel(logging.ERROR)  # it warns at every reconnection
 
 

@@ -12,6 +12,7 @@ from typing import Any, Self
 import psycopg
 from procrastinate import App, JobContext, PsycopgConnector
 from procrastinate.exceptions import ConnectorException
+from procrastinate.manager import JobManager
 from psycopg.conninfo import make_conninfo
 
 from app.config import Settings
@@ -19,7 +20,7 @@ from app.db.queue import SOLVE_TASK
 from app.db.queue_upkeep import LANES
 from app.db.session import CONNECTION_OPTIONS, Database
 from app.jobs.attempt import DATABASE_AWAY, Runner
-from app.logs import log
+from app.logs import cause_of, log
 from app.services import attempts
 
 _AWAY = (ConnectorException, psycopg.OperationalError, *DATABASE_AWAY)
@@ -59,8 +60,9 @@ async def _serve_lane(runner: Runner, lane: str) -> None:
         app = App(
             connector=PsycopgConnector(conninfo=url, connection_class=_PatientConnection, **_POOL)
         )
+        app.job_manager = _PersistentManager(app.connector)
         app.task(name=SOLVE_TASK, pass_context=True)(solve)
-        with suppress(*_AWAY):
+        try:
             async with app.open_async():
                 await app.run_worker_async(
                     queues=[lane],
@@ -70,6 +72,8 @@ async def _serve_lane(runner: Runner, lane: str) -> None:
                     update_heartbeat_interval=runner.settings.heartbeat_seconds,
                     stalled_worker_timeout=3600,  # only tidies its list; `recover` acts sooner
                 )
+        except _AWAY as error:
+            log("lane restarted", logging.WARNING, lane=lane, cause=cause_of(error))
         await asyncio.sleep(_RECONNECT_SECONDS)
 
 
@@ -85,11 +89,38 @@ async def _keep_up(runner: Runner, alive_file: Path | None) -> None:
             was_away = False
             if alive_file:
                 alive_file.touch()
-        except _AWAY:
+        except _AWAY as error:
             if not was_away:
-                log("database away", logging.WARNING)
+                log("database away", logging.WARNING, cause=cause_of(error))
             was_away = True
         await asyncio.sleep(runner.settings.heartbeat_seconds)
+
+
+class _PersistentManager(JobManager):
+    """procrastinate stops watching its side tasks once the first has ended, which the one for
+    periodic jobs does at once. A heartbeat or a listener that failed would stay dead unnoticed."""
+
+    _beating = True
+
+    async def update_heartbeat(self, worker_id: int) -> None:
+        try:
+            await super().update_heartbeat(worker_id)
+        except _AWAY as error:
+            if self._beating:
+                log("heartbeat failed", logging.WARNING, cause=cause_of(error))
+            self._beating = False
+        else:
+            if not self._beating:
+                log("heartbeat resumed", logging.WARNING)
+            self._beating = True
+
+    async def listen_for_jobs(self, **options: Any) -> None:
+        while True:
+            try:
+                return await super().listen_for_jobs(**options)
+            except _AWAY as error:
+                log("listener restarted", logging.WARNING, cause=cause_of(error))
+            await asyncio.sleep(_RECONNECT_SECONDS)
 
 
 class _PatientConnection(psycopg.AsyncConnection[Any]):

@@ -1,4 +1,5 @@
 import pytest
+from sqlalchemy import text
 
 from app.db.models.runs import Run
 from tests.operations.installation import ended, eventually, is_gone, solver_of, submit
@@ -91,3 +92,28 @@ def test_today_does_not_wait_behind_a_long_solve(site, owner, stored):
     eventually(lambda: stored(long).progress)
     assert ended(owner.api, submit(owner.api, QUICK))["state"] == "done"
     assert (stored(long).state, stored(waiting).state) == ("running", "queued")
+
+
+def test_failed_heartbeats_are_logged_and_resume_without_costing_the_run(
+    site, owner, stored, database
+):
+    site.set(stalled_after_seconds=600)
+    worker = site.start("worker")
+    run = submit(owner.api, ENDLESS)
+    eventually(lambda: stored(run).progress)
+
+    def ask(query):
+        with database.transaction() as db:
+            answer = db.execute(text(query))
+            return answer.scalar() if answer.returns_rows else None
+
+    lanes = "procrastinate_workers"
+    ask(f"ALTER TABLE {lanes} ADD CONSTRAINT jammed CHECK (false) NOT VALID")
+    try:
+        worker.says(r"(?s)(heartbeat failed[^\n]*jammed.*){2}")
+    finally:
+        ask(f"ALTER TABLE {lanes} DROP CONSTRAINT jammed")
+    mended = ask("SELECT now()")
+    eventually(lambda: ask(f"SELECT count(*) FROM {lanes} WHERE last_heartbeat > '{mended}'") == 2)
+    worker.says("heartbeat resumed")
+    assert (stored(run).state, stored(run).attempt) == ("running", 1)
