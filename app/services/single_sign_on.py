@@ -1,7 +1,9 @@
 """Signing in through an OpenID Connect provider: the code flow, with PKCE and a nonce."""
 
+import logging
 from dataclasses import dataclass
 from typing import Any
+from urllib.parse import quote_plus
 
 import httpx
 from authlib.common.errors import AuthlibBaseError
@@ -16,8 +18,9 @@ from sqlalchemy.orm import Session
 
 from app.config import Settings
 from app.db.models.accounts import User
-from app.errors import Forbidden, NotFound, Refusal
-from app.services import accounts, credentials
+from app.errors import Conflict, Forbidden, NotFound, Refusal
+from app.logs import cause_of, log
+from app.services import accounts, credentials, links
 
 _SIGNATURES = ["RS256", "RS384", "RS512", "PS256", "ES256", "ES384"]
 _FAULTS = (httpx.HTTPError, AuthlibBaseError, JoseError, KeyError, TypeError, ValueError)
@@ -53,31 +56,51 @@ class Handshake:
                 code_challenge_method="S256",
             )
         except _FAULTS as error:
+            _log_failure(cause_of(error))
             raise ProviderFault("The sign-on provider does not answer. Try again later.") from error
         return url
 
-    def claims(self, code: str, state: str) -> dict[str, Any]:
-        """What the provider says of the user, once its signature and audience are verified."""
-        if not self.secret or not code or state != self._derived("state"):
+    def claims(self, code: str, state: str, refusal: str = "") -> dict[str, Any]:
+        """What the provider says of the user, once its signature and audience are verified.
+
+        `refusal` is the error that the provider sent back in place of a code.
+        """
+        is_ours = self.secret and state == self._derived("state")
+        if not is_ours or not code:
+            _log_failure(f"No code came: {refusal[:300]!r}" if is_ours else "The state differs.")
             raise Forbidden("That sign-in was not finished, or was begun elsewhere. Try again.")
         try:
             return self._verified(self._provider(), code)
         except _FAULTS as error:
+            _log_failure(cause_of(error))
             raise ProviderFault("The sign-on provider's answer could not be verified.") from error
 
-    def _verified(self, provider: dict[str, Any], code: str) -> dict[str, Any]:
+    def _id_token(self, provider: dict[str, Any], code: str) -> str:
+        """The client names itself in one way only, as RFC 6749, 2.3 asks."""
         client_id, secret = self.settings.oidc_client_id or "", self.settings.oidc_client_secret
         grant = {
             "grant_type": "authorization_code",
             "code": code,
             "redirect_uri": self.return_url,
             "code_verifier": self._derived("verifier"),
-            "client_id": client_id,
         }
-        auth = (client_id, secret.get_secret_value()) if secret else None
-        tokens = httpx.post(provider["token_endpoint"], data=grant, auth=auth).raise_for_status()
+        ways, auth = provider.get("token_endpoint_auth_methods_supported", ()), None
+        if not secret:
+            grant["client_id"] = client_id
+        elif "client_secret_post" in ways and "client_secret_basic" not in ways:
+            grant |= {"client_id": client_id, "client_secret": secret.get_secret_value()}
+        else:
+            auth = quote_plus(client_id), quote_plus(secret.get_secret_value())
+        answer = httpx.post(provider["token_endpoint"], data=grant, auth=auth)
+        if not answer.is_success:
+            raise ValueError(f"The token endpoint answered {answer.status_code}: {answer.text!r}")
+        token: str = answer.json()["id_token"]
+        return token
+
+    def _verified(self, provider: dict[str, Any], code: str) -> dict[str, Any]:
+        client_id, signed = self.settings.oidc_client_id or "", self._id_token(provider, code)
         keys = KeySet.import_key_set(httpx.get(provider["jwks_uri"]).raise_for_status().json())
-        token = jwt.decode(tokens.json()["id_token"], keys, _SIGNATURES)
+        token = jwt.decode(signed, keys, _SIGNATURES)
         expected = {
             "iss": {"essential": True, "value": provider["issuer"]},
             "aud": {"essential": True, "value": client_id},
@@ -99,17 +122,52 @@ class Handshake:
 
 
 def user_for(db: Session, claims: dict[str, Any]) -> User:
-    """The first sign-in binds an invited account, by verified address. None is ever created."""
-    subject = f"{claims['iss']} {claims['sub']}"
-    user = db.scalar(select(User).filter_by(oidc_subject=subject))
-    if user is None and claims.get("email_verified") is True:
+    """The bound account, or else an invited one, by verified address. None is ever created."""
+    user = db.scalar(select(User).filter_by(oidc_subject=_subject(claims)))
+    is_verified = claims.get("email_verified") is True
+    if user is None and is_verified:
         user = accounts.find(db, str(claims.get("email", "")))
         if user and (user.oidc_subject or "").startswith(f"{claims['iss']} "):
             user = None  # the address has passed to someone else at the same provider
     if user is None or not user.is_active:
-        raise Forbidden(
-            "No account here matches an address that your provider has verified. "
-            "Ask an administrator to invite you."
+        unvouched = user is None and not is_verified
+        _log_failure(
+            "No account is bound to the subject, and the token has no verified address."
+            if unvouched
+            else "No active account matches the subject or the address."
         )
-    user.oidc_subject = subject
+        raise Forbidden(
+            "No account here is connected to this sign-on yet. Open your invitation link and "
+            "choose single sign-on there, or sign in with your password and connect it under "
+            "Your account. Without either, ask an administrator to invite you."
+        )
+    return bind(db, user, claims)
+
+
+def bind(db: Session, user: User, claims: dict[str, Any]) -> User:
+    """For a user who has shown in another way that the account is theirs."""
+    accounts.take_turn(db)
+    if db.scalar(select(User).filter_by(oidc_subject=_subject(claims))) not in (None, user):
+        _log_failure("The subject is bound to another account.")
+        raise Conflict("That sign-on is connected to another account here already.")
+    user.oidc_subject = _subject(claims)
     return user
+
+
+def redeem(db: Session, secret: str, claims: dict[str, Any]) -> User:
+    """Use an invitation or a reset link to bind its account, in place of setting a password."""
+    accounts.take_turn(db)
+    link = links.find(db, secret)
+    if link.user is None:
+        raise Forbidden("The first account needs a password. Connect single sign-on after that.")
+    db.delete(link)
+    credentials.end_sessions(db, link.user)
+    return bind(db, link.user, claims)
+
+
+def _subject(claims: dict[str, Any]) -> str:
+    return f"{claims['iss']} {claims['sub']}"
+
+
+def _log_failure(cause: str) -> None:
+    log("sign-on failed", logging.WARNING, cause=cause)

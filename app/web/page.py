@@ -12,7 +12,7 @@ from sqlalchemy.orm import Session
 from app.db.models.accounts import Credential, User
 from app.db.models.runs import Run
 from app.db.models.teams import Team
-from app.http.dependencies import Db, Id, least_role
+from app.http.dependencies import Db, Id, least_role, settings_of
 from app.services import answers, credentials, editing, runs
 from app.services.access import Access, open_team
 from app.services.question import Solved, Summary, questions
@@ -40,6 +40,10 @@ class Page:
     @property
     def is_htmx(self) -> bool:
         return "hx-request" in self.request.headers
+
+    @property
+    def has_single_sign_on(self) -> bool:
+        return settings_of(self.request).oidc_issuer is not None
 
     def url(self, path: str = "", **query: object) -> str:
         given = {name: value for name, value in query.items() if value not in (None, "")}
@@ -144,18 +148,18 @@ async def _public(request: Request) -> Page:
     return Page(request)
 
 
-def _signed_in(request: Request, db: Db) -> UserPage:
+def signed_in(request: Request, db: Db) -> UserPage:
     session = credentials.authenticate(db, "session", cookies.read(request, cookies.SESSION))
     return UserPage(request, db, session)
 
 
 def _viewing_team(request: Request, db: Db, team_id: Id) -> TeamPage:
-    page = _signed_in(request, db)
+    page = signed_in(request, db)
     return TeamPage(request, db, page.session, open_team(db, page.user, team_id))
 
 
 Public = Annotated[Page, Depends(_public)]
-SignedIn = Annotated[UserPage, Depends(_signed_in)]
+SignedIn = Annotated[UserPage, Depends(signed_in)]
 AsViewer = Annotated[TeamPage, Depends(_viewing_team)]
 """For a POST that changes nothing in the team."""
 

@@ -2,7 +2,7 @@
 
 from fastapi import APIRouter, Response
 
-from app.http.dependencies import Db, client_address, settings_of
+from app.http.dependencies import Db, client_address
 from app.services import accounts, credentials, links, passwords
 from app.web import cookies
 from app.web.forms import Form, Posted
@@ -18,7 +18,6 @@ def _show(page: Page, db: Db, form: Form, destination: str) -> Response:
         form=form,
         next=destination,
         has_accounts=accounts.any_exist(db),
-        single_sign_on=settings_of(page.request).oidc_issuer is not None,
     )
 
 
