@@ -43,6 +43,13 @@ document.addEventListener("htmx:afterSettle", ({ detail }) => {
   refused?.focus();
 });
 
+// A page that a choice has replaced keeps that choice when it is reloaded. htmx's own history is
+// off, as it would store pages in the browser, and `hx-push-url` is off with it.
+document.addEventListener("htmx:afterSwap", ({ detail }) => {
+  const isWholePage = detail.requestConfig?.verb === "get" && detail.target.id === "content";
+  if (isWholePage && detail.xhr.status < 400) history.replaceState(null, "", detail.xhr.responseURL);
+});
+
 document.addEventListener("click", ({ target }) => {
   const toggle = target.closest(".menu-toggle");
   toggle?.setAttribute("aria-expanded", toggle.getAttribute("aria-expanded") === "false");

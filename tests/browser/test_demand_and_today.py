@@ -50,6 +50,8 @@ def test_from_history_to_a_published_roster_to_a_sick_call(page, open_page, owne
     phone.goto(f"{team.url}/today")
     phone.get_by_label("Date").fill(due["date"])
     expect(phone.get_by_text("The published roster has 3 people")).to_be_visible()
+    phone.reload()
+    expect(phone.get_by_label("Date")).to_have_value(due["date"])
     phone.get_by_role("checkbox", name=due["on_duty"][0]).check()
     phone.get_by_text("Actual demand").first.click()
     phone.get_by_label("Phone: volume").fill("160")
