@@ -19,6 +19,8 @@ class Event:
     end: dt.datetime
     changed: dt.datetime
     description: str = ""
+    sequence: int = 0
+    """Rises with every change, or a calendar may keep the event as it was."""
 
 
 def shift_times(
@@ -40,6 +42,7 @@ def render(name: str, events: Iterable[Event]) -> Download:
     feed.add("version", "2.0")
     feed.add("x-wr-calname", name)
     feed.add("x-published-ttl", "PT1H")
+    feed.add_component(_utc())  # a calendar without any component is invalid
     for event in events:
         start, end = event.start.astimezone(dt.UTC), event.end.astimezone(dt.UTC)
         entry = icalendar.Event()
@@ -48,8 +51,20 @@ def render(name: str, events: Iterable[Event]) -> Download:
         entry.add("dtstart", start)
         if end > start:  # not so for a short shift inside the hour that spring skips
             entry.add("dtend", end)
-        entry.add("dtstamp", event.changed.astimezone(dt.UTC))
+        for stamp in ("dtstamp", "last-modified"):
+            entry.add(stamp, event.changed.astimezone(dt.UTC))
+        entry.add("sequence", event.sequence)
         if event.description:
             entry.add("description", event.description)
         feed.add_component(entry)
     return Download(feed.to_ical(), name, "ics")
+
+
+def _utc() -> icalendar.Timezone:
+    zone, rule = icalendar.Timezone(), icalendar.TimezoneStandard()
+    zone.add("tzid", "UTC")
+    rule.add("dtstart", dt.datetime(1970, 1, 1))
+    for offset in ("tzoffsetfrom", "tzoffsetto"):
+        rule.add(offset, dt.timedelta())
+    zone.add_component(rule)
+    return zone

@@ -10,7 +10,7 @@ import pytest
 
 from app.services.roster import published
 from app.services.transfer import demand, roster
-from tests.rosters import MONDAY, SHIFTS, draft, give_demand, publish
+from tests.rosters import MONDAY, SHIFTS, by_hand, draft, give_demand, publish
 from tests.world import Team, visitor
 
 WEEKDAY_EARLIES = ["Early"] * 5 + [None, None]
@@ -176,6 +176,29 @@ def test_a_calendar_link_gives_one_persons_published_shifts_until_it_is_revoked(
     assert visitor(app).get(old).status_code == 404
     owner.api.delete(link)
     assert visitor(app).get(url).status_code == 404
+
+
+def test_a_shifts_event_is_numbered_higher_after_each_change_to_it(app, team, owner):
+    give_demand(team, SHIFTS)
+    url = post(team, f"workers/{team.workers['Ana']}/calendar-link")["url"]
+    seen = []
+
+    def look():
+        event = icalendar.Calendar.from_ical(visitor(app).get(url).content).events[0]
+        seen.append((event["uid"], event.start.hour, event["sequence"], event["last-modified"].dt))
+
+    for row in ("E......", "L......"):
+        latest = by_hand(team, Ana=row)
+        post(team, f"rosters/{latest}/publication", despite_broken_rules=True)
+        look()
+    owner.api.delete(f"{team.url}/rosters/{latest}")
+    look()
+    version = owner.api.get(team.url).json()["version"]
+    assert owner.api.patch(team.url, json={"timezone": "Etc/GMT-1", "version": version}).is_success
+    look()
+    uids, hours, numbers, stamps = zip(*seen, strict=True)
+    assert len(set(uids)) == 1 and hours == (6, 14, 6, 5)
+    assert list(numbers) == sorted(set(numbers)) and list(stamps) == sorted(stamps)
 
 
 def test_everything_moves_to_another_team(team, owner):

@@ -18,3 +18,8 @@ def test_night_shift_follows_the_wall_clock(day, starts_utc, hours):
     assert event.start == dt.datetime.combine(day, dt.time(starts_utc), dt.UTC)
     assert event.end - event.start == dt.timedelta(hours=hours)
     assert event["summary"] == title
+
+
+def test_a_feed_without_shifts_still_has_a_component():
+    feed = icalendar.Calendar.from_ical(calendar_feed.render("Zoë", []).content)
+    assert [component.name for component in feed.subcomponents] == ["VTIMEZONE"]

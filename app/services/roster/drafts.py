@@ -22,6 +22,9 @@ from app.services.roster import breaks, requests, sheet
 from app.services.roster.documents import Frame
 from app.services.roster.sheet import Sheet
 
+WITHDREW = "withdrew"
+"""The history's word for deleting a published roster."""
+
 
 class CellChange(Document):
     worker: Name
@@ -202,7 +205,9 @@ def delete(access: Access, roster_id: int) -> None:
     """Deleting a published roster withdraws it: the one published before counts again."""
     access.begin_change()
     roster = access.get(Roster, roster_id)
-    history.record(access, "deleted", Roster.noun, roster.dates)
+    history.record(
+        access, WITHDREW if roster.published_at else "deleted", Roster.noun, roster.dates
+    )
     access.db.delete(roster)
     access.db.flush()
 
