@@ -8,7 +8,7 @@ from sqlalchemy import JSON, DateTime, Double, ForeignKey, MetaData, Text
 from sqlalchemy.orm import DeclarativeBase, Mapped, declared_attr, mapped_column
 
 Json = dict[str, Any]
-Topic = Literal["matrix", "products", "demand", "rules", "pay", "other"]
+Topic = Literal["matrix", "products", "demand", "rules", "pay", "training", "other"]
 """What a change bears on. A run is out of date once a topic that it read has changed."""
 
 
