@@ -180,7 +180,7 @@ def test_a_calendar_link_gives_one_persons_published_shifts_until_it_is_revoked(
 
 def test_a_shifts_event_is_numbered_higher_after_each_change_to_it(app, team, owner):
     give_demand(team, SHIFTS)
-    url = post(team, f"workers/{team.workers['Ana']}/calendar-link")["url"]
+    url = post(team, f"workers/{team.workers['Ana']}/calendar-link").json()["url"]
     seen = []
 
     def look():
