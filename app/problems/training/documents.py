@@ -21,10 +21,12 @@ from app.problems.base import (
     require_known,
     require_unique,
 )
+from app.problems.prerequisites import check_prerequisites
 
 Share = Annotated[float, Field(strict=True, ge=0, le=1)]
 Several = Annotated[int, Field(strict=True, ge=1, le=1_000_000)]
-Mixes = Annotated[list[dict[str, Amount]], Field(max_length=limits.SCENARIOS)]
+Mixes = Annotated[list[dict[str, Amount]], Field(max_length=limits.MIXES)]
+Posts = Annotated[list[dict[str, Count]], Field(max_length=limits.MIXES)]
 
 
 def optional(default: Any, description: str | None = None, **rules: Any) -> Any:
@@ -52,6 +54,7 @@ class Crew(Document):
     share: Share = Field(description="Its part of every admitted mix.")
     absences: Count | None = optional(None, "By default the document's.")
     min_holders: dict[str, Count] = optional({}, "Per task, in place of the document's.")
+    posts: Posts | None = optional(None, "In place of the document's.")
 
 
 class Move(Document):
@@ -120,12 +123,14 @@ class CoverProblem(Problem):
     budget: Amount | None = None
     explain: bool = Field(default=False, strict=True, description="Spend time on the reasons.")
     mixes: Mixes = optional([], "Hours per task, in place of `products` and `workload`.")
+    mix_names: list[Name] = optional([], "One for each mix, such as its date.")
     set_aside_beyond_hours: bool = optional(
         False, "Ask no cover for the mixes that no training could mend.", strict=True
     )
-    crews: list[Crew] = optional([], max_length=limits.SHIFTS)
-    move_cost: Amount | None = optional(None, "Lets a plan move people between crews, at this.")
+    crews: list[Crew] = optional([], max_length=limits.CREWS)
+    move_cost: Amount | None = optional(None, "Asks for an offer to move people, each at this.")
     min_holders: dict[str, Count] = optional({}, "Per task, in each crew, with nobody away.")
+    posts: Posts = optional([], "People per task, which each crew must fill at one time.")
     prerequisites: dict[str, list[str]] = optional({}, "Per task, what its learners must know.")
     count_productivity: bool = optional(
         False, "An hour at a productivity of 0.6 does 0.6 hours of work.", strict=True
@@ -158,6 +163,9 @@ class CoverProblem(Problem):
 
     def absences_in(self, crew: Crew) -> int:
         return self.absences if crew.absences is None else crew.absences
+
+    def posts_in(self, crew: Crew | None) -> list[dict[str, int]]:
+        return self.posts if crew is None or crew.posts is None else crew.posts
 
     def after(self, train: Iterable[Training] = (), moves: Iterable[Move] = ()) -> Self:
         """The same question, once these trainings are done and these people have moved."""
@@ -195,7 +203,11 @@ class CoverProblem(Problem):
             require_known(product.hours, tasks, "task", "products", index, "hours")
         for index, mix in enumerate(self.mixes):
             require_known(mix, tasks, "task", "mixes", index)
+        _require_a_name_each(self.mix_names, self.mixes, "mix_names")
         require_known(self.min_holders, tasks, "task", "min_holders")
+        for index, posts in enumerate(self.posts):
+            require_known(posts, tasks, "task", "posts", index)
+        check_prerequisites(self.prerequisites, tasks, "prerequisites")
         people = {worker.name for worker in self.workers}
         for field, trainings in (("pinned", self.pinned), ("ruled_out", self.ruled_out)):
             for index, training in enumerate(trainings):
@@ -218,6 +230,8 @@ class CoverProblem(Problem):
                 )
         for index, crew in enumerate(self.crews):
             require_known(crew.min_holders, self.task_names, "task", "crews", index, "min_holders")
+            for at, posts in enumerate(crew.posts or []):
+                require_known(posts, self.task_names, "task", "crews", index, "posts", at)
             size = len(self.members(crew))
             if not size:
                 raise Invalid(f"Nobody is in the crew “{crew.name}”.", "crews", index)
@@ -240,6 +254,11 @@ class CoverProblem(Problem):
         return self
 
 
+def _require_a_name_each(names: list[str], mixes: list[dict[str, float]], field: str) -> None:
+    if names and len(names) != len(mixes):
+        raise Invalid(f"Give one name for each mix: {len(mixes):,}, not {len(names):,}.", field)
+
+
 def _hours_left(workers: Iterable[Trainee], absences: int) -> float:
     return sum(sorted((worker.hours for worker in workers), reverse=True)[absences:])
 
@@ -252,11 +271,13 @@ def _listed(names: list[str], most: int = 10) -> str:
 class TrainingProblem(CoverProblem):
     kind: Literal["training"] = "training"
     replay: Mixes = optional([], "Mixes that are not planned for, to try before and after.")
+    replay_names: list[Name] = optional([])
 
     @model_validator(mode="after")
     def _replays_what_exists(self) -> Self:
         for index, mix in enumerate(self.replay):
             require_known(mix, self.task_names, "task", "replay", index)
+        _require_a_name_each(self.replay_names, self.replay, "replay_names")
         return self
 
     @model_validator(mode="after")

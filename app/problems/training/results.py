@@ -17,6 +17,7 @@ LimitField = Literal[
     "workload",
     "min_holders",
     "mixes",
+    "posts",
 ]
 
 
@@ -29,7 +30,8 @@ class Case(Record):
     hours_needed: float = Field(description="What the mix puts on the short tasks.")
     hours_available: float = Field(description="The hours of those present who know any of them.")
     crew: str | None = optional(None, "All hours are then this crew's share.")
-    mix_index: int | None = optional(None, "Its place in `mixes`.")
+    mix_index: int | None = optional(None, "Its place in `mixes`, or in `posts`.")
+    posts: bool = optional(False, "The mix is one of `posts`, and all hours count people.")
 
     @property
     def shortfall(self) -> float:
@@ -93,6 +95,7 @@ class StressTestResult(Result):
     key_people: list[KeyPerson] = []
     crews: list[CrewCover] = optional([])
     missing_holders: list[MissingHolders] = optional([])
+    open_posts: list[Case] = optional([], "The worst case of each crew that cannot fill its posts.")
     mixes: list[MixCover] = optional([], "One for each of the document's, set aside or not.")
 
 
@@ -102,7 +105,7 @@ class Step(Record):
     worker: str
     task: str
     cost: float
-    why: Literal["cover", "pinned", "spread", "spare", "holders", "prerequisite"]
+    why: Literal["cover", "pinned", "spread", "spare", "holders", "posts", "prerequisite"]
     breaks_without: Case | None = None
     shortfall_after: float = Field(description="The worst hours short once it is done.")
     proven: bool = Field(description="If not, the shortfall is at least this.")
@@ -125,7 +128,15 @@ class Relaxation(Record):
     smallest: bool = Field(description="Proven: no smaller change of this sort works.")
     train: list[Training] = Field(description="A verified plan, not always the cheapest.")
     cost: float
-    moves: list[Move] = optional([])
+
+
+class MovePlan(Record):
+    """Another plan, in which people change crew: cheaper, or possible where none else is."""
+
+    moves: list[Move]
+    train: list[Training]
+    cost: float = Field(description="Of the trainings and the moves.")
+    cheapest: bool = Field(description="Proven: no other moves and trainings cost less.")
 
 
 class Iteration(Record):
@@ -172,8 +183,7 @@ class TrainingResult(Result):
     iterations: list[Iteration] = []
     approximate: bool = False
     approximation: Approximation | None = None
-    moves: list[Move] = optional([], "Made before the first step. `cost` includes them.")
-    cost_without_moves: float | None = optional(None, "Of the best plan found that moves nobody.")
+    with_moves: MovePlan | None = optional(None)
     beyond_hours: list[int] = optional([], "The places in `mixes` that no training mends.")
     replay_before: list[MixCover] = optional([])
     replay_after: list[MixCover] = optional([])
@@ -186,7 +196,6 @@ class Price(Record):
     cost: float | None = None
     bound: float | None = None
     train: list[Training] = []
-    moves: list[Move] = optional([])
     beyond_hours: list[int] = optional([], "The places in `mixes` that no training mends.")
 
 
