@@ -55,5 +55,5 @@ def read_planned_trainings(access: TeamAccess, run_id: Id) -> PlanOut:
 
 @router.post("/trainings/done", status_code=204)
 def complete_trainings(access: TeamAccess, done: Completions) -> None:
-    """Raise these skills to the level that counts as cover, all or none."""
+    """Sign these off, all or none: the skills rise to the level that counts as cover."""
     plans.complete(access, done)

@@ -1,37 +1,26 @@
-"""Working with a training plan: reading it, ticking trainings off, pinning and ruling out."""
+"""Working with a training plan: reading it, pinning and ruling out."""
 
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from pydantic import Field
-
-from app import limits
 from app.db.models.runs import Run
-from app.errors import Invalid
-from app.problems.base import Document, Training, require_known
-from app.problems.dates import Day
+from app.problems.base import Training
 from app.problems.training.documents import TrainingProblem
 from app.problems.training.results import TrainingResult
 from app.reports.training_plan import PlanLine
-from app.services import matrix, runs, skills
+from app.services import matrix, runs
 from app.services.access import Access
 from app.services.matrix import Cell, Matrix
 from app.services.question import Solved
-from app.services.skills import SkillChange
 from app.services.training import wording
 from app.services.training.options import TrainingOptions
+from app.services.training.sign_off import Completion as Completion
+from app.services.training.sign_off import Completions as Completions
+from app.services.training.sign_off import complete as complete
 
 Plan = Solved[TrainingProblem, TrainingResult]
 Choice = Literal["pin", "rule-out", "free"]
-
-
-class Completion(Training):
-    expires_on: Day | None = Field(default=None, description="The last day on which it counts.")
-
-
-class Completions(Document):
-    trainings: list[Completion] = Field(min_length=1, max_length=limits.WORKERS * 10)
 
 
 @dataclass(frozen=True)
@@ -79,29 +68,6 @@ def progress(access: Access, plan: Plan) -> Progress:
     team = matrix.load(access, max(on or date.min, access.team.today))
     cells = {(worker.name, task.name): cell for worker, task, cell in team.filled()}
     return Progress(lines(plan), cells, team)
-
-
-def complete(access: Access, done: Completions) -> None:
-    """Raise each skill to the level that counts as cover. Its old expiry date goes."""
-    access.begin_change()
-    team = matrix.load(access)
-    workers = {worker.name: worker for worker in team.workers}
-    tasks = {task.name: task for task in team.tasks}
-    for index, training in enumerate(done.trainings):
-        require_known([training.worker], workers, "person", "trainings", index, "worker")
-        require_known([training.task], tasks, "task", "trainings", index, "task")
-        if training.expires_on is not None and training.expires_on < team.on:
-            raise Invalid("Choose today or a later day.", "trainings", index, "expires_on")
-        worker, task = workers[training.worker], tasks[training.task]
-        cell = team.cell(worker, task)
-        change = SkillChange(
-            level=max(cell.level, access.team.cover_level),
-            expires_on=training.expires_on,
-            version=cell.version,
-        )
-        if cell.level < access.team.cover_level:
-            change.productivity = None  # it was the learner's
-        skills.change(access, worker.id, task.id, change)
 
 
 def choices_of(access: Access, run: Run | None) -> dict[str, list[Training]]:

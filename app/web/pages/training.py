@@ -1,24 +1,23 @@
 """The Training page: the plan, and the price of resilience."""
 
-from datetime import date
 from typing import Any
 
 from fastapi import APIRouter, Response
 
-from app import words
 from app.db.models.runs import Run
-from app.errors import Invalid
 from app.http.dependencies import Id, OptionalId, Paging
-from app.problems.base import Document, Training
+from app.problems.base import Training
 from app.reports.training_plan import by_person
 from app.services import answers, runs
 from app.services.paging import Window, slice_of
-from app.services.training import plans
+from app.services.training import plans, records
 from app.services.training.options import ResilienceOptions, TrainingOptions
-from app.services.training.plans import Choice, Completion, Completions
-from app.web import readiness_form
+from app.services.training.plans import Choice
+from app.services.training.sign_off import Certificates
+from app.web import readiness_form, sign_off_form
 from app.web.forms import Form, Posted
 from app.web.page import InTeam, TeamPage
+from app.web.sign_off_form import Ticks
 
 router = APIRouter(prefix="/teams/{team_id}/training")
 
@@ -27,24 +26,22 @@ class _Chosen(Training):
     choice: Choice
 
 
-class _Ticked(Document):
-    """The plan's table. A button sends `all`, or the number of the training that it is for."""
+class _Ticked(Ticks):
+    """The plan's table. A row's button sends the number of its training."""
 
-    done: list[int] = []
-    all: bool = False
-    expires_on: dict[int, date | None] = {}
     pin: int | None = None
     rule_out: int | None = None
     free: int | None = None
 
 
 def _render(page: TeamPage, run: Run | None, window: Window, **forms: Form) -> Response:
-    context: dict[str, Any] = {"ticks": Form(), "choosing": Form()} | forms
+    context: dict[str, Any] = {"ticks": sign_off_form.blank(page), "choosing": Form()} | forms
     context |= readiness_form.context(page, run, TrainingOptions(), forms.get("form"))
     if context["outcome"] and (plan := context["outcome"].answer):
         progress = plans.progress(page.access, plan)
         people = slice_of(by_person(plan.problem, progress.lines), window)
-        context |= {"progress": progress, "people": people}
+        context |= {"progress": progress, "people": people, "begun": records.open_ones(page.access)}
+        context["certificates"] = Certificates.of(page.access, progress.team)
     return page.render("training/page.html", **context)
 
 
@@ -86,28 +83,10 @@ def tick(page: InTeam, run_id: Id, form: Posted, window: Paging) -> Response:
                 training = Training(worker=line.worker, task=line.task)
                 choice = choices[line.number]
                 return page.show_run(plans.choose(page.access, solved.run, training, choice))
-        done = [
-            Completion(
-                worker=line.worker, task=line.task, expires_on=ticked.expires_on.get(line.number)
-            )
-            for line in progress.left
-            if ticked.all or line.number in ticked.done
-        ]
-        if not done:
-            raise Invalid("Tick the trainings that are done first.")
-        _complete(page, done)
-        notice = f"Marked {words.counted(len(done), 'training')} as done in the skill matrix."
+        left = {line.number: (line.worker, line.task) for line in progress.left}
+        notice = sign_off_form.sign(page, ticked, left)
         return page.redirect("training", notice, run=run_id, offset=window.offset or None)
     return _render(page, solved.run, window, ticks=form)
-
-
-def _complete(page: TeamPage, done: list[Completion]) -> None:
-    try:
-        plans.complete(page.access, Completions(trainings=done))
-    except Invalid as refusal:
-        fault = refusal.faults[0]
-        training = done[int(fault.place[1])]
-        raise Invalid(f"{training.worker}, {training.task}: {fault.message}") from refusal
 
 
 def _render_prices(page: TeamPage, run: Run | None, form: Form | None = None) -> Response:
