@@ -42,16 +42,17 @@ Role = Literal[
     "first_day",
     "last_day",
     "note",
+    "crew",
 ]
 
 ROLES: dict[Kind, tuple[Role, ...]] = {
     "matrix": (
         *("person", "first_name", "values", "task", "level"),
-        *("productivity", "expires", "primary", "hours", "contract_hours", "fte"),
+        *("productivity", "expires", "primary", "crew", "hours", "contract_hours", "fte"),
     ),
     "people": (
         *("person", "first_name", "hours", "contract_hours", "fte"),
-        *("max_skills", "primary", "cannot_learn"),
+        *("crew", "max_skills", "primary", "cannot_learn"),
     ),
     "products": ("product", "values", "task", "duration", "unit", "max_share"),
     "demand": ("date", "time", "values", "task", "amount", "year", "month", "day"),

@@ -16,6 +16,15 @@ class ColumnReading:
     examples: list[str]
 
 
+@dataclass(frozen=True)
+class Answer:
+    """Giving `value` for the field `option` of `Choices` settles the question this way."""
+
+    option: str
+    value: str
+    label: str
+
+
 @dataclass
 class Layout:
     """Filled in as the reading goes, so that a refusal can show how far it came."""
@@ -34,19 +43,12 @@ class Layout:
     top_rows: list[list[str]] = field(default_factory=list)
     """The sheet's top left corner, as text."""
     notes: list[str] = field(default_factory=list)
+    offers: list[Answer] = field(default_factory=list)
+    """Other readings that the user may prefer."""
 
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
-
-
-@dataclass(frozen=True)
-class Answer:
-    """Giving `value` for the field `option` of `Choices` settles the question this way."""
-
-    option: str
-    value: str
-    label: str
 
 
 class Unreadable(Invalid):

@@ -23,6 +23,7 @@ class Person:
     """`hours` again, where the file gives them for a week."""
     fte: float | None = None
     """The share of a full-time week, where the file gives no hours."""
+    crew: str | None = None
 
 
 @dataclass

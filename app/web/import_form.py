@@ -19,6 +19,7 @@ _ROLE_NAMES: dict[Role, str] = {
     "productivity": "Productivity",
     "expires": "Expiry date",
     "primary": "Primary task",
+    "crew": "Crew",
     "hours": "Hours per planning period",
     "contract_hours": "Contract hours a week",
     "fte": "Share of full time (FTE)",

@@ -185,3 +185,11 @@ def test_a_filled_in_template_imports(team, kind):
     previews = [imported(team, f"{kind}/preview", data) for data in (text, stream.getvalue())]
     assert previews[0]["changes"] == previews[1]["changes"] != []
     assert previews[0]["records"] == previews[1]["records"]
+
+
+def test_crews_are_made_once_and_people_move_between_them(team):
+    done = imported(team, "matrix", "Name,Crew,Cutting¶Ana,Early,4¶Eli,early,2¶Flo,Late,1")
+    assert done["counts"]["added"]["crew"] == 2
+    imported(team, "people", "Name,Shift team¶Eli,LATE¶Ana,")
+    crews = {name: worker["crew"] for name, worker in listed(team, "workers").items()}
+    assert [crews[name] for name in ("Ana", "Ben", "Eli", "Flo")] == ["Early", None, "Late", "Late"]

@@ -4,13 +4,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from app import limits
-from app.db.models.matrix import Task, Worker
+from app.db.models.matrix import Crew, Task, Worker
 from app.errors import Invalid
-from app.services import contracts, editing, workers
+from app.services import contracts, crews, editing, workers
 from app.services.access import Access
 from app.services.imports.options import ImportOptions
 from app.services.imports.plan import Plan, differences, matched, plan_tasks
 from app.services.workers import WorkerChange, WorkerFields
+from app.sheets.cells.names import same_name
 from app.sheets.records import People, Person
 
 _FOLLOWING = (
@@ -42,9 +43,11 @@ def plan_workers(
     found = matched((person.name for person in people), stored)
     editing.require_room(access, Worker, limits.WORKERS, len(people) - len(found))
     kept = set(found.values())
+    crew_names = _plan_crews(access, plan, people)
     new, changes = [], []
     for person in people:
         said = _said(person, tasks, options)
+        said |= {"crew": crew_names[person.crew]} if person.crew else {}
         if worker := found.get(person.name):
             before = workers.fields_of(worker)
             if any(tasks[name] is worker.primary_task for name in person.unskilled):
@@ -88,7 +91,9 @@ def plan_workers(
             leaving = set(absent) if options.missing == "remove" else set()
             staying = {w for w in stored.values() if not w.archived} - leaving
             contracts.settle_period(access, all_weekly=staying <= with_contract)
+        made = {name: crews.named(access, name) for name in dict.fromkeys(crew_names.values())}
         for worker, person, contract in new:
+            worker.crew = made[crew_names[person.crew]] if person.crew else None
             if contract is not None:
                 contracts.set_contract(access, worker, contract)
             elif person.hours is None and options.hours == contracts.USUAL_HOURS:
@@ -100,6 +105,19 @@ def plan_workers(
             workers.change(access, worker.id, WorkerChange.model_validate(change))
 
     plan.steps.append(store)
+    return found
+
+
+def _plan_crews(access: Access, plan: Plan, people: Sequence[Person]) -> dict[str, str]:
+    """The team's spelling of each crew in the file."""
+    written = dict.fromkeys(person.crew for person in people if person.crew)
+    found = matched(written, {crew.name: crew.name for crew in crews.listing(access)})
+    new: dict[str, str] = {}
+    for name in written:
+        found[name] = found.get(name) or new.setdefault(same_name(name), name)
+    editing.require_room(access, Crew, crews.MOST, len(new))
+    for name in new.values():
+        plan.tell("added", Crew, name)
     return found
 
 
@@ -127,6 +145,7 @@ def _shown(fields: WorkerFields) -> dict[str, str]:
     contract = fields.contract_hours
     return {
         "hours": f"{fields.hours:.12g}" if contract is None else f"{contract:.12g} a week",
+        "crew": fields.crew or "",
         "most skills": "" if fields.max_skills is None else str(fields.max_skills),
         "primary task": fields.primary or "",
         "cannot learn": "; ".join(sorted(fields.cannot_learn)),

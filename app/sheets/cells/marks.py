@@ -83,6 +83,10 @@ def is_mark(cell: Cell) -> bool:
     return cell != "" and usual_level(mark_of(cell)) is not None
 
 
+def is_tick(cell: Cell) -> bool:
+    return mark_of(cell) == "x" or mark_of(cell) in TICKS
+
+
 def legend_in(rows: Iterable[Row]) -> dict[str, str]:
     """What the sheet says about its marks, as `1 = learning` or in two cells side by side."""
     legend: dict[str, str] = {}

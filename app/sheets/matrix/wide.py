@@ -8,13 +8,14 @@ from itertools import takewhile
 from app import limits
 from app.sheets.cells import words
 from app.sheets.cells.grid import Cell, place, text_of
-from app.sheets.cells.marks import ANY_DATE, TICKS, is_mark, legend_in, mark_of, read_marks
+from app.sheets.cells.marks import ANY_DATE, is_mark, is_tick, legend_in, mark_of, read_marks
 from app.sheets.cells.names import Names, is_error, same_name, unguarded
 from app.sheets.cells.numbers import any_number
 from app.sheets.layout import NoTable
 from app.sheets.matrix.extras import drop_extras
 from app.sheets.matrix.skill_details import DetailCell, fill_skill_details
 from app.sheets.people.columns import PERSON_WORDS, Details, assign_details, person_name
+from app.sheets.people.crews import crews_by_column
 from app.sheets.records import Matrix, Person
 from app.sheets.tables.body import is_tally
 from app.sheets.tables.named_rows import keep_named_rows
@@ -45,6 +46,7 @@ def read_wide(table: Table, side: Column, known_tasks: Collection[str]) -> Matri
     groups = people_words if side.role == "task" else (*people_words, "name", "id")
     way = table.layout.orientation = orientation_of(table, side, "person", groups, known_tasks)
     side.role = "person" if way == "rows" else "task"
+    crews = crews_by_column(table, side) if way == "columns" else {}
     if not table.exact:
         drop_extras(table, side, known_tasks)
         refuse_unheaded(table, side)
@@ -62,6 +64,8 @@ def read_wide(table: Table, side: Column, known_tasks: Collection[str]) -> Matri
     }
     levels = _levels(table, list(columns))
     persons = {name: Person(name) for name in people.all}
+    for column in crews.keys() & columns.keys():
+        persons[columns[column]].crew = crews[column]
     for row, row_name in rows.items():
         for column, column_name in columns.items():
             name, task = (row_name, column_name) if way == "rows" else (column_name, row_name)
@@ -146,7 +150,7 @@ def _is_no_task(table: Table, column: Column, side: Column) -> bool:
         return False
     if column.index < side.index and is_running_number(table, column):
         return True
-    if table.share(column, _is_tick) == 1:
+    if table.share(column, is_tick) == 1:
         return words.is_word(heading, "flag")
     return (
         words.is_word(heading, "about_person", "note", "target", "max_skills", "productivity")
@@ -157,10 +161,6 @@ def _is_no_task(table: Table, column: Column, side: Column) -> bool:
         or "%" in (heading[0], heading.rstrip(")")[-1:])
         or is_tally(heading)
     )
-
-
-def _is_tick(cell: Cell) -> bool:
-    return mark_of(cell) == "x" or mark_of(cell) in TICKS
 
 
 def _holding_marks(table: Table, candidates: list[Column]) -> Iterator[Column]:

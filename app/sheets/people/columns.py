@@ -11,6 +11,7 @@ from app.sheets.cells.names import listed, unguarded
 from app.sheets.cells.numbers import Numbers, any_number, is_nothing
 from app.sheets.choices import Role
 from app.sheets.layout import NoTable, quoted
+from app.sheets.people.crews import assign_crew, crews_by_row
 from app.sheets.records import Person
 from app.sheets.tables.table import Column, Table, headed, is_any_of
 from app.sheets.tables.wide import corner_says, is_text
@@ -88,6 +89,7 @@ def assign_details(table: Table) -> None:
         elif not table.assign("hours", *hours):
             table.assign("fte", lambda c: is_any_of("fte")(c) and holds_at_most(c, _MOST_FTE))
     table.assign("primary", is_any_of("primary"))
+    assign_crew(table)
 
 
 def _size(cell: Cell) -> float | None:
@@ -99,7 +101,7 @@ def _size(cell: Cell) -> float | None:
 
 
 class Details:
-    """Reads a person's hours, primary task, cap on skills and the tasks they cannot learn."""
+    """Reads a person's crew, hours, primary task, cap on skills and what they cannot learn."""
 
     def __init__(self, table: Table) -> None:
         self._table = table
@@ -107,8 +109,10 @@ class Details:
         self._columns = [column for column in table.columns if column.role in roles]
         hours = (cell for c in self._columns if c.role in _HOURS for cell in table.sample(c))
         self._numbers = Numbers(hours, table.choices, table.layout)
+        self._crews = crews_by_row(table)
 
     def fill(self, person: Person, row: int) -> None:
+        person.crew = self._crews.get(row, person.crew)
         for column in self._columns:
             cell = self._table.grid.cell(row, column.index)
             if column.role == "cannot_learn":

@@ -42,7 +42,7 @@ def _preview(
 ) -> Response:
     preview = importer.preview(page.access, kind, upload.content, options)
     path = f"import/{kind}/{upload.id}"
-    answers = preview.refusal.answers if preview.refusal else []
+    answers = preview.refusal.answers if preview.refusal else preview.layout.offers
     is_unread = preview.records is None and options == ImportOptions()
     return page.render(
         "imports/preview.html",
