@@ -19,7 +19,11 @@ from app.services.access import Access
 from app.services.question import questions
 from app.services.roster.rule_fields import RuleFields
 
-_FREE_TEXT = {"runs": ["error"], "changes": ["label"]}
+_FREE_TEXT = {
+    "runs": ["error"],
+    "changes": ["label"],
+    "training_records": ["teacher", "signed_by", "note"],
+}
 
 
 def erase(access: Access, worker_id: int) -> None:
