@@ -19,7 +19,7 @@ run: .venv/installed
 	@SKILLMIX_LOG_FORMAT=$${SKILLMIX_LOG_FORMAT:-quiet} exec $(VENV_PYTHON) -m app serve --demo $(ARGS)
 
 test: .venv/installed-dev
-	$(VENV_PYTHON) -m pytest -n auto --maxprocesses 4 --dist loadgroup $(ARGS)
+	PYTHONHASHSEED=0 $(VENV_PYTHON) -m pytest -n auto --maxprocesses 4 --dist loadgroup $(ARGS)
 
 check: .venv/installed-dev
 	.venv/bin/ruff check .

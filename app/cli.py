@@ -33,6 +33,8 @@ commands.add_typer(token, name="token")
 
 def cli() -> None:
     """A refusal is printed without a trace, and exits with 2."""
+    import app.garbage  # noqa: F401
+
     try:
         commands(prog_name="skillmix")
     except (Refusal, ValidationError) as error:

@@ -1,11 +1,13 @@
 """A real Postgres, an application over it, and a tiny team with a member in each role."""
 
+import gc
 import uuid
 from contextlib import closing
 
 import pytest
 from sqlalchemy import text
 
+import app.garbage as _  # noqa: F401
 from app.config import Settings
 from app.db import embedded
 from app.db.migrate import migrate
@@ -20,6 +22,10 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if (folder := item.path.parent.name) in ("browser", "operations"):
             item.add_marker(pytest.mark.xdist_group(folder))
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")

@@ -1,10 +1,12 @@
 """People and teams for tests, made through the services that the product uses."""
 
+import atexit
 import uuid
-from contextlib import contextmanager
-from functools import cached_property
+from contextlib import ExitStack, contextmanager
+from functools import cache, cached_property
 
 import psycopg
+from anyio.from_thread import start_blocking_portal
 from fastapi.testclient import TestClient
 from psycopg.conninfo import make_conninfo
 from sqlalchemy import select
@@ -48,6 +50,20 @@ def solve_queued(database):
             attempts.finish(db, attempt, "done", result, None)
 
 
+@cache
+def _event_loop():
+    until_exit = ExitStack()
+    atexit.register(until_exit.close)
+    return until_exit.enter_context(start_blocking_portal())
+
+
+def _client(*arguments, **options):
+    """All share one event loop, as in a server. A loop per request would be slow."""
+    client = TestClient(*arguments, **options)
+    client.portal = _event_loop()
+    return client
+
+
 class Person:
     """An account, with `api` (a client below /api/v1) and `web` (a signed-in client)."""
 
@@ -64,7 +80,7 @@ class Person:
     @cached_property
     def api(self):
         headers = {"Authorization": f"Bearer {self.token}"}
-        return TestClient(self.app, "http://testserver/api/v1", headers=headers)
+        return _client(self.app, "http://testserver/api/v1", headers=headers)
 
     @cached_property
     def web(self):
@@ -75,7 +91,7 @@ class Person:
 
 def visitor(app):
     """A client that is not signed in, and sends forms as a page of ours would."""
-    return TestClient(app, headers={"X-CSRF-Token": "token"}, cookies={"skillmix_csrf": "token"})
+    return _client(app, headers={"X-CSRF-Token": "token"}, cookies={"skillmix_csrf": "token"})
 
 
 class Team:

@@ -55,6 +55,7 @@ class Database:
             pool_size=CONNECTIONS,
             max_overflow=0,
             pool_pre_ping=True,
+            query_cache_size=2000,  # the pages have more statements than the default holds
             hide_parameters=True,  # staff records stay out of the logs
         )
         self.session = sessionmaker(self.engine, expire_on_commit=False)

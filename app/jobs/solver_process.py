@@ -27,7 +27,7 @@ def start_template() -> None:
     if str(Path.cwd()) not in sys.path:
         os.environ["PYTHONSAFEPATH"] = "1"  # or it would import any `app` folder that lies here
     solvers = {kind.solver.partition(":")[0] for kind in KINDS.values()}
-    _FORKS.set_forkserver_preload(["app.cli", child.__name__, *sorted(solvers)])
+    _FORKS.set_forkserver_preload(["app.garbage", "app.cli", child.__name__, *sorted(solvers)])
     multiprocessing.resource_tracker.ensure_running()  # first, as it resets the signal mask
     # Solvers inherit the mask. On Ctrl-C it is the worker that decides what becomes of a run.
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})

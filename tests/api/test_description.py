@@ -4,6 +4,7 @@ import os
 
 import schemathesis
 from hypothesis import HealthCheck, Phase, given, seed, settings
+from hypothesis.internal.conjecture import providers
 from schemathesis.checks import not_a_server_error
 from schemathesis.core.failures import FailureGroup
 from schemathesis.specs.openapi.checks import (
@@ -25,7 +26,9 @@ EXAMPLES = int(os.environ.get("SKILLMIX_TEST_EXAMPLES", 5))
 SLOW = {"/api/v1/sample-teams"}
 
 
-def test_no_request_gets_a_server_error_or_an_undescribed_answer(app, person):
+def test_no_request_gets_a_server_error_or_an_undescribed_answer(app, person, monkeypatch):
+    # Hypothesis also draws constants from the modules loaded so far, which earlier tests decide.
+    monkeypatch.setattr(providers, "_get_local_constants", providers.Constants)
     admin = person(is_admin=True)
     team = Team(admin, "Fuzzed").fill(
         {"Ana": {"Cutting": 4}, "Ben": {"Sewing": 3}, "Dev": {"Sewing": 3, "Cutting": 3}},

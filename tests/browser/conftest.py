@@ -21,7 +21,8 @@ from tests.world import new_database
 
 ROOT = Path(__file__).parent.parent.parent
 CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome")
-expect.set_options(timeout=30_000)
+PATIENCE = 120_000  # milliseconds; solvers give way to every other test that is running
+expect.set_options(timeout=PATIENCE)
 
 
 @pytest.fixture(scope="session")
@@ -101,7 +102,7 @@ def open_page(chromium, server):
         size = {"width": 390, "height": 844} if phone else {"width": 1366, "height": 900}
         context = chromium.new_context(base_url=server[0], viewport=size)
         contexts.append(context)
-        context.set_default_timeout(30_000)
+        context.set_default_timeout(PATIENCE)
         if person:
             context.add_cookies(
                 [{"name": "skillmix_session", "value": person.session, "url": server[0]}]

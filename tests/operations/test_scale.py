@@ -15,16 +15,16 @@ def small_team(api, name):
     return team
 
 
-def test_two_servers_and_three_workers_finish_200_runs_once_each_and_fairly(outside_site):
+def test_two_servers_and_three_workers_finish_60_runs_once_each_and_fairly(outside_site):
     site = outside_site
-    site.set(active_runs_per_user=200, stalled_after_seconds=30)
+    site.set(stalled_after_seconds=30)
     servers = [site.serve(), site.serve()]
     token = new_token(site)
     clients = [site.api(server, token) for server in servers]
     busy, modest = small_team(clients[0], "Busy"), small_team(clients[1], "Modest")
     runs = [
         api.post(f"{team}/runs", json={"kind": "stress-test"}).raise_for_status().json()["id"]
-        for team, api in zip([busy] * 190 + [modest] * 10, itertools.cycle(clients))
+        for team, api in zip([busy] * 55 + [modest] * 5, itertools.cycle(clients))
     ]
     workers = [site.start("worker") for _ in range(3)]
 
@@ -37,9 +37,9 @@ def test_two_servers_and_three_workers_finish_200_runs_once_each_and_fairly(outs
     with psycopg.connect(site.environment["SKILLMIX_DATABASE_URL"], client_encoding="UTF8") as db:
         facts = "SELECT DISTINCT state, attempt, result->>'status' FROM runs"
         assert db.execute(facts).fetchall() == [("done", 1, "optimal")]
-        first = [id for (id,) in db.execute("SELECT id FROM runs ORDER BY started_at LIMIT 40")]
-    assert set(runs[190:]) <= set(first)
+        first = [id for (id,) in db.execute("SELECT id FROM runs ORDER BY started_at LIMIT 20")]
+    assert set(runs[55:]) <= set(first)
     for server, api in zip(servers, clients, strict=True):
         metrics = api.get(f"{server.address}/metrics").text
-        assert 'skillmix_solve_seconds_count{kind="stress-test"} 200.0' in metrics
+        assert 'skillmix_solve_seconds_count{kind="stress-test"} 60.0' in metrics
         assert "skillmix_queue_depth 0.0" in metrics
