@@ -9,7 +9,8 @@ from sqlalchemy.orm import Session
 
 from app.db.base import Base
 from app.db.models.accounts import User
-from app.db.models.teams import Membership, Team
+from app.db.models.members import Membership
+from app.db.models.teams import Team
 from app.errors import Forbidden, NotFound
 
 Role = Literal["viewer", "planner", "owner"]

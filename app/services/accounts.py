@@ -8,7 +8,8 @@ from sqlalchemy import exists, func, select
 from sqlalchemy.orm import Session
 
 from app.db.models.accounts import User
-from app.db.models.teams import Membership, Team
+from app.db.models.members import Membership
+from app.db.models.teams import Team
 from app.errors import Conflict, Forbidden, Invalid, NotFound
 from app.problems.base import Document
 from app.services import credentials, editing, passwords

@@ -8,8 +8,9 @@ from sqlalchemy.orm import Session
 
 from app import words
 from app.db.models.accounts import User
+from app.db.models.members import Membership
 from app.db.models.runs import Run
-from app.db.models.teams import Membership, Team
+from app.db.models.teams import Team
 from app.errors import Invalid, NotFound
 from app.services import answers, runs
 from app.services.access import open_team

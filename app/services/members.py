@@ -3,7 +3,7 @@
 from sqlalchemy.orm import joinedload
 
 from app.db.models.accounts import User
-from app.db.models.teams import Membership
+from app.db.models.members import Membership
 from app.errors import Conflict, Invalid
 from app.problems.base import Document
 from app.services import accounts, links

@@ -10,8 +10,9 @@ from app.config import load_settings
 from app.db import queue
 from app.db.base import now
 from app.db.models.accounts import User
+from app.db.models.members import Membership
 from app.db.models.runs import ACTIVE, Run
-from app.db.models.teams import Change, Membership
+from app.db.models.teams import Change
 from app.errors import Conflict, Invalid, NotFound, TooMany
 from app.problems.base import Problem
 from app.problems.kinds import KINDS

@@ -8,7 +8,8 @@ from sqlalchemy.orm import Session
 
 from app import limits
 from app.db.models.accounts import User
-from app.db.models.teams import Membership, Team
+from app.db.models.members import Membership
+from app.db.models.teams import Team
 from app.errors import Invalid
 from app.problems.base import AbsenceRate, Amount, Document, Positive
 from app.problems.dates import TimeZone, Weekday

@@ -7,7 +7,7 @@ from sqlalchemy import insert, text
 
 from app.config import Settings
 from app.db.migrate import is_ours, migrate
-from app.db.models.teams import Membership
+from app.db.models.members import Membership
 from app.db.session import Database, all_tables
 from app.errors import Refusal
 from app.main import create_app

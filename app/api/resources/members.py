@@ -3,7 +3,7 @@
 from fastapi import APIRouter, Request
 
 from app.api.common import Listing, Out, OwnerAccess, TeamAccess, listing
-from app.db.models.teams import Membership
+from app.db.models.members import Membership
 from app.http.dependencies import Id, Paging, absolute_url
 from app.services import members
 from app.services.members import MemberChange, MemberFields

@@ -1,14 +1,13 @@
-"""Teams, who may see them, and what happened to them."""
+"""Teams, and what happened to them."""
 
 from collections.abc import Set
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import ARRAY, BigInteger, Double, Index, Integer, UniqueConstraint
-from sqlalchemy.orm import Mapped, mapped_column, relationship
+from sqlalchemy import ARRAY, BigInteger, Double, Index, Integer
+from sqlalchemy.orm import Mapped, mapped_column
 
-from app.db.base import Audited, Base, InTeam, Json, Topic, Versioned, belongs_to, now, refers_to
-from app.db.models.accounts import User
+from app.db.base import Audited, Base, Json, Topic, Versioned, belongs_to, now, refers_to
 
 _ROSTER_SETTINGS = {"weekend", "week_start", "overtime_hours", "shift_penalty", "surplus_penalty"}
 _DEMAND_SETTINGS = {"sharing", "interval"}
@@ -52,23 +51,6 @@ class Team(Audited, Versioned, Base):
     @property
     def today(self) -> date:
         return now().astimezone(ZoneInfo(self.timezone)).date()
-
-
-class Membership(InTeam, Audited, Base):
-    __tablename__ = "memberships"
-    __table_args__ = (UniqueConstraint("team_id", "user_id"),)
-    noun = "member"
-    unaudited = ("user_id",)
-
-    id: Mapped[int] = mapped_column(primary_key=True)
-    user_id: Mapped[int] = belongs_to("users")
-    role: Mapped[str]
-
-    user: Mapped[User] = relationship()
-
-    @property
-    def label(self) -> str:
-        return self.user.email
 
 
 class Change(Base):
