@@ -5,12 +5,12 @@ from sqlalchemy import func
 
 from app import limits
 from app.db.models.matrix import Crew, Worker
-from app.problems.base import Document, Fraction
+from app.problems.base import Document, Fraction, require_known
 from app.services import editing
 from app.services.access import Access
 from app.services.editing import KeptName, TrimmedName, Version
 
-MOST = limits.SHIFTS
+MOST = limits.CREWS
 
 
 class CrewFields(Document):
@@ -62,6 +62,21 @@ def change(access: Access, crew_id: int, fields: CrewChange) -> Crew:
     editing.assign(crew, fields)
     access.db.flush()
     return crew
+
+
+def set_people(access: Access, crew_id: int, names: list[str]) -> None:
+    """These join it, from whatever crew; others who were in it are left without one."""
+    access.begin_change()
+    crew = access.get(Crew, crew_id)
+    people = {w.name: w for w in access.db.scalars(access.rows(Worker).filter_by(archived=False))}
+    require_known(names, people, "person", "workers")
+    wanted = set(names)
+    for name, worker in people.items():
+        if name in wanted:
+            worker.crew = crew
+        elif worker.crew_id == crew.id:
+            worker.crew = None
+    access.db.flush()
 
 
 def delete(access: Access, crew_id: int) -> None:

@@ -87,6 +87,19 @@ class Matrix:
         return cell.productivity or self.team.level_productivity[cell.level]
 
     @cached_property
+    def crew_names(self) -> dict[str, str]:
+        """By the name of each person who has a crew."""
+        names = {crew.id: crew.name for crew in self.crews}
+        return {w.name: names[w.crew_id] for w in self.workers if w.crew_id in names}
+
+    @cached_property
+    def trained_level(self) -> int:
+        """What a training leads to: the lowest level that counts as cover and gets work done."""
+        paces = self.team.level_productivity
+        levels = range(self.team.cover_level, len(paces))
+        return next((level for level in levels if paces[level]), self.team.cover_level)
+
+    @cached_property
     def holders(self) -> Counter[int]:
         """How many people cover each task, by its id."""
         rows = (self.cells[worker.id] for worker in self.workers)
@@ -123,7 +136,10 @@ class Matrix:
     def problem_workers(self, *, cover_only: bool = False) -> list[base.Worker]:
         """With every productive skill or, for Cover and Training, those that count as cover."""
         names = {task.id: task.name for task in self.tasks}
-        strength = (lambda cell: float(self.covers(cell))) if cover_only else self.productivity
+
+        def strength(cell: Cell) -> float:
+            return self.productivity(cell) if not cover_only or self.covers(cell) else 0
+
         stated = []
         for worker in self.workers:
             row = self.cells[worker.id]

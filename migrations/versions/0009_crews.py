@@ -29,10 +29,12 @@ def upgrade() -> None:
     )
     _create(
         "cover_aims",
-        sa.Column("ready_for", sa.Text(), nullable=False),
+        sa.Column("ready_for", sa.Text()),
         sa.Column("history_share", sa.Double(), nullable=False),
         sa.Column("growth", sa.Double(), nullable=False),
+        sa.Column("days_a_week", sa.Double()),
         sa.Column("min_holders", sa.Integer(), nullable=False),
+        sa.Column("renewal_share", sa.Double(), nullable=False),
         sa.UniqueConstraint("team_id"),
     )
     crew = sa.ForeignKey("crews.id", ondelete="SET NULL")

@@ -62,10 +62,12 @@ class CoverAim(InTeam, Audited, Versioned, Base):
     topic = "matrix"
 
     id: Mapped[int] = mapped_column(primary_key=True)
-    ready_for: Mapped[str]
+    ready_for: Mapped[str | None]
     history_share: Mapped[float]
     growth: Mapped[float]
+    days_a_week: Mapped[float | None]
     min_holders: Mapped[int]
+    renewal_share: Mapped[float]
 
 
 class Worker(InTeam, Audited, Versioned, Base):
