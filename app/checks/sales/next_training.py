@@ -86,7 +86,8 @@ def _check_sets(
         added = Counter(name for name, task in pairs if task not in workers[name].skills)
         if any(count > problem.room(workers[name]) for name, count in added.items()):
             raise CheckFailed("Someone ends with more skills than allowed.")
-        require_close(cost, sum(costs[task] for _, task in pairs), "The cost of training")
+        own = (problem.training_costs.get(name, {}).get(task, costs[task]) for name, task in pairs)
+        require_close(cost, sum(own), "The cost of training")
 
 
 def _check_sales(

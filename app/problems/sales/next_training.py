@@ -36,6 +36,9 @@ class NextTrainingProblem(HorizonProblem):
         default="sales",
         description="What is gained: sales, weighted demand served, or calls answered in time.",
     )
+    training_costs: dict[str, dict[str, Amount]] = Field(
+        default={}, description="Per worker and task, where not the task's own cost."
+    )
 
     @property
     def rates(self) -> list[float]:
@@ -60,6 +63,9 @@ class NextTrainingProblem(HorizonProblem):
         check_size([worker.skills for worker in self.workers], len(tasks), 256, "workers")
         require_known(self.duty, workers, "worker", "duty")
         check_series(self.duty, workers, self.periods, "duty")
+        require_known(self.training_costs, workers, "worker", "training_costs")
+        for name, costs in self.training_costs.items():
+            require_known(costs, tasks, "task", "training_costs", name)
         if self.goal == "service":
             self._check_queues()
         return self

@@ -1,5 +1,7 @@
 """Next training: which training adds most to sales, to the work done or to service?"""
 
+from collections.abc import Sequence
+
 from app import words
 from app.problems.base import Training
 from app.problems.sales.next_training import NextTrainingProblem, NextTrainingResult, TrainingSet
@@ -22,6 +24,8 @@ def _summarise(solved: Answer) -> Summary:
     adds = f"{'about ' * result.sampled}{gain} a week to {_ADDS_TO[problem.goal]}"
     if len(items) == 1:
         sentence = f"Train {items[0]}: it adds {adds}, for a cost of {cost}."
+        if _named(result.ranking[:1]) != items and problem.budget is not None:
+            sentence += " It is the best that was found for this budget."
     elif items:
         sentence = f"{len(items):,} trainings, costing {cost} together, add {adds}."
     elif result.curve or any(row.gain.value for row in result.ranking[:1]):
@@ -74,7 +78,7 @@ def _to_the_targets(solved: Answer, chosen: str) -> str:
     )
 
 
-def _named(trainings: list[Training]) -> list[str]:
+def _named(trainings: Sequence[Training]) -> list[str]:
     return [f"{training.worker} in {training.task}" for training in trainings]
 
 

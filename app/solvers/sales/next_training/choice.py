@@ -36,7 +36,7 @@ class Choice:
     def __init__(self, options: Options, team: Team) -> None:
         self.options, self.problem, self.team = options, options.problem, team
         self.gains: dict[Trainings, float] = {}
-        self._costs = np.array([task.training_cost for task in self.problem.tasks], dtype=float)
+        self._costs = options.costs
         self._cuts: dict[Trainings, _Cut] = {}
         # On a sample, a gain this small a share larger is luck, and no reason to train more.
         self._tie = 3e-3 if team.situations.sampled else 1e-8
@@ -130,15 +130,15 @@ class Choice:
         return np.asarray(np.min(list(heights), axis=0))
 
     def _rate(self, gains: Floats, pairs: list[Pair]) -> Floats:
-        costs = self._costs[[task for _, task in pairs]]
+        costs = np.array([self._costs[pair] for pair in pairs])
         worthwhile = np.where(gains > 1e-7 * self.team.people.revenue.max(), gains, 0)
         return np.asarray(worthwhile / np.maximum(costs, 1e-9))
 
     def _model(self, budget: float) -> tuple[cp_model.CpModel, dict[Pair, cp_model.IntVar]]:
         model = cp_model.CpModel()
-        within = [pair for pair in self.options.pairs if affordable(self._costs[pair[1]], budget)]
+        within = [pair for pair in self.options.pairs if affordable(self._costs[pair], budget)]
         takes = {pair: model.new_bool_var("") for pair in within}
-        costs = [round(self._costs[task] / (budget or 1) * _STEPS * 100) for _, task in takes]
+        costs = [round(self._costs[pair] / (budget or 1) * _STEPS * 100) for pair in takes]
         spent = cp_model.LinearExpr.weighted_sum(list(takes.values()), costs)
         model.add(spent <= _STEPS * 100 + 500)
         own, new = defaultdict(list), defaultdict(list)

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+import numpy as np
+
 from app.problems.base import Training
 from app.problems.sales.next_training import NextTrainingProblem, affordable
 from app.solvers.sales.next_training.situations import duty_of
@@ -21,17 +23,26 @@ class Options:
             for index, task in enumerate(problem.tasks)
             if problem.can_learn(worker, task.name) and (task.queue or problem.goal != "service")
         ]
+        own = [problem.training_costs.get(worker.name, {}) for worker in problem.workers]
+        self.costs = np.array(
+            [[costs.get(t.name, t.training_cost) for t in problem.tasks] for costs in own], float
+        )
+        """People by tasks."""
+        prices = defaultdict(list)
+        for pair in self.pairs:
+            prices[pair[0]].append(self.costs[pair])
         classes = defaultdict(list)
         for person, (worker, duty) in enumerate(
             zip(problem.workers, duty_of(problem), strict=True)
         ):
             skills, barred = frozenset(worker.skills.items()), frozenset(worker.cannot_learn)
-            classes[skills, barred, problem.room(worker), duty.tobytes()].append(person)
+            terms = problem.room(worker), duty.tobytes(), tuple(prices[person])
+            classes[skills, barred, terms].append(person)
         self.alike: list[list[int]] = list(classes.values())
         """People who differ only in name."""
 
     def cost(self, trainings: Iterable[Pair]) -> float:
-        return float(sum(self.problem.tasks[task].training_cost for _, task in sorted(trainings)))
+        return float(sum(self.costs[pair] for pair in sorted(trainings)))
 
     def is_new(self, pair: Pair) -> bool:
         return self.problem.tasks[pair[1]].name not in self.problem.workers[pair[0]].skills

@@ -124,6 +124,12 @@ def solve(problem: NextTrainingProblem, stop: Stop, on_progress: OnProgress) -> 
     points = sorted(
         {*path[::-step], chosen} - {frozenset()}, key=lambda p: (options.cost(p), len(p))
     )
+
+    def alone(pair: Pair) -> Worth:
+        """The chosen one has the same figures here as in the answer."""
+        single = frozenset([pair])
+        return worth if single == chosen else seen.worth(single, options.cost(single))
+
     result = NextTrainingResult(
         status="feasible",
         objective=worth.gain.value,
@@ -136,7 +142,7 @@ def solve(problem: NextTrainingProblem, stop: Stop, on_progress: OnProgress) -> 
         ranking=[
             RankedTraining(
                 **dict(options.named((twin, task))),
-                **dict(seen.worth(frozenset([(person, task)]), options.cost([(person, task)]))),
+                **dict(alone((person, task))),
             )
             for person, task in tried
             for twin in twins[person]

@@ -13,6 +13,7 @@ from app.problems.sales.next_training import (
     RankedTraining,
     TrainingSet,
     Worth,
+    affordable,
 )
 from app.solvers.sales.estimates import UNPROVEN_NOTE, batched_sampler
 from app.solvers.sales.next_training import service
@@ -42,18 +43,25 @@ def solve(problem: NextTrainingProblem, stop: Stop, on_progress: OnProgress) -> 
     on_progress(Progress(message=f"Valuing {len(pairs):,} possible trainings."))
     seen, fresh = _teams(problem, people, len(pairs) * len(alike) / people.groups)
     gains = _single_gains(fresh, pairs, alike, stop.within(stop.remaining * 0.6))
-    costs = [task.training_cost for task in problem.tasks]
-    order = sorted(gains, key=lambda pair: (-round(gains[pair].value, 9), costs[pair[1]], pair))
+    costs = options.costs
+    order = sorted(gains, key=lambda pair: (-round(gains[pair].value, 9), costs[pair], pair))
 
     on_progress(Progress(message="Choosing trainings that work well together."))
     choice = Choice(options, seen)
-    chosen, bound = _choose(problem, choice, order, stop.within(stop.remaining * 0.7))
+    chosen, bound = _choose(problem, choice, stop.within(stop.remaining * 0.7))
+    if len(chosen) <= 1:
+        # One training alone is taken from the ranking, so that the two cannot disagree.
+        limit = np.inf if problem.budget is None else problem.budget
+        best = [p for p in order if gains[p].value > 0 and affordable(costs[p], limit)][:1]
+        if problem.budget is None or (best and chosen):
+            chosen = frozenset(best)
 
     def measure(trainings: Trainings) -> Worth:
         ranked = gains.get(min(trainings)) if len(trainings) == 1 else None
         gain = ranked or fresh.situations.estimate(fresh.gains_of_set(sorted(trainings))[0])
         return _worth(problem, options.cost(trainings), gain)
 
+    choice.value(chosen)
     worth, sampled = measure(chosen), fresh.situations.sampled
     sales = fresh.situations.estimate(fresh.sales)
     possible = float(problem.period_lengths @ forecast_of(problem).means @ people.revenue)
@@ -74,7 +82,7 @@ def solve(problem: NextTrainingProblem, stop: Stop, on_progress: OnProgress) -> 
         lost_sales=lost,
         ranking=[
             RankedTraining(
-                **dict(options.named(pair)), **dict(_worth(problem, costs[pair[1]], gains[pair]))
+                **dict(options.named(pair)), **dict(_worth(problem, costs[pair], gains[pair]))
             )
             for pair in order
         ],
@@ -84,7 +92,7 @@ def solve(problem: NextTrainingProblem, stop: Stop, on_progress: OnProgress) -> 
             TrainingSet(
                 train=[options.named(pair) for pair in sorted(point)], **dict(measure(point))
             )
-            for point in _curve(choice, problem.budget)
+            for point in _curve(choice, problem.budget, chosen)
             if not stop.requested
         ],
     )
@@ -136,17 +144,12 @@ def _single_gains(
     return gains
 
 
-def _choose(
-    problem: NextTrainingProblem, choice: Choice, ranked: list[Pair], stop: Stop
-) -> tuple[Trainings, float]:
-    """The set, and a gain that none passes. The sets valued on the way make up the curve."""
+def _choose(problem: NextTrainingProblem, choice: Choice, stop: Stop) -> tuple[Trainings, float]:
+    """The set for a budget, and a gain that none passes. Those valued on the way are the curve."""
     budget, sampled = problem.budget, choice.team.situations.sampled
     if budget is None:
         choice.grow(np.inf, _CURVE_POINTS, stop)
-        first_of_their_like = {people[0] for people in choice.options.alike}
-        distinct = [pair for pair in ranked if pair[0] in first_of_their_like]
-        singles = [frozenset([pair]) for pair in distinct[: 10 if sampled else 1]]
-        return max([frozenset(), *singles], key=choice.value), np.inf
+        return frozenset(), np.inf
     choice.grow(budget, np.inf, stop.within(stop.remaining / 3))
     bound = choice.improve(budget, 12 if sampled else 10_000, stop.within(stop.remaining / 2))
     choice.trim(budget, stop.within(stop.remaining * 0.7))
@@ -155,12 +158,14 @@ def _choose(
     return choice.best(budget), bound
 
 
-def _curve(choice: Choice, budget: float | None) -> list[Trainings]:
+def _curve(choice: Choice, budget: float | None, chosen: Trainings) -> list[Trainings]:
     """The best known set at evenly spaced budgets, the given one among them."""
     dearest = choice.options.cost(choice.best(np.inf))
     budgets = {*np.linspace(0, dearest, _CURVE_POINTS + 1).tolist(), budget or 0}
     points = dict.fromkeys(choice.best(amount) for amount in sorted(budgets))
-    return [point for point in points if point]
+    instead = {} if budget is None else {choice.best(budget): chosen}
+    points = dict.fromkeys(instead.get(point, point) for point in points)
+    return sorted(filter(None, points), key=choice.options.cost)
 
 
 def _worth(problem: NextTrainingProblem, cost: float, gain: Estimate) -> Worth:
