@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict
 from app.db.models.accounts import Credential, User
 from app.http.dependencies import Db, Id, least_role
 from app.services import accounts, credentials
-from app.services.access import Access, open_team
+from app.services.access import Access, Own, open_own, open_team, refuse_staff
 from app.services.paging import Paged
 
 T = TypeVar("T")
@@ -25,19 +25,35 @@ def _token(db: Db, bearer: _Bearer) -> Credential:
 CallerToken = Annotated[Credential, Depends(_token)]
 
 
-async def _caller(token: CallerToken) -> User:
+async def _any_caller(token: CallerToken) -> User:
     return token.user
+
+
+AnyCaller = Annotated[User, Depends(_any_caller)]
+"""Staff too: for their own account."""
+
+
+def _caller(db: Db, caller: AnyCaller) -> User:
+    refuse_staff(db, caller)
+    return caller
 
 
 Caller = Annotated[User, Depends(_caller)]
 
 
-async def _admin(caller: Caller) -> User:
+def _own(db: Db, caller: AnyCaller, team_id: Id) -> Own:
+    return open_own(db, caller, team_id)
+
+
+OwnAccess = Annotated[Own, Depends(_own)]
+
+
+async def _admin(caller: AnyCaller) -> User:
     accounts.require_admin(caller)
     return caller
 
 
-def _team(request: Request, db: Db, caller: Caller, team_id: Id) -> Access:
+def _team(request: Request, db: Db, caller: AnyCaller, team_id: Id) -> Access:
     access = open_team(db, caller, team_id)
     access.require(least_role(request))
     return access

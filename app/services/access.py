@@ -4,17 +4,21 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar, cast, get_args
 
-from sqlalchemy import Select, select
+from sqlalchemy import Select, func, select
 from sqlalchemy.orm import Session
 
 from app.db.base import Base
 from app.db.models.accounts import User
-from app.db.models.members import Membership
+from app.db.models.matrix import Worker
+from app.db.models.members import SEES_TEAM, Membership
 from app.db.models.teams import Team
 from app.errors import Forbidden, NotFound
 
-Role = Literal["viewer", "planner", "owner"]
-ROLES: tuple[Role, ...] = get_args(Role)
+Role = Literal["staff", "viewer", "planner", "owner"]
+_RANKS: tuple[Role, ...] = get_args(Role)
+ROLES = _RANKS[1:]
+"""Those that see the team."""
+_OWN_PAGE_ONLY = "As staff, you can open your own page and nothing else."
 Row = TypeVar("Row", bound=Base)
 
 
@@ -27,14 +31,17 @@ class Access:
     """None when Skillmix itself acts, as in making the sample teams."""
     team: Team
     role: Role
+    worker_id: int | None = None
+    """The person that the user is, if they are one of the team's."""
 
     def may(self, role: Role) -> bool:
-        return ROLES.index(self.role) >= ROLES.index(role)
+        return _RANKS.index(self.role) >= _RANKS.index(role)
 
     def require(self, role: Role) -> None:
         if not self.may(role):
             who = "an owner" if role == "owner" else "a planner or an owner"
-            raise Forbidden(f"Only {who} of this team can do that. You are a {self.role}.")
+            you = "staff" if self.role == "staff" else f"a {self.role}"
+            raise Forbidden(f"Only {who} of this team can do that. You are {you}.")
 
     def begin_change(self, role: Role = "planner") -> None:
         """Call first in every change. Changes to a team take turns, so checks cannot race."""
@@ -58,10 +65,56 @@ class Access:
         return row
 
 
+@dataclass(frozen=True)
+class Own:
+    """A person's hold on what is their own. Only `app.services.staff` takes one."""
+
+    access: Access
+    worker: Worker
+
+
 def open_team(db: Session, user: User, team_id: int) -> Access:
-    """To an outsider, a team does not exist."""
-    query = select(Team, Membership.role).join(Membership)
+    """To an outsider, a team does not exist. Staff are refused: they get `open_own`."""
+    access = _as_member(db, user, team_id)
+    if not access.may("viewer"):
+        raise Forbidden(_OWN_PAGE_ONLY)
+    return access
+
+
+def open_own(db: Session, user: User, team_id: int) -> Own:
+    access = _as_member(db, user, team_id)
+    worker = db.get(Worker, access.worker_id) if access.worker_id else None
+    if worker is None or worker.archived:
+        raise Forbidden("You are not one of this team's people, or not any more.")
+    return Own(access, worker)
+
+
+def all_own(db: Session, user: User) -> list[Own]:
+    """One for each team of which the user is one of the people."""
+    query = select(Team, Membership.role, Worker).select_from(Membership).join(Team)
+    query = query.join(Membership.worker).where(Membership.user_id == user.id, ~Worker.archived)
+    return [
+        Own(Access(db, user, team, cast(Role, role), worker.id), worker)
+        for team, role, worker in db.execute(query.order_by(Team.name, Team.id))
+    ]
+
+
+def is_only_staff(db: Session, user: User) -> bool:
+    if user.is_admin:
+        return False
+    sees_any = select(func.bool_or(SEES_TEAM)).where(Membership.user_id == user.id)
+    return db.scalar(sees_any) is False  # None for an account without a team
+
+
+def refuse_staff(db: Session, user: User) -> None:
+    """For what lies outside any team, such as starting one or solving a posted document."""
+    if is_only_staff(db, user):
+        raise Forbidden(_OWN_PAGE_ONLY)
+
+
+def _as_member(db: Session, user: User, team_id: int) -> Access:
+    query = select(Team, Membership.role, Membership.worker_id).join(Membership)
     found = db.execute(query.where(Team.id == team_id, Membership.user_id == user.id)).first()
     if found is None:
         raise NotFound("There is no such team, or you are not a member of it.")
-    return Access(db, user, found[0], cast(Role, found[1]))
+    return Access(db, user, found[0], cast(Role, found[1]), found[2])

@@ -4,10 +4,10 @@ import re
 from typing import Annotated
 
 from pydantic import AfterValidator, Field
-from sqlalchemy import exists, func, select
+from sqlalchemy import delete, exists, func, select
 from sqlalchemy.orm import Session
 
-from app.db.models.accounts import User
+from app.db.models.accounts import Credential, User
 from app.db.models.members import Membership
 from app.db.models.teams import Team
 from app.errors import Conflict, Forbidden, Invalid, NotFound
@@ -82,6 +82,23 @@ def require_admin(user: User) -> None:
         raise Forbidden("Only an administrator can manage accounts.")
 
 
+def require_full(user: User, place: str) -> None:
+    if user.home_team_id is not None:
+        raise Invalid(
+            f"{user.email} is a staff account of one team. An administrator makes it a full "
+            "account with a new link, under All accounts.",
+            place,
+        )
+
+
+def make_full(db: Session, user: User) -> None:
+    """On an administrator's word. Whatever the team's owners could have set stops working."""
+    take_turn(db)
+    if user.home_team_id is not None:
+        user.home_team_id = user.password_hash = user.oidc_subject = None
+        db.execute(delete(Credential).filter_by(user_id=user.id))
+
+
 def listing(db: Session, admin: User, window: Window) -> Paged[User]:
     require_admin(admin)
     return page_of(db, select(User).order_by(User.email), window)
@@ -98,6 +115,8 @@ def get(db: Session, admin: User, user_id: int) -> User:
 def change(db: Session, admin: User, user_id: int, fields: AccountChange) -> User:
     take_turn(db)
     user = get(db, admin, user_id)
+    if fields.is_admin:
+        require_full(user, "is_admin")
     editing.assign(user, fields)
     if not db.scalar(select(exists().where(User.is_admin, User.is_active))):
         raise Conflict("This is the last administrator. Make someone else one first.")

@@ -14,7 +14,7 @@ from app.db.models.runs import Run
 from app.db.models.teams import Team
 from app.http.dependencies import Db, Id, least_role, settings_of
 from app.services import answers, credentials, editing, runs
-from app.services.access import Access, open_team
+from app.services.access import Access, Own, open_own, open_team, refuse_staff
 from app.services.question import Solved, Summary, questions
 from app.web import cookies, templating
 from app.web.forms import Form
@@ -132,6 +132,11 @@ class TeamPage(UserPage):
         return Outcome(run, found, summary, runs.is_outdated(self.db, run))
 
 
+@dataclass
+class OwnPage(TeamPage):
+    own: Own
+
+
 @dataclass(frozen=True)
 class Outcome:
     run: Run
@@ -158,8 +163,24 @@ def _viewing_team(request: Request, db: Db, team_id: Id) -> TeamPage:
     return TeamPage(request, db, page.session, open_team(db, page.user, team_id))
 
 
+def _not_as_staff(request: Request, db: Db) -> UserPage:
+    page = signed_in(request, db)
+    refuse_staff(db, page.user)
+    return page
+
+
+def _as_person(request: Request, db: Db, team_id: Id) -> OwnPage:
+    page = signed_in(request, db)
+    own = open_own(db, page.user, team_id)
+    return OwnPage(request, db, page.session, own.access, own)
+
+
 Public = Annotated[Page, Depends(_public)]
-SignedIn = Annotated[UserPage, Depends(signed_in)]
+AnyAccount = Annotated[UserPage, Depends(signed_in)]
+"""Staff too: for their own account."""
+AsPerson = Annotated[OwnPage, Depends(_as_person)]
+"""Staff too: for what is their own in a team."""
+SignedIn = Annotated[UserPage, Depends(_not_as_staff)]
 AsViewer = Annotated[TeamPage, Depends(_viewing_team)]
 """For a POST that changes nothing in the team."""
 

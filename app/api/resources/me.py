@@ -4,7 +4,7 @@ from datetime import datetime
 
 from fastapi import APIRouter, Request
 
-from app.api.common import Caller, CallerToken, Listing, Out, listing
+from app.api.common import AnyCaller, CallerToken, Listing, Out, listing
 from app.api.resources.users import UserOut
 from app.http.dependencies import Db, Id, Paging, client_address
 from app.services import credentials, passwords
@@ -27,7 +27,7 @@ class NewToken(CredentialOut):
 
 
 @router.get("")
-def read_me(caller: Caller) -> UserOut:
+def read_me(caller: AnyCaller) -> UserOut:
     return UserOut.model_validate(caller)
 
 
@@ -37,27 +37,27 @@ def change_password(request: Request, db: Db, token: CallerToken, fields: Passwo
 
 
 @router.get("/tokens")
-def list_tokens(db: Db, caller: Caller, window: Paging) -> Listing[CredentialOut]:
+def list_tokens(db: Db, caller: AnyCaller, window: Paging) -> Listing[CredentialOut]:
     return listing(credentials.listing(db, caller, "token", window), CredentialOut.model_validate)
 
 
 @router.post("/tokens", status_code=201)
-def create_token(db: Db, caller: Caller, fields: TokenFields) -> NewToken:
+def create_token(db: Db, caller: AnyCaller, fields: TokenFields) -> NewToken:
     """The token is shown this once."""
     credential, secret = credentials.issue(db, caller, "token", fields.name, fields.days)
     return NewToken(**dict(CredentialOut.model_validate(credential)), token=secret)
 
 
 @router.delete("/tokens/{token_id}", status_code=204)
-def revoke_token(db: Db, caller: Caller, token_id: Id) -> None:
+def revoke_token(db: Db, caller: AnyCaller, token_id: Id) -> None:
     credentials.revoke(db, caller, "token", token_id)
 
 
 @router.get("/sessions")
-def list_sessions(db: Db, caller: Caller, window: Paging) -> Listing[CredentialOut]:
+def list_sessions(db: Db, caller: AnyCaller, window: Paging) -> Listing[CredentialOut]:
     return listing(credentials.listing(db, caller, "session", window), CredentialOut.model_validate)
 
 
 @router.delete("/sessions/{session_id}", status_code=204)
-def revoke_session(db: Db, caller: Caller, session_id: Id) -> None:
+def revoke_session(db: Db, caller: AnyCaller, session_id: Id) -> None:
     credentials.revoke(db, caller, "session", session_id)

@@ -17,10 +17,14 @@ class MemberOut(Out):
     email: str
     role: str
     link: str | None = None
+    worker: str | None = None
 
 
 def _show(member: Membership, link: str | None = None) -> MemberOut:
-    return MemberOut(id=member.id, email=member.user.email, role=member.role, link=link)
+    worker = member.worker.name if member.worker else None
+    return MemberOut(
+        id=member.id, email=member.user.email, role=member.role, link=link, worker=worker
+    )
 
 
 @router.get("")
@@ -30,7 +34,7 @@ def list_members(access: TeamAccess, window: Paging) -> Listing[MemberOut]:
 
 @router.post("", status_code=201)
 def add_member(request: Request, access: OwnerAccess, fields: MemberFields) -> MemberOut:
-    """An administrator may name someone without an account; `link` is then their invitation."""
+    """`link` invites someone without an account: staff, or for an administrator anyone."""
     member, invitation = members.add(access, fields)
     return _show(member, invitation and absolute_url(request, invitation))
 

@@ -18,6 +18,9 @@ class User(Base):
     is_admin: Mapped[bool] = mapped_column(default=False)
     is_active: Mapped[bool] = mapped_column(default=True)
     created_at: Mapped[datetime] = mapped_column(default=now)
+    home_team_id: Mapped[int | None] = belongs_to("teams")
+    """The team that made this account for one of its staff. Its owners can set the password, so
+    the account is good for nothing else, and goes with the membership."""
 
 
 class Credential(Base):

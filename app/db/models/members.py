@@ -1,10 +1,11 @@
 """Who may see a team, and in which role."""
 
-from sqlalchemy import UniqueConstraint
+from sqlalchemy import ForeignKey, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.db.base import Audited, Base, InTeam, belongs_to
 from app.db.models.accounts import User
+from app.db.models.matrix import Worker
 
 
 class Membership(InTeam, Audited, Base):
@@ -16,9 +17,18 @@ class Membership(InTeam, Audited, Base):
     id: Mapped[int] = mapped_column(primary_key=True)
     user_id: Mapped[int] = belongs_to("users")
     role: Mapped[str]
+    worker_id: Mapped[int | None] = mapped_column(
+        ForeignKey("workers.id", ondelete="SET NULL"), unique=True
+    )
+    """Which of the team's people this is: always for staff, and for a manager who works shifts."""
 
     user: Mapped[User] = relationship()
+    worker: Mapped[Worker | None] = relationship()
 
     @property
     def label(self) -> str:
-        return self.user.email
+        return f"{self.user.email} ({self.worker.name})" if self.worker else self.user.email
+
+
+SEES_TEAM = Membership.role != "staff"
+"""For every query that reaches a team's data through its members."""
