@@ -45,30 +45,34 @@ def training_report(
     notes: Sequence[str],
 ) -> Report:
     people = by_person(problem, lines)
-    tables = [_in_order(lines)]
+    tables = [_in_order(problem, lines)]
     if lines:
         tables.append(_per_person(people))
     if 0 < len(people) * len(problem.tasks) <= _MOST_GRID_CELLS:
         tables.append(_on_the_matrix(problem, people))
-    shares = [(product.name, product.max_share) for product in problem.products]
-    columns = [Column("Work"), Column("Largest share of the time", percent=True)]
-    tables.append(Table("Ready for", columns, shares))
+    if shares := [(product.name, product.max_share) for product in problem.products]:
+        columns = [Column("Work"), Column("Largest share of the time", percent=True)]
+        tables.append(Table("Ready for", columns, shares))
     return Report("Training plan", team, day, lead, tables, notes)
 
 
-def _in_order(lines: Sequence[PlanLine]) -> Table:
+def _in_order(problem: CoverProblem, lines: Sequence[PlanLine]) -> Table:
+    crews = {worker.name: worker.crew for worker in problem.workers}
+    has_crews, has_hours = bool(problem.crews), problem.planned_hours > 0 or not problem.mixes
+    after = [Column("Hours short after", decimals=1)] * has_hours
     unproven = not all(line.proven for line in lines)
     return Table(
         "In order of training",
-        ["Order", "Person", "Task", "Kind", "Cost", Column("Hours short after", decimals=1), "Why"],
+        ["Order", "Person", *["Crew"] * has_crews, "Task", "Kind", "Cost", *after, "Why"],
         [
             [
                 line.number,
                 line.worker,
+                *[crews[line.worker]] * has_crews,
                 line.task,
                 line.sort,
                 line.cost,
-                Cell(line.shortfall_after, mark="" if line.proven else "+"),
+                *[Cell(line.shortfall_after, mark="" if line.proven else "+")] * has_hours,
                 line.reason,
             ]
             for line in lines

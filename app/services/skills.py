@@ -14,6 +14,7 @@ from app.services.editing import Version
 from app.services.matrix import EMPTY, Cell
 
 LEVEL_NAMES = ("None", "Learning", "With help", "Independent", "Can teach")
+CAN_TEACH = len(LEVEL_NAMES) - 1
 Level = Annotated[int, Field(strict=True, ge=0, le=4)]
 
 

@@ -33,7 +33,7 @@ class Progress:
 
     def is_done(self, line: PlanLine) -> bool:
         cell = self.cells.get((line.worker, line.task))
-        return cell is not None and self.team.covers(cell)
+        return cell is not None and cell.level >= self.team.trained_level and self.team.covers(cell)
 
     @property
     def left(self) -> list[PlanLine]:
@@ -90,6 +90,16 @@ def choose(access: Access, run: Run, training: Training, choice: Choice) -> Run:
     }
     if choice != "free":
         choices["pinned" if choice == "pin" else "ruled_out"].append(training)
+    return again(access, run, **choices)
+
+
+def again(access: Access, run: Run, **changes: object) -> Run:
+    """Solve again as this run did, but for these options."""
+    return runs.start(access, options_again(access, run).model_copy(update=changes))
+
+
+def options_again(access: Access, run: Run) -> TrainingOptions:
+    """A run's options, as far as they can still be asked for."""
     options: TrainingOptions = runs.options_of(run)
     on = options.on and max(options.on, access.team.today)
-    return runs.start(access, options.model_copy(update={**choices, "on": on}))
+    return options.model_copy(update={**choices_of(access, run), "on": on})

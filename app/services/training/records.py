@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from pydantic import Field
-from sqlalchemy import Select
+from sqlalchemy import Select, case
 
 from app import words
 from app.db.models.matrix import Task, Worker
@@ -42,6 +42,7 @@ def _query(access: Access) -> Select[TrainingRecord]:
     """Open ones first, the earliest first; then those signed off, the latest first."""
     return access.rows(TrainingRecord).order_by(
         TrainingRecord.signed_on.desc().nulls_first(),
+        case((TrainingRecord.signed_on.is_not(None), TrainingRecord.id)).desc(),
         TrainingRecord.planned_start,
         TrainingRecord.id,
     )

@@ -91,9 +91,9 @@ def complete(access: Access, done: Completions) -> None:
     account, begun = access.user.email if access.user else None, records.open_ones(access)
     for worker, task, expires_on, assumed in _dated(done, Certificates.of(access, team)):
         cell = team.cell(worker, task)
-        level = max(cell.level, access.team.cover_level)
+        level = max(cell.level, team.trained_level)
         change = SkillChange(level=level, expires_on=expires_on, version=cell.version)
-        if cell.level < access.team.cover_level:
+        if cell.level < level:
             change.productivity = None  # it was the learner's
         skills.change(access, worker.id, task.id, change)
         row = begun.get((worker.name, task.name)) or records.new(worker, task)

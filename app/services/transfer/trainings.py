@@ -57,7 +57,7 @@ def dump(access: Access) -> TrainingData:
                 task=row.task.name,
                 **{name: getattr(row, name) for name in _COLUMNS},
             )
-            for row in records.listing(access)
+            for row in sorted(records.listing(access), key=lambda row: row.id)
         ],
     )
 
