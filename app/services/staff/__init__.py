@@ -1,0 +1,1 @@
+"""What the team's people see and ask for themselves, and the manager's answers."""
