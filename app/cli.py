@@ -3,7 +3,7 @@
 import typer
 from pydantic import ValidationError
 
-from app.commands import accounts, backup, check, prepare, read, serve, solve, worker
+from app.commands import accounts, backup, check, mail, prepare, read, serve, solve, worker
 from app.errors import Invalid, Refusal
 
 commands = typer.Typer(
@@ -29,6 +29,10 @@ commands.add_typer(user, name="user")
 token = typer.Typer(help="API tokens.", no_args_is_help=True)
 token.command("add")(accounts.add_token)
 commands.add_typer(token, name="token")
+
+mails = typer.Typer(help="Mail through an SMTP server.", no_args_is_help=True)
+mails.command("test")(mail.try_mail)
+commands.add_typer(mails, name="mail")
 
 
 def cli() -> None:

@@ -1,8 +1,16 @@
 """Settings, each read from an environment variable: `data_dir` from SKILLMIX_DATA_DIR."""
 
 from pathlib import Path
+from typing import Literal, Self
 
-from pydantic import Field, SecretStr, ValidationError, ValidationInfo, field_validator
+from pydantic import (
+    Field,
+    SecretStr,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from app.errors import Invalid
@@ -30,6 +38,22 @@ class Settings(BaseSettings):
     oidc_issuer: str | None = None
     oidc_client_id: str | None = None
     oidc_client_secret: SecretStr | None = None
+
+    mail_from: str | None = Field(default=None, pattern=r"^[A-Za-z0-9_.+=-]+@[A-Za-z0-9.-]+$")
+    smtp_host: str | None = None
+    smtp_port: int | None = Field(default=None, ge=1, le=65535)
+    smtp_security: Literal["starttls", "tls", "none"] = "starttls"
+    smtp_user: str | None = None
+    smtp_password: SecretStr | None = None
+
+    @model_validator(mode="after")
+    def _mail_is_whole(self) -> Self:
+        for needed in ("public_url", "mail_from"):
+            if self.smtp_host and not getattr(self, needed):
+                raise Invalid("Set this too, or leave SKILLMIX_SMTP_HOST empty.", needed)
+        if self.smtp_user and not self.smtp_password:
+            raise Invalid("Set this too, or leave SKILLMIX_SMTP_USER empty.", "smtp_password")
+        return self
 
     @field_validator("stalled_after_seconds")
     @classmethod

@@ -33,6 +33,6 @@ def furnish(team):
         "rule_id": made("rules", type="run", of="work", max=6)["id"],
         "worker_group_id": made("groups", name="Seniors", workers=["Ana"])["id"],
         "group_id": made("staffing/added-groups", name="Floaters", skills={"Sewing": 1})["id"],
-        "training_id": made("trainings", worker="Cho", task="Sewing")["id"],
+        "training_id": made("trainings", worker="Ben", task="Cutting")["id"],
         "crew_id": made("crews", name="Early")["id"],  # last: an empty crew refuses questions
     }

@@ -8,6 +8,7 @@ from fastapi.concurrency import run_in_threadpool
 from sqlalchemy.orm import Session
 
 from app.config import Settings
+from app.services import mail
 from app.services.access import Role
 from app.services.paging import Window
 
@@ -18,6 +19,7 @@ async def _transaction(request: Request) -> AsyncIterator[Session]:
     # Requests wait for a connection here, not in threads, which those who hold one still need.
     async with request.app.state.connections:
         db: Session = request.app.state.database.session()
+        db.info[mail.IS_ON] = bool(settings_of(request).smtp_host)
         try:
             yield db
             await run_in_threadpool(_commit_and_close, db)

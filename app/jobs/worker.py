@@ -19,6 +19,7 @@ from app.config import Settings
 from app.db.queue import SOLVE_TASK
 from app.db.queue_upkeep import LANES
 from app.db.session import CONNECTION_OPTIONS, Database
+from app.jobs import postman
 from app.jobs.attempt import DATABASE_AWAY, Runner
 from app.logs import cause_of, log
 from app.services import attempts
@@ -37,6 +38,9 @@ async def work(database: Database, settings: Settings, alive_file: Path | None =
         asyncio.get_running_loop().add_signal_handler(number, told_to_leave.set)
     duties = [*(_serve_lane(runner, lane) for lane in LANES), _keep_up(runner, alive_file)]
     tasks = [asyncio.create_task(duty) for duty in (*duties, told_to_leave.wait())]
+    if settings.smtp_host:  # a daemon, so that leaving never waits for a mail server
+        needs = database, settings, runner.leaving
+        threading.Thread(target=postman.serve, args=needs, daemon=True).start()
     log("worker started")
     ended, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
     for task in tasks:

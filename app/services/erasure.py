@@ -14,7 +14,7 @@ from app.db.models.teams import Change
 from app.db.models.uploads import Upload
 from app.errors import Conflict
 from app.problems.kinds import KINDS
-from app.services import history
+from app.services import history, members
 from app.services.access import Access
 from app.services.question import questions
 from app.services.roster.rule_fields import RuleFields
@@ -22,6 +22,8 @@ from app.services.roster.rule_fields import RuleFields
 _FREE_TEXT = {
     "runs": ["error"],
     "changes": ["label"],
+    "staff_requests": ["note", "answer"],
+    "mails": ["subject", "body"],
     "training_records": ["teacher", "signed_by", "note"],
 }
 
@@ -36,6 +38,7 @@ def erase(access: Access, worker_id: int) -> None:
     db.execute(delete(Change).filter_by(worker_id=worker.id))
     db.execute(delete(Upload).filter_by(team_id=access.team.id))  # a waiting file may name them
     with history.muted(access):
+        members.release(access, worker)
         db.delete(worker)
 
     others = {

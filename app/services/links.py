@@ -1,14 +1,14 @@
-"""One-time links, passed on by hand: the first account, an invitation, a password reset."""
+"""One-time links, by hand or by mail: the first account, an invitation, a password reset."""
 
 from datetime import timedelta
 
-from sqlalchemy import delete, select
+from sqlalchemy import delete, exists, select
 from sqlalchemy.orm import Session
 
 from app.db.base import now
 from app.db.models.accounts import Link, User
 from app.errors import NotFound
-from app.services import accounts, credentials, passwords
+from app.services import accounts, credentials, mail, passwords
 from app.services.accounts import AccountFields, Email
 from app.services.passwords import NewPassword
 
@@ -30,15 +30,42 @@ def for_password(db: Session, user: User) -> str:
     return _issue(db, user)
 
 
+def offer(db: Session, sender: User | None, user: User) -> str:
+    """As `for_password`, and by mail too where that is set up."""
+    who = sender.email if sender else "Your manager"
+    if user.password_hash or user.oidc_subject:
+        subject, body = "A new password for Skillmix", f"{who} has made you a link to set one."
+    else:
+        subject, body = "You are invited to Skillmix", f"{who} has invited you to Skillmix."
+    body += f" The link below works once, within {VALID_DAYS} days."
+    mail.with_one_time_link(db, user, subject, body)
+    return for_password(db, user)
+
+
 def invite(db: Session, admin: User, fields: AccountFields) -> tuple[User, str]:
     accounts.require_admin(admin)
     user = accounts.create(db, fields, None)
-    return user, for_password(db, user)
+    return user, offer(db, admin, user)
 
 
 def reset(db: Session, admin: User, user_id: int) -> tuple[User, str]:
     user = accounts.get(db, admin, user_id)
-    return user, for_password(db, user)
+    accounts.make_full(db, user)
+    return user, offer(db, admin, user)
+
+
+def another(db: Session, user: User) -> str | None:
+    """The path of one more link, for a user whose first is still unused."""
+    unused = exists().where(Link.user_id == user.id, Link.expires_at > now())
+    return _issue(db, user) if db.scalar(select(unused)) else None
+
+
+def use_up(db: Session, secret: str) -> User | None:
+    """Returns whose it was, or None for the first account's. Their other links end with it."""
+    accounts.take_turn(db)
+    user = find(db, secret).user
+    db.execute(delete(Link).filter_by(user_id=user and user.id))
+    return user
 
 
 def find(db: Session, secret: str) -> Link:
@@ -50,18 +77,16 @@ def find(db: Session, secret: str) -> Link:
 
 
 def redeem(db: Session, secret: str, fields: NewPassword) -> User:
-    accounts.take_turn(db)
-    link = find(db, secret)
-    db.delete(link)
-    if link.user is None:
+    user = use_up(db, secret)
+    if user is None:
         assert isinstance(fields, FirstAccount)
         return accounts.create(
             db, AccountFields(email=fields.email, is_admin=True), fields.password
         )
-    link.user.password_hash = passwords.hashed(fields.password)
-    passwords.forget_failures(db, link.user.email)
-    credentials.end_sessions(db, link.user)
-    return link.user
+    user.password_hash = passwords.hashed(fields.password)
+    passwords.forget_failures(db, user.email)
+    credentials.end_sessions(db, user)
+    return user
 
 
 def _issue(db: Session, user: User | None) -> str:

@@ -91,7 +91,7 @@ def renew_link(access: Access, member_id: int) -> tuple[Membership, str]:
     history.record(
         access, "made a link for", Membership.noun, member.label, worker_id=member.worker_id
     )
-    return member, links.for_password(access.db, member.user)
+    return member, links.offer(access.db, access.user, member.user)
 
 
 def _drop(access: Access, member: Membership) -> None:
@@ -142,7 +142,7 @@ def _invite(access: Access, fields: MemberFields) -> tuple[User, str]:
     if fields.role == "staff":
         user = accounts.create(access.db, account, None)
         user.home_team_id = access.team.id
-        return user, links.for_password(access.db, user)
+        return user, links.offer(access.db, access.user, user)
     if access.user is None or not access.user.is_admin:
         raise Invalid("They have no account yet. Ask an administrator to invite them.", "email")
     return links.invite(access.db, access.user, account)

@@ -13,6 +13,7 @@ from sqlalchemy.orm import Session
 from app.config import Settings
 from app.db import queue_upkeep
 from app.db.base import now
+from app.db.models.mail import Mail
 from app.db.models.runs import Run, RunState
 
 _BUCKET_SECONDS = (0.1, 0.5, 1, 5, 15, 60, 300, 1800)
@@ -45,6 +46,8 @@ class _Runs(Collector):
         yield GaugeMetricFamily("skillmix_queue_age_seconds", "The longest present wait.", age)
         workers = live_workers(self.db, self.settings)
         yield GaugeMetricFamily("skillmix_workers", "Live solver workers.", workers)
+        unsent = self.db.scalar(select(func.count()).select_from(Mail)) or 0
+        yield GaugeMetricFamily("skillmix_mail_waiting", "Mail not yet sent.", unsent)
         yield self._solve_times()
 
     def _solve_times(self) -> Metric:

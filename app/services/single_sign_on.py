@@ -156,13 +156,11 @@ def bind(db: Session, user: User, claims: dict[str, Any]) -> User:
 
 def redeem(db: Session, secret: str, claims: dict[str, Any]) -> User:
     """Use an invitation or a reset link to bind its account, in place of setting a password."""
-    accounts.take_turn(db)
-    link = links.find(db, secret)
-    if link.user is None:
+    user = links.use_up(db, secret)
+    if user is None:
         raise Forbidden("The first account needs a password. Connect single sign-on after that.")
-    db.delete(link)
-    credentials.end_sessions(db, link.user)
-    return bind(db, link.user, claims)
+    credentials.end_sessions(db, user)
+    return bind(db, user, claims)
 
 
 def _subject(claims: dict[str, Any]) -> str:

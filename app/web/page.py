@@ -42,6 +42,10 @@ class Page:
         return "hx-request" in self.request.headers
 
     @property
+    def sends_mail(self) -> bool:
+        return bool(settings_of(self.request).smtp_host)
+
+    @property
     def has_single_sign_on(self) -> bool:
         return settings_of(self.request).oidc_issuer is not None
 

@@ -14,7 +14,7 @@ from app.errors import Conflict, Invalid
 from app.problems.base import Document, Name
 from app.problems.dates import ClockTime, Day
 from app.problems.roster.result import OnDuty, PlacedBreak
-from app.services import answers, editing, history, workers
+from app.services import answers, editing, history, notices, workers
 from app.services.access import Access
 from app.services.editing import Version
 from app.services.paging import Paged, Window, page_of
@@ -195,7 +195,8 @@ def publish(access: Access, roster_id: int, choice: Publication) -> Roster:
             access.db.delete(line)
     latest = select(func.max(Roster.edition)).filter_by(team_id=roster.team_id, first=roster.first)
     roster.edition = (access.db.scalar(latest) or 0) + 1
-    roster.published_at = now()
+    with notices.of_shifts(access, roster.first, roster.last):
+        roster.published_at = now()
     history.record(access, "published", Roster.noun, f"{roster.dates}, version {roster.edition}")
     _keep_outlook(access, roster, shown)
     return roster
@@ -208,8 +209,9 @@ def delete(access: Access, roster_id: int) -> None:
     history.record(
         access, WITHDREW if roster.published_at else "deleted", Roster.noun, roster.dates
     )
-    access.db.delete(roster)
-    access.db.flush()
+    with notices.of_shifts(access, roster.first, roster.last):
+        access.db.delete(roster)
+        access.db.flush()
 
 
 def _draft(access: Access, roster_id: int, version: int | None) -> Roster:

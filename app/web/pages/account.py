@@ -6,7 +6,7 @@ from app.http.dependencies import Id, client_address
 from app.services import credentials, passwords
 from app.services.paging import Window
 from app.web.forms import Form, Posted
-from app.web.page import Public, SignedIn, UserPage
+from app.web.page import AnyAccount, Public, UserPage
 
 router = APIRouter()
 
@@ -25,12 +25,12 @@ def _show(page: UserPage, **changed: object) -> Response:
 
 
 @router.get("/account")
-def show(page: SignedIn) -> Response:
+def show(page: AnyAccount) -> Response:
     return _show(page)
 
 
 @router.post("/account/password")
-def change_password(page: SignedIn, form: Posted) -> Response:
+def change_password(page: AnyAccount, form: Posted) -> Response:
     with form.attempt():
         fields = form.parse(passwords.PasswordChange)
         passwords.change(page.db, page.session, fields, client_address(page.request))
@@ -39,7 +39,7 @@ def change_password(page: SignedIn, form: Posted) -> Response:
 
 
 @router.post("/account/tokens")
-def make_token(page: SignedIn, form: Posted) -> Response:
+def make_token(page: AnyAccount, form: Posted) -> Response:
     with form.attempt():
         fields = form.parse(credentials.TokenFields)
         _, secret = credentials.issue(page.db, page.user, "token", fields.name, fields.days)
@@ -48,13 +48,13 @@ def make_token(page: SignedIn, form: Posted) -> Response:
 
 
 @router.post("/account/tokens/{token_id}/revoke")
-def revoke_token(page: SignedIn, token_id: Id) -> Response:
+def revoke_token(page: AnyAccount, token_id: Id) -> Response:
     credentials.revoke(page.db, page.user, "token", token_id)
     return page.redirect("/account", "The token no longer works.")
 
 
 @router.post("/account/sessions/{session_id}/revoke")
-def revoke_session(page: SignedIn, session_id: Id) -> Response:
+def revoke_session(page: AnyAccount, session_id: Id) -> Response:
     credentials.revoke(page.db, page.user, "session", session_id)
     return page.redirect("/account", "That browser has been signed out.")
 

@@ -6,7 +6,7 @@ from app.http.dependencies import Db, client_address
 from app.services import accounts, credentials, links, passwords
 from app.web import cookies
 from app.web.forms import Form, Posted
-from app.web.page import Page, Public, SignedIn
+from app.web.page import AnyAccount, Page, Public
 from app.web.signing_in import start_session
 
 router = APIRouter()
@@ -36,7 +36,7 @@ def sign_in(page: Public, db: Db, form: Posted, next: str = "") -> Response:
 
 
 @router.post("/sign-out")
-def sign_out(page: SignedIn) -> Response:
+def sign_out(page: AnyAccount) -> Response:
     credentials.revoke(page.db, page.user, "session", page.session.id)
     response = page.redirect("/sign-in")
     cookies.clear(page.request, response, cookies.SESSION)

@@ -9,7 +9,7 @@ from app.errors import Forbidden
 from app.http.dependencies import Db, absolute_url, settings_of
 from app.services import credentials, links, single_sign_on
 from app.web import cookies
-from app.web.page import Page, Public, SignedIn, signed_in
+from app.web.page import AnyAccount, Page, Public, signed_in
 from app.web.signing_in import start_session
 
 router = APIRouter()
@@ -53,7 +53,7 @@ def leave_with_a_link(page: Public, db: Db, secret: str) -> Response:
 
 
 @router.post("/account/sso")
-def leave_signed_in(page: SignedIn) -> Response:
+def leave_signed_in(page: AnyAccount) -> Response:
     return _leave(page, session=page.session.id)
 
 
