@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 
 from app import words
 from app.db.models.accounts import User
-from app.db.models.members import Membership
+from app.db.models.members import SEES_TEAM, Membership
 from app.db.models.runs import Run
 from app.db.models.teams import Team
 from app.errors import Invalid, NotFound
@@ -18,6 +18,7 @@ from app.services.question import Summary
 
 _CHOICES = 200
 _NAMED = {"workers": "People", "tasks": "Tasks", "products": "Products", "groups": "Groups"}
+_NAMED |= {"crews": "Crews"}
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class Comparison:
 def choices(db: Session, user: User, kind: str | None) -> list[tuple[Run, str]]:
     """The user's most recent finished runs, each with its team's name."""
     query = select(Run, Team.name).join(Team).join(Membership)
-    query = query.where(Membership.user_id == user.id, Run.result.is_not(None))
+    query = query.where(Membership.user_id == user.id, SEES_TEAM, Run.result.is_not(None))
     if kind:
         query = query.where(Run.kind == kind)
     return [(run, name) for run, name in db.execute(query.order_by(Run.id.desc()).limit(_CHOICES))]

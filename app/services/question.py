@@ -25,6 +25,11 @@ class Options(Document):
         default=60, strict=True, gt=0, le=limits.TIME_LIMIT_SECONDS, description="Seconds."
     )
 
+    @property
+    def topics(self) -> tuple[Topic, ...]:
+        """What a run with these choices reads, beyond its question's topics."""
+        return ()
+
 
 @dataclass(frozen=True)
 class Solved(Generic[P, R]):

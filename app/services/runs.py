@@ -10,7 +10,7 @@ from app.config import load_settings
 from app.db import queue
 from app.db.base import now
 from app.db.models.accounts import User
-from app.db.models.members import Membership
+from app.db.models.members import SEES_TEAM, Membership
 from app.db.models.runs import ACTIVE, Run
 from app.db.models.teams import Change
 from app.errors import Conflict, Invalid, NotFound, TooMany
@@ -42,7 +42,7 @@ def start(access: Access, options: Options) -> Run:
         team_id=access.team.id,
         user_id=access.user.id if access.user else None,
         options=options.model_dump(mode="json"),
-        topics=list(question.topics),
+        topics=[*question.topics, *options.topics],
         last_change_id=access.db.scalar(newest) or 0,
     )
     return _queue(access.db, run, problem)
@@ -78,7 +78,8 @@ def _own(user_id: int | None) -> ColumnElement[bool]:
 
 
 def _visible_to(user: User) -> ColumnElement[bool]:
-    member = exists().where(Membership.team_id == Run.team_id, Membership.user_id == user.id)
+    own = Membership.team_id == Run.team_id, Membership.user_id == user.id
+    member = exists().where(*own, SEES_TEAM)
     return or_(_own(user.id), member)
 
 

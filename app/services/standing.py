@@ -2,15 +2,18 @@
 
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from typing import Annotated
+
+from pydantic import Field
 
 from app import words
-from app.services import answers, matrix, runs
+from app.services import answers, crew_shifts, matrix, runs
 from app.services.access import Access
 from app.services.demand import intervals, planning
 from app.services.matrix import Matrix
 from app.services.roster import published, rulebook
 from app.services.roster.published import RosteredWeek, week_ahead
-from app.services.training import plans
+from app.services.training import dates, plans, wording
 
 
 @dataclass(frozen=True)
@@ -27,12 +30,21 @@ class Verdict:
     sentence: str
     holds: bool
     outdated: bool
+    on: date | None = None
+    """The day that it is for."""
+    good: bool = True
+    """False as well where it holds with a warning."""
 
 
 @dataclass(frozen=True)
 class ThinTask:
     task: str
     only_holder: str | None
+    crew: Annotated[str | None, Field(exclude_if=lambda crew: crew is None)] = None
+
+    @property
+    def where(self) -> str:
+        return wording.in_crew(self.crew)
 
 
 @dataclass(frozen=True)
@@ -80,13 +92,17 @@ class Standing:
     checklist: list[ToDo]
     next_step: ToDo
     queues: list[QueueWeek] = field(default_factory=list)
+    on: date | None = None
+    """The day that the matrix's figures are for."""
+    crews: crew_shifts.Notes = field(default_factory=lambda: crew_shifts.Notes([], []))
 
 
 def of(access: Access) -> Standing:
     team = matrix.load(access)
-    cover, plan, week = _cover(access), _plan(access), week_ahead(access)
+    cover, plan, week = cover_verdict(access), _plan(access), week_ahead(access)
     expiring = _expiring(team)
     checklist = _checklist(access, team, cover, plan, week)
+    crews = crew_shifts.notes(access, team)
     return Standing(
         people=len(team.workers),
         tasks=len(team.tasks),
@@ -101,8 +117,10 @@ def of(access: Access) -> Standing:
         plan=plan,
         week=week,
         checklist=checklist,
-        next_step=_next_step(checklist, cover, plan, expiring),
+        next_step=_crews_first(crews) or _next_step(team.on, checklist, cover, plan, expiring),
         queues=_queues(access, team),
+        on=team.on,
+        crews=crews,
     )
 
 
@@ -126,12 +144,14 @@ def _queues(access: Access, team: Matrix) -> list[QueueWeek]:
     return found
 
 
-def _cover(access: Access) -> Verdict | None:
+def cover_verdict(access: Access) -> Verdict | None:
+    """Of the latest check."""
     found = answers.solved(access.team, runs.latest(access, "stress-test", answered=True))
     if found is None:
         return None
-    said = answers.summary(found)
-    return Verdict(found.run.id, said.sentence, said.good, runs.is_outdated(access.db, found.run))
+    said, on = answers.summary(found), dates.day_of(found)
+    outdated = runs.is_outdated(access.db, found.run) or dates.has_lapsed_since(access, on)
+    return Verdict(found.run.id, said.sentence, bool(found.result.holds), outdated, on, said.good)
 
 
 def _plan(access: Access) -> PlanProgress | None:
@@ -144,9 +164,15 @@ def _plan(access: Access) -> PlanProgress | None:
 
 
 def _thin_tasks(team: Matrix) -> list[ThinTask]:
-    holder = {task.id: worker.name for worker, task, cell in team.filled() if team.covers(cell)}
-    thin = (task for task in team.tasks if matrix.weakness(team.holders[task.id], 0))
-    return [ThinTask(task.name, holder.get(task.id)) for task in thin]
+    """With crews, in each; those that nobody in a crew covers come first."""
+    found = []
+    for crew, part in team.by_crew():
+        if team.crews and not (crew and part.workers):
+            continue
+        holder = {task.id: worker.name for worker, task, cell in part.filled() if part.covers(cell)}
+        thin = (task for task in team.tasks if matrix.weakness(part.holders[task.id], 0))
+        found += [ThinTask(t.name, holder.get(t.id), crew.name if crew else None) for t in thin]
+    return sorted(found, key=lambda thin: bool(thin.crew and thin.only_holder))
 
 
 def _expiring(team: Matrix) -> list[Expiry]:
@@ -178,13 +204,26 @@ def _checklist(
     ]
 
 
+def _crews_first(crews: crew_shifts.Notes) -> ToDo | None:
+    if crews.faults:
+        return ToDo("Complete the crews", "crews")
+    return ToDo("Make crews of those who share a shift", "crews") if crews.offered else None
+
+
 def _next_step(
-    checklist: list[ToDo], cover: Verdict | None, plan: PlanProgress | None, expiring: list[Expiry]
+    today: date,
+    checklist: list[ToDo],
+    cover: Verdict | None,
+    plan: PlanProgress | None,
+    expiring: list[Expiry],
 ) -> ToDo:
     left = plan.trainings - plan.done if plan else 0
     if cover and cover.outdated and not left:
         return ToDo("Check cover again: the team has changed", "cover")
     if cover and not cover.holds and not left:
+        if cover.on and cover.on > today:
+            text = f"Find the trainings that mend cover for {words.day(cover.on)}"
+            return ToDo(text, f"training?on={cover.on}")
         return ToDo("Find the trainings that mend cover", "training")
     if step := next((step for step in checklist if not step.done), None):
         return step

@@ -10,7 +10,7 @@ from app import limits
 from app.db.models.matrix import Exclusion, Worker
 from app.errors import Invalid
 from app.problems.base import Amount, Document
-from app.services import contracts, crews, editing, tasks
+from app.services import contracts, crews, editing, members, tasks
 from app.services.access import Access
 from app.services.contracts import USUAL_HOURS as USUAL_HOURS
 from app.services.contracts import WeeklyHours
@@ -121,7 +121,9 @@ def set_hours_for_all(access: Access, fields: HoursForAll) -> None:
 def delete(access: Access, worker_id: int) -> None:
     """Their name stays in past runs and in the history; `erasure.erase` removes that too."""
     access.begin_change()
-    access.db.delete(access.get(Worker, worker_id))
+    worker = access.get(Worker, worker_id)
+    members.release(access, worker)
+    access.db.delete(worker)
     access.db.flush()
 
 

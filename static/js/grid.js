@@ -10,7 +10,7 @@ function focusCell(cell) {
 document.addEventListener("keydown", (event) => {
   const cell = event.target;
   if (!cell.matches("[role=grid] tbody td") || event.altKey || event.metaKey) return;
-  const rows = [...cell.closest("tbody").rows];
+  const rows = [...cell.closest("tbody").rows].filter((row) => row.querySelector("td"));
   const row = rows.indexOf(cell.parentElement);
   const column = cell.cellIndex;
   const lastColumn = cell.parentElement.cells.length - 1;

@@ -10,6 +10,13 @@ function addressOf(cell) {
   return `${matrix.dataset.edit}/${cell.parentElement.dataset.worker}/${task}`;
 }
 
+// The holders of a task, in the crew of the person whose row this is.
+function holdersCell(worker, task) {
+  const column = matrix.querySelector(`th[data-task="${task}"]`)?.cellIndex;
+  const crew = matrix.querySelector(`tr[data-worker="${worker}"]`)?.dataset.crew;
+  return matrix.querySelector(`tr[data-holders="${crew}"]`)?.cells[column];
+}
+
 // Edits go one after another, so that each carries the version that the one before returned.
 function setLevel(cell, level) {
   const send = () => htmx.ajax("POST", `${addressOf(cell)}/level`, {
@@ -34,7 +41,7 @@ function showSaved(html) {
   const column = matrix.querySelector(`th[data-task="${saved.dataset.task}"]`).cellIndex;
   const row = matrix.querySelector(`tr[data-worker="${saved.dataset.worker}"]`);
   if (fresh.classList.contains("primary")) row.querySelector(".primary")?.classList.remove("primary");
-  for (const [from, to] of [[fresh, row.cells[column]], [total, matrix.tFoot.rows[0].cells[column]]]) {
+  for (const [from, to] of [[fresh, row.cells[column]], [total, holdersCell(saved.dataset.worker, saved.dataset.task)]]) {
     Object.assign(to, { className: from.className, title: from.title, innerHTML: from.innerHTML });
   }
   row.cells[column].dataset.v = fresh.dataset.v ?? 0;
@@ -54,8 +61,8 @@ if (matrix?.dataset.edit) {
   });
   matrix.tBodies[0].addEventListener("click", ({ target }) => target.matches("td") && openEditor(target));
   document.addEventListener("htmx:configRequest", ({ detail }) => {
-    const task = detail.path.match(/skills\/\d+\/(\d+)/)?.[1];
-    detail.headers["X-Needed"] = matrix.querySelector(`th[data-task="${task}"]`)?.dataset.needed ?? "";
+    const [, worker, task] = detail.path.match(/skills\/(\d+)\/(\d+)/) ?? [];
+    detail.headers["X-Needed"] = holdersCell(worker, task)?.dataset.needed ?? "";
   });
   editor.addEventListener("close", () => editor.replaceChildren());
   document.addEventListener("htmx:beforeSwap", ({ detail }) => {

@@ -5,7 +5,7 @@ from fastapi import APIRouter
 from app.api.common import Listing, Out, TeamAccess, listing
 from app.db.models.matrix import Crew
 from app.http.dependencies import Id, Paging
-from app.services import crews
+from app.services import crew_shifts, crews, matrix
 from app.services.crews import CrewChange, CrewFields
 from app.services.paging import slice_of
 
@@ -25,6 +25,17 @@ def list_crews(access: TeamAccess, window: Paging) -> Listing[CrewOut]:
 @router.post("", status_code=201)
 def create_crew(access: TeamAccess, fields: CrewFields) -> CrewOut:
     return CrewOut.model_validate(crews.create(access, fields))
+
+
+@router.get("/offered")
+def read_offered_crews(access: TeamAccess) -> list[crew_shifts.OfferedCrew]:
+    """For a team without crews, those that its tours, availability and work rules suggest."""
+    return crew_shifts.offer(access, matrix.load(access))
+
+
+@router.post("/offered", status_code=201)
+def make_offered_crews(access: TeamAccess) -> list[CrewOut]:
+    return [CrewOut.model_validate(crew) for crew in crew_shifts.accept(access)]
 
 
 @router.get("/{crew_id}")

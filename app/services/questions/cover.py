@@ -5,30 +5,67 @@ from app.problems.training.documents import StressTestProblem
 from app.problems.training.results import StressTestResult
 from app.services.access import Access
 from app.services.question import Question, Solved, Summary
-from app.services.training import documents, wording
+from app.services.training import dates, documents, evidence, wording
 from app.services.training.options import CoverOptions
+
+Check = Solved[StressTestProblem, StressTestResult]
 
 
 def _problem(access: Access, options: CoverOptions) -> StressTestProblem:
     return documents.problem(access, options, StressTestProblem, explain=True)
 
 
-def _summarise(solved: Solved[StressTestProblem, StressTestResult]) -> Summary:
+def _faults(problem: StressTestProblem, result: StressTestResult) -> list[str]:
+    faults = []
+    if case := result.worst_case:
+        hours = wording.short_hours(result.objective or 0)
+        hours = hours if result.status == "optimal" else f"at least {hours}"
+        fault = f"in the worst case {wording.crew(case.crew)} is {hours} short"
+        if short := evidence.short(evidence.checked(problem, result)):
+            periods = words.counted(len(problem.mixes), f"past {wording.unit(problem)}")
+            away = wording.with_away(problem)
+            fault = f"{len(short):,} of {periods} fall short {away}, and {fault}"
+        faults.append(fault)
+    if missing := result.missing_holders:
+        worst = min(missing, key=lambda task: task.holders - task.min_holders)
+        more = f" ({len(missing) - 1:,} more with too few)" * (len(missing) > 1)
+        faults.append(wording.too_few(worst) + more)
+    elif result.open_posts:
+        faults.append(wording.case_in_words(problem, result.open_posts[0]))
+    return faults
+
+
+def _sentence(problem: StressTestProblem, result: StressTestResult, beyond: int) -> str:
+    if not result.holds:
+        sentence = f"Cover does not hold: {'; '.join(_faults(problem, result))}."
+    elif not wording.counts_hours(problem):
+        sentence = f"Every task has enough holders{' in each crew' * bool(problem.crews)}."
+    elif beyond == len(problem.mixes) > 0:
+        sentence = "Cover cannot be judged, for want of hours."
+    else:
+        work = wording.work(problem, beyond)
+        sentence = f"Cover holds for {work}, {wording.whoever_is_away(problem)}."
+    return f"{sentence} {wording.beyond_hours(problem, beyond)}".strip()
+
+
+def _summarise(solved: Check) -> Summary:
     problem, result = solved.problem, solved.result
     thin = [task for task in result.holders if task.holders < task.needed]
-    sentence = f"Cover holds for every mix of work, {wording.away(problem.absences)}."
-    shortfall = wording.short_hours(result.objective or 0)
-    if result.worst_case:
-        at_least = "" if result.status == "optimal" else "at least "
-        sentence = (
-            f"Cover does not hold: in the worst case the team is {at_least}{shortfall} short."
-        )
-    figures = {
-        "Worst shortfall": shortfall,
-        "Tasks with too few holders": f"{len(thin):,} of {len(result.holders):,}",
-    }
-    items = [f"{t.task}: {words.counted(t.holders, 'holder')}, needs {t.needed:,}" for t in thin]
-    return Summary(sentence, figures | wording.asked(problem), items, good=bool(result.holds))
+    beyond = len(evidence.beyond(evidence.checked(problem, result)))
+    figures = {}
+    if wording.counts_hours(problem):
+        figures["Worst shortfall"] = wording.short_hours(result.objective or 0)
+    figures["Tasks with too few holders"] = (
+        f"{len({task.task for task in thin}):,} of {len(problem.tasks):,}"
+    )
+    figures |= wording.asked(problem) | {"As of": words.day(dates.day_of(solved))}
+    items = [
+        f"{t.task}{wording.in_crew(t.crew)}: {words.counted(t.holders, 'holder')}, "
+        f"needs {t.needed:,}"
+        for t in thin
+    ]
+    sentence = dates.dated(solved, _sentence(problem, result, beyond))
+    return Summary(sentence, figures, items, good=bool(result.holds) and not beyond)
 
 
 QUESTION = Question(

@@ -9,7 +9,7 @@ from app.reports.training_plan import training_report
 from app.services import runs
 from app.services.access import Access
 from app.services.question import Question, Summary
-from app.services.training import documents, plans, wording
+from app.services.training import dates, documents, evidence, plans, wording
 from app.services.training.options import TrainingOptions
 from app.services.training.plans import Plan
 
@@ -20,6 +20,11 @@ def _problem(access: Access, options: TrainingOptions) -> TrainingProblem:
 
 
 def _sentence(plan: Plan) -> str:
+    beyond = wording.beyond_hours(plan.problem, len(plan.result.beyond_hours))
+    return dates.dated(plan, f"{_outcome(plan)} {beyond}".strip())
+
+
+def _outcome(plan: Plan) -> str:
     problem, result, currency = plan.problem, plan.result, plan.team.currency
     trainings, proven = words.counted(len(result.train), "training"), result.status == "optimal"
     one = len(result.train) == 1
@@ -30,7 +35,9 @@ def _sentence(plan: Plan) -> str:
             done = f"the worst shortfall stays at {left}."
         best = "No plan within it does better." if proven else "A better plan may exist."
         return f"Within the budget, {done} {best}"
-    ready = f"ready for every mix of work, {wording.away(problem.absences)}"
+    if len(result.beyond_hours) == len(problem.mix_names) > 0 and not result.train:
+        return "No plan helps, for want of hours."
+    ready = wording.ready(problem, len(result.beyond_hours))
     if not result.train:
         return f"No training is needed: the team is {ready}."
     best = "No cheaper plan exists."
@@ -52,28 +59,33 @@ def _summarise(plan: Plan) -> Summary:
         "Trainings": f"{len(result.train):,}",
         "Cost": words.money(result.cost or 0, plan.team.currency),
         "People who train": f"{len({training.worker for training in result.train}):,}",
-        "Worst shortfall before": _before(plan),
-        "Worst shortfall after": wording.short_hours(result.shortfall or 0),
     }
+    if wording.counts_hours(plan.problem):
+        figures["Worst shortfall before"] = _before(plan)
+        figures["Worst shortfall after"] = wording.short_hours(result.shortfall or 0)
     items = [f"{training.worker} learns {training.task}" for training in result.train]
-    figures |= wording.asked(plan.problem)
-    return Summary(_sentence(plan), figures, items, good=not result.shortfall)
+    figures |= wording.asked(plan.problem) | {"As of": words.day(dates.day_of(plan))}
+    good = not (result.shortfall or result.beyond_hours or result.minimised == "shortfall")
+    return Summary(_sentence(plan), figures, items, good)
 
 
 def _report(plan: Plan) -> Report:
-    asked = f"It is for {words.hours(plan.problem.planned_hours)} of work"
-    asked += (
-        f", of which {_before(plan)} can go undone today." if plan.result.shortfall_before else "."
-    )
-    notes = []
+    problem, options, asked = plan.problem, runs.options_of(plan.run), ""
+    if problem.products:
+        undone = f", of which {_before(plan)} can go undone without it"
+        undone *= bool(plan.result.shortfall_before)
+        asked = f"It is for {words.hours(problem.planned_hours)} of work{undone}."
+    elif tried := evidence.of(problem, plan.result):
+        asked = tried.sentence
+    notes = list(filter(None, [wording.basis(problem, options)]))
     if plan.team.currency:
         notes.append(f"Costs are in {plan.team.currency}.")
-    if on := runs.options_of(plan.run).on:
+    if on := options.on:
         notes.append(f"Skills that expire before {words.day(on)} count as lapsed.")
     return training_report(
         plan.team.name,
         plan.run.created_at.astimezone(ZoneInfo(plan.team.timezone)).date(),
-        f"{_sentence(plan)} {asked}",
+        f"{_sentence(plan)} {asked}".strip(),
         plan.problem,
         plans.lines(plan),
         notes + plan.result.notes,

@@ -104,10 +104,13 @@ class Basis:
 
     @property
     def duty_shares(self) -> list[float]:
+        return self.duty_shares_for(self.people_needed)
+
+    def duty_shares_for(self, needed: list[float]) -> list[float]:
         if interval := self.week.interval:
             shifts = self.demand.sources.shifts
-            return interval_week.duty_shares(self.by_shift, shifts, interval, self.people_needed)
-        return week.duty_shares(self.week, self.people_needed)
+            return interval_week.duty_shares(self.by_shift, shifts, interval, needed)
+        return week.duty_shares(self.week, needed)
 
     @property
     def open_periods(self) -> list[str]:

@@ -4,13 +4,14 @@ from collections.abc import Iterable
 from itertools import accumulate, pairwise
 
 from app.errors import Fault, Invalid
-from app.problems.base import require_known
+from app.problems.base import Worker, require_known
+from app.problems.prerequisites import needed_first
 from app.problems.sales.expected import ExpectedSalesProblem, ScheduledGroup, Situation
 from app.problems.sales.next_training import NextTrainingProblem
 from app.problems.sales.staffing import StaffGroup, StaffingProblem
 from app.problems.tours import Tour
 from app.services.access import Access
-from app.services.sales import basis, pay, rostered
+from app.services.sales import basis, crew_week, pay, rostered
 from app.services.sales.basis import Basis
 from app.services.sales.groups import TeamGroup
 from app.services.sales.options import (
@@ -20,6 +21,7 @@ from app.services.sales.options import (
     StaffingOptions,
 )
 from app.services.sales.week import Week, finer
+from app.services.training import aim, learning, prices
 
 
 def staffing(access: Access, options: StaffingOptions) -> StaffingProblem:
@@ -112,8 +114,10 @@ def next_training(access: Access, options: NextTrainingOptions) -> NextTrainingP
             for worker in workers
         }
     else:
-        periods, names, demand = team.week.periods, team.week.names, team.outlook.distributions
-        duty = dict.fromkeys((worker.name for worker in workers), team.duty_shares)
+        usual = crew_week.of(team)
+        periods, names, demand, duty = usual.periods, usual.names, usual.demand, usual.duty
+    _bar_the_unready(team, workers)
+    renewal = aim.read(access).renewal_share
     return NextTrainingProblem(
         kind="next-training",
         goal=goal,
@@ -129,7 +133,26 @@ def next_training(access: Access, options: NextTrainingOptions) -> NextTrainingP
         duty=duty,
         productivity=access.team.level_productivity[max(access.team.cover_level, 3)] or 1,
         budget=options.budget,
+        training_costs={
+            worker.name: prices.own_prices(team.matrix, worker, renewal)
+            for worker in team.matrix.workers
+        },
     )
+
+
+def _bar_the_unready(team: Basis, workers: list[Worker]) -> None:
+    """A task is not offered to someone who lacks its prerequisites, unless as a renewal."""
+    first, matrix = learning.prerequisites(team.access), team.matrix
+    for row, worker in zip(matrix.workers, workers, strict=True) if first else ():
+        cells = {task.name: matrix.cell(row, task) for task in matrix.tasks}
+        held = {task for task, cell in cells.items() if matrix.covers(cell)}
+        worker.cannot_learn += [
+            task
+            for task in first
+            if cells[task].level < matrix.trained_level
+            and task not in worker.cannot_learn
+            and needed_first(first, task, held)
+        ]
 
 
 def usual_shifts(team: Basis, known: Iterable[rostered.Source]) -> rostered.Source:

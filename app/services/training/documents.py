@@ -1,21 +1,29 @@
 """A stored team as a Cover or Training problem."""
 
+from collections import Counter
 from typing import Any, TypeVar
 
+from app.db.models.matrix import Crew as StoredCrew
 from app.db.models.matrix import Worker as StoredWorker
 from app.errors import Invalid
 from app.problems.base import Worker
-from app.problems.training.documents import CoverProblem, LeveledBlocks, Product, Trainee
-from app.services import matrix
+from app.problems.training.documents import CoverProblem, Crew, LeveledBlocks, Product, Trainee
+from app.services import contracts, crew_work, matrix
 from app.services.access import Access
+from app.services.crew_shifts import ShiftTies
 from app.services.matrix import Matrix
-from app.services.training.options import LimitOptions, ReadinessOptions
+from app.services.training import learning, past, prices, readiness
+from app.services.training.options import LimitOptions, ReadinessOptions, TrainingOptions
+from app.services.training.posts import Posts
 from app.services.training.readiness import Work, work_of
 
 P = TypeVar("P", bound=CoverProblem)
+_MOVE_COST = 0.2
+"""Of the cheapest full training: enough that nobody is moved to save next to nothing."""
 
 
 def problem(access: Access, options: ReadinessOptions, kind: type[P], **more: Any) -> P:
+    """Also settles the team's aim in `options`, so that the run keeps it."""
     if options.on is not None and options.on < access.team.today:
         raise Invalid("Choose today or a later day.", "on")
     return state(matrix.load(access, options.on), work_of(access), options, kind, **more)
@@ -23,43 +31,118 @@ def problem(access: Access, options: ReadinessOptions, kind: type[P], **more: An
 
 def state(team: Matrix, work: Work, options: ReadinessOptions, kind: type[P], **more: Any) -> P:
     team.require_people_and_tasks()
+    crew_work.require_sound(team)
+    readiness.settle(team, work, options)
+    ties = ShiftTies(work.access, team)
+    absences = team.team.absences if options.absences is None else options.absences
+    holders = _holders(team, Posts.of(ties), options, absences)
+    stated, part = _work(team, work, options)
+    if options.ready_for == "holders" and not _asks_for_any(holders):
+        raise Invalid("Say how many holders each task needs, such as 3.", "min_holders")
+    limits = options if isinstance(options, LimitOptions) else LimitOptions(kind=options.kind)
+    workers = [
+        _trainee(team, row, worker, limits.renewal_share, part)
+        for row, worker in zip(team.workers, team.problem_workers(cover_only=True), strict=True)
+    ]
+    if isinstance(options, TrainingOptions) and options.offer_moves and len(team.crews) > 1:
+        cheapest = min((t.training_cost for t in team.tasks if t.training_cost), default=1)
+        stated |= {"move_cost": _MOVE_COST * cheapest}
+        for row, worker in zip(team.workers, workers, strict=True):
+            worker.stays = not ties.can_change_crew(row)
+    found = kind(
+        tasks=team.problem_tasks(),
+        workers=workers,
+        absences=absences,
+        max_spread=limits.max_spread,
+        prerequisites=learning.prerequisites(work.access),
+        pinned=limits.pinned,
+        ruled_out=limits.ruled_out,
+        **(holders | stated | more),
+    )
+    if found.crews and found.products and found.workload is None:
+        found.workload = found.most_workload
+    return found
+
+
+def _work(team: Matrix, work: Work, options: ReadinessOptions) -> tuple[dict[str, Any], float]:
+    """The document's fields, and the part of a planning period that they are for."""
+    if options.ready_for == "holders":
+        return {"mixes": [{}]}, 1
+    stated: dict[str, Any] = {
+        "count_productivity": True,
+        "trained_productivity": team.team.level_productivity[team.trained_level] or 1,
+    }
+    if options.ready_for in ("days", "weeks"):
+        history = past.load(work.access, team.tasks, options.ready_for)
+        if isinstance(options, TrainingOptions) and options.replay:
+            history, later = history.split()
+            stated |= {"replay": later.mixes(), "replay_names": later.names}
+        history = history.usual(options.history_share or 1)
+        stated |= {"mixes": history.mixes(options.growth or 0), "mix_names": history.names}
+        days = (options.days_a_week or history.open_days) if history.unit == "days" else 1
+        part = 1 / contracts.period_weeks(work.access) / days
+        return stated | {"set_aside_beyond_hours": True}, part
     work.require_known(options.shares)
     shares = work.shares | options.shares
-    products = [
+    stated["products"] = [
         Product(name=name, hours=hours, max_share=shares[name])
         for name, hours in work.hours().items()
     ]
-    if not products:
+    if not stated["products"]:
         raise Invalid("No product has any hours. Give them some on the Products page.")
     leveled = LeveledBlocks(min_blocks=options.min_blocks, max_block_share=options.max_block_share)
-    limits = options if isinstance(options, LimitOptions) else LimitOptions(kind=options.kind)
-    stated = zip(team.workers, team.problem_workers(cover_only=True), strict=True)
-    return kind(
-        tasks=team.problem_tasks(),
-        workers=[_trainee(team, row, worker, limits.renewal_share) for row, worker in stated],
-        products=products,
-        absences=team.team.absences if options.absences is None else options.absences,
-        workload=options.workload or team.team.workload,
-        blocks=leveled if options.blocks == "leveled" else options.blocks,
-        max_spread=limits.max_spread,
-        pinned=limits.pinned,
-        ruled_out=limits.ruled_out,
-        **more,
+    stated["blocks"] = leveled if options.blocks == "leveled" else options.blocks
+    return stated | {"workload": options.workload or team.team.workload}, 1
+
+
+def _holders(
+    team: Matrix, posts: Posts, options: ReadinessOptions, absences: int
+) -> dict[str, Any]:
+    """The document's crews, least holders and posts. A shift's minimum needs holders to spare."""
+    own = {
+        t.name: options.min_holders if t.min_holders is None else t.min_holders for t in team.tasks
+    }
+    rule = Counter({task: least for task, least in own.items() if least})
+
+    def asked_of(crew: StoredCrew | None, away: int) -> dict[str, Any]:
+        for_shifts = Counter({task: n + away for task, n in posts.holders(crew).items()})
+        return {"min_holders": dict(rule | for_shifts), "posts": posts.at_once(crew)}
+
+    if not team.crews:
+        return asked_of(None, absences)
+    shares = crew_work.shares(team)
+    return {
+        "crews": [
+            Crew(
+                name=crew.name,
+                share=shares[crew.id],
+                absences=crew.absences,
+                **asked_of(crew, away),
+            )
+            for crew, away in zip(team.crews, crew_work.absences(team, absences), strict=True)
+        ]
+    }
+
+
+def _asks_for_any(holders: dict[str, Any]) -> bool:
+    parts = map(dict, holders.get("crews", [holders]))
+    return any(part["min_holders"] or part["posts"] for part in parts)
+
+
+def _trainee(
+    team: Matrix, row: StoredWorker, worker: Worker, renewal: float, part: float
+) -> Trainee:
+    own = prices.own_prices(team, row, renewal)
+    costs = {task: cost for task, cost in own.items() if task not in worker.skills}
+    cells, goal = team.cells[row.id], team.trained_level
+    reached = (
+        task.name for task in team.tasks if task.id in cells and cells[task.id].level >= goal
     )
-
-
-def _trainee(team: Matrix, row: StoredWorker, worker: Worker, renewal_share: float) -> Trainee:
-    """A learner pays for the levels still to climb, and a lapsed skill costs a renewal."""
-    costs, lapsed, goal, cells = {}, [], team.team.cover_level, team.cells[row.id]
-    for task in team.tasks:
-        cell = cells.get(task.id)
-        if cell is None or team.covers(cell):
-            continue
-        if cell.level >= goal:
-            costs[task.name] = task.training_cost * renewal_share
-            lapsed.append(task.name)
-        elif not cell.has_expired(team.on):
-            costs[task.name] = task.training_cost * (goal - cell.level) / goal
     # Someone already over their cap learns no more; that is no reason to refuse the whole plan.
     cap = None if worker.max_skills is None else max(worker.max_skills, len(worker.skills))
-    return Trainee(**vars(worker) | {"max_skills": cap}, training_costs=costs, lapsed=lapsed)
+    return Trainee(
+        **vars(worker) | {"max_skills": cap, "hours": row.hours * part},
+        training_costs=costs,
+        lapsed=[task for task in reached if task in costs],
+        crew=team.crew_names.get(row.name),
+    )

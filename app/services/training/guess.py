@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from app.forecast.periods import A_MONDAY, shift_periods
+from app.services import crew_work, crews, matrix
 from app.services.access import Access
 from app.services.contracts import FULL_WEEK
 from app.services.demand import planning
@@ -39,8 +40,23 @@ def guess(access: Access, work: Work, hours: list[float]) -> Guess:
         }
         weeks = access.team.period_weeks or median(hours) / FULL_WEEK
         return Guess("demand", _round(total * weeks), shares)
-    workload = access.team.workload or _round(_USUAL_LOAD * sum(hours[access.team.absences :]))
+    workload = access.team.workload or _round(_USUAL_LOAD * _hours_left(access, hours))
     return Guess("even split", workload, work.shares)
+
+
+def _hours_left(access: Access, hours: list[float]) -> float:
+    """With people away; with crews, the most of which each crew can do its share."""
+    away = access.team.absences
+    if not crews.listing(access):
+        return sum(hours[away:])
+    team = matrix.load(access)
+    shares, parts = crew_work.shares(team), team.by_crew()
+    left = (
+        sum(sorted((w.hours for w in part.workers), reverse=True)[absent:]) / shares[crew.id]
+        for (crew, part), absent in zip(parts, crew_work.absences(team, away), strict=True)
+        if crew and part.workers and shares[crew.id]
+    )
+    return min(left, default=sum(hours[away:]))
 
 
 def _weekly_hours(access: Access) -> dict[str, float]:

@@ -5,14 +5,17 @@ from app.services.matrix import Cell, Matrix
 from app.services.training.aim import RENEWAL_SHARE as RENEWAL_SHARE
 
 
-def price(team: Matrix, task: Task, cell: Cell, renewal_share: float = RENEWAL_SHARE) -> float:
-    """A learner pays for the levels still to climb, and someone who has been there a renewal."""
+def effort(team: Matrix, cell: Cell, renewal_share: float = RENEWAL_SHARE) -> float:
+    """The part of a full training: the levels still to climb, or else a renewal."""
     goal = team.trained_level
     if cell.level >= goal:
-        return task.training_cost * renewal_share
-    if cell.has_expired(team.on):
-        return task.training_cost
-    return task.training_cost * (goal - cell.level) / goal
+        return renewal_share
+    return 1 if cell.has_expired(team.on) else (goal - cell.level) / goal
+
+
+def price(team: Matrix, task: Task, cell: Cell, renewal_share: float = RENEWAL_SHARE) -> float:
+    """Rounded, or two thirds of 1,200 would not be 800."""
+    return round(task.training_cost * effort(team, cell, renewal_share), 9)
 
 
 def own_prices(team: Matrix, worker: Worker, renewal_share: float) -> dict[str, float]:

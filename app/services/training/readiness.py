@@ -12,6 +12,9 @@ from app.db.models.matrix import Product, Task
 from app.problems.base import Document, Fraction, Positive, require_known
 from app.services import products, tasks
 from app.services.access import Access
+from app.services.matrix import Matrix
+from app.services.training import aim
+from app.services.training.options import LimitOptions, ReadinessOptions
 
 _ABOVE_AN_EVEN_SPLIT = 1.5
 
@@ -59,6 +62,27 @@ def work_of(access: Access) -> Work:
     if made := list(access.db.scalars(access.rows(Product).order_by(Product.id))):
         return Work(access, made, "product")
     return Work(access, tasks.listing(access), "task")
+
+
+def ready_for(work: Work, chosen: aim.Aim, known: list[Task]) -> aim.ReadyFor:
+    """A team that has given only least numbers of holders is asked for nothing else."""
+    has_least = chosen.min_holders or any(task.min_holders for task in known)
+    has_work = work.is_stated or work.access.team.workload
+    return chosen.ready_for or ("holders" if has_least and not has_work else "shares")
+
+
+def settle(team: Matrix, work: Work, options: ReadinessOptions) -> None:
+    """Fill in what the options leave to the team's aim."""
+    chosen = aim.read(work.access)
+    for name, value in chosen:
+        if name not in ("ready_for", "renewal_share") and getattr(options, name) is None:
+            setattr(options, name, value)
+    if isinstance(options, LimitOptions) and "renewal_share" not in options.model_fields_set:
+        options.renewal_share = chosen.renewal_share
+    if options.ready_for is None:
+        asked = chosen.model_copy(update={"min_holders": options.min_holders})
+        states_work = options.shares or options.workload
+        options.ready_for = "shares" if states_work else ready_for(work, asked, team.tasks)
 
 
 def read(access: Access, work: Work) -> Readiness:

@@ -3,8 +3,9 @@
 from fastapi import APIRouter, Response
 
 from app.db.models.runs import Run
-from app.http.dependencies import OptionalId
-from app.services import runs
+from app.http.dependencies import Id, OptionalId
+from app.services import answers, runs
+from app.services.training import plans
 from app.services.training.options import CoverOptions
 from app.web import readiness_form
 from app.web.forms import Form, Posted
@@ -27,3 +28,10 @@ def check(page: InTeam, form: Posted) -> Response:
     with form.attempt():
         return page.show_run(readiness_form.start(page, form, CoverOptions))
     return _render(page, runs.latest(page.access, "stress-test"), form)
+
+
+@router.post("/plans/{run_id}")
+def plan_again(page: InTeam, run_id: Id, form: Posted) -> Response:
+    """With the later history kept back to try the plan on, or without."""
+    run = answers.answered(page.access, run_id, "training").run
+    return page.show_run(plans.again(page.access, run, replay=bool(form.value("replay"))))

@@ -6,12 +6,13 @@ from fastapi import APIRouter, Response
 
 from app.db.models.runs import Run
 from app.http.dependencies import OptionalId, Paging
-from app.services import runs
+from app.services import crew_shifts, runs
 from app.services.paging import Window, slice_of
 from app.services.questions.next_training import reaching
 from app.services.sales import documents, rostered
 from app.services.sales.basis import Basis
 from app.services.sales.options import NextTrainingOptions
+from app.services.training import difference
 from app.web import sales_form
 from app.web.forms import Form, Posted
 from app.web.page import InTeam, TeamPage
@@ -42,6 +43,8 @@ def _render(page: TeamPage, run: Run | None, offset: int = 0, form: Form | None 
         enough=answer and reaching(answer.result),
         asked=run and runs.options_of(run),
         weeks=weeks,
+        differs=answer and difference.why(page.access, answer.run),
+        crew_notes=crew_shifts.notes(page.access, context["basis"].matrix),
         **context,
     )
 

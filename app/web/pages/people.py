@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from app.db.models.matrix import Worker
 from app.http.dependencies import Id, Paging
-from app.services import contracts, erasure, tasks, workers
+from app.services import contracts, crews, erasure, tasks, workers
 from app.services.contracts import WeeklyHours
 from app.services.paging import Window
 from app.services.workers import HoursForAll, WorkerChange, WorkerFields
@@ -46,13 +46,20 @@ def _figure(page: TeamPage, person: Worker | None) -> dict[str, Any]:
 def _list(page: TeamPage, window: Window, form: Form) -> Response:
     people = workers.paged(page.access, window, archived=None)
     return page.render(
-        "people/list.html", people=people, form=form, usual=contracts.usual_hours(page.team)
+        "people/list.html",
+        people=people,
+        form=form,
+        usual=contracts.usual_hours(page.team),
+        has_crews=bool(crews.listing(page.access)),
     )
 
 
 def _edit(page: TeamPage, person: Worker | None, form: Form) -> Response:
     names = list(tasks.by_name(page.access))
-    return page.render("people/edit.html", person=person, form=form, task_names=names)
+    crew_names = [crew.name for crew in crews.listing(page.access)]
+    return page.render(
+        "people/edit.html", person=person, form=form, task_names=names, crew_names=crew_names
+    )
 
 
 @router.get("")

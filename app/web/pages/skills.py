@@ -6,7 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 
 from app.http.dependencies import Id, Paging
-from app.services import matrix, matrix_filter, skills
+from app.services import crew_shifts, crew_work, crews, matrix, matrix_filter, skills
 from app.services.editing import Overtaken
 from app.services.needs import Needs
 from app.services.paging import slice_of
@@ -24,16 +24,16 @@ def show(
 ) -> Response:
     whole = matrix.load(page.access)
     needs = Needs.of(page.access, whole)
-    needed = needs.by_task_id()
-    people, tasks = matrix_filter.apply(whole, needed, wanted)
+    groups, tasks = matrix_filter.grouped(needs, wanted)
+    rows = [(group, person) for group in groups for person in group.people]
     task_ids = [task.id for task in tasks]
     return page.render(
         "skills/matrix.html",
         matrix=whole,
-        needed=needed,
-        weakness=matrix.weakness,
+        needs=needs,
+        crew_notes=crew_shifts.Notes(list(crew_work.faults(whole)), []),
         key_people=needs.most_missed(),
-        people=slice_of(people, window),
+        rows=slice_of(rows, window),
         tasks=tasks,
         filters=Form(wanted),
         cells=lambda person: row_markup(
@@ -74,7 +74,9 @@ def _saved(page: TeamPage, worker_id: int, task_id: int, conflict: str = "") -> 
     person, task, cell = skills.cell(page.access, worker_id, task_id)
     # Need does not depend on skills, so the page sends back what it shows for the column.
     needed = page.request.headers.get("X-Needed", "")
-    count = skills.count_holders(page.access, task)
+    count = skills.count_holders(page.access, task, among=person)
+    least = int(needed) if re.fullmatch("[0-9]{1,9}", needed) else 0
+    stands_alone = person.crew_id or not crews.listing(page.access)
     return page.render(
         "skills/saved.html",
         status=409 if conflict else 200,
@@ -83,6 +85,6 @@ def _saved(page: TeamPage, worker_id: int, task_id: int, conflict: str = "") -> 
         level=cell.level,
         cell=row_markup(person, {task.id: cell}, person.exclusions, [task.id], page.team.today),
         count=count,
-        weakness=matrix.weakness(count, int(needed) if re.fullmatch("[0-9]{1,9}", needed) else 0),
+        weakness=matrix.weakness(count, least) if stands_alone else None,
         conflict=conflict,
     )
