@@ -9,8 +9,9 @@ from app.problems.training.documents import TrainingProblem
 from app.solvers.stop import Stop
 from app.solvers.training.arrays import Flags, Floats
 from app.solvers.training.cover import Cover
+from app.solvers.training.maximal import ranked_scenarios
 from app.solvers.training.mixes import BlockMixes
-from app.solvers.training.scenarios import ranked_scenarios, unmet_scenarios
+from app.solvers.training.scenarios import unmet_scenarios
 from app.solvers.training.team import Team
 
 

@@ -53,6 +53,35 @@ def uneven(document: Document, seed: int) -> Document:
     return document | {"tasks": tasks, "workers": workers}
 
 
+def everyday_team(seed: int, people: int, tasks: int, products: int, absences: int) -> Document:
+    """Six lengths of contract, unequal costs, one or two skills each, and 82% of the time taken."""
+    rng = random.Random(seed)
+    names = [f"T{n}" for n in range(tasks)]
+    workers: list[Document] = [
+        {
+            "name": f"W{n}",
+            "hours": rng.choice([80, 96, 120, 128, 150, 160, 160]),
+            "skills": dict.fromkeys(rng.sample(names, rng.randint(1, 2)), 1),
+        }
+        for n in range(people)
+    ]
+    return {
+        "kind": "training",
+        "tasks": [{"name": name, "training_cost": 100 * rng.randint(2, 15)} for name in names],
+        "products": [
+            {
+                "name": f"P{n}",
+                "hours": {k: rng.randint(1, 9) for k in rng.sample(names, rng.randint(2, 4))},
+                "max_share": round(rng.uniform(0.2, 0.5), 2),
+            }
+            for n in range(products)
+        ],
+        "workers": workers,
+        "absences": absences,
+        "workload": round(0.82 * sum(worker["hours"] for worker in workers)),
+    }
+
+
 def queue_team(seed: int, people: int, queues: int, absences: int) -> Document:
     """A call centre: each queue is its own product, and each agent knows one."""
     rng = random.Random(seed)

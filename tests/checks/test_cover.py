@@ -6,7 +6,7 @@ from itertools import combinations, product
 import pytest
 
 from app.checks.training import task_sets
-from app.checks.training.cover import Team
+from app.checks.training.team import Team
 from app.problems.base import CheckFailed
 from app.problems.kinds import parse_problem
 from app.solvers.training import search

@@ -8,9 +8,8 @@ from app.problems.kinds import parse_problem
 from app.solvers.dispatch import solve
 from app.solvers.stop import Stop
 from app.solvers.training import search
-from app.solvers.training.cover import Cover
+from app.solvers.training.crews import Crews
 from app.solvers.training.findings import SearchOver
-from app.solvers.training.needs import Needs
 from app.solvers.training.planner import Planner
 from app.solvers.training.steps import explain
 from app.solvers.training.team import Team
@@ -134,8 +133,8 @@ def test_the_stress_test_ranks_absences(shop):
 
 def test_with_no_time_left_every_training_is_still_listed_and_no_figure_is_called_proven():
     problem = parse_problem(case("training-large-25"))
-    team, needs = Team.of(problem), Needs(Cover.of(problem))
-    plan = Planner(team, needs, 0).run(Stop(600)).best
-    _, is_proven, steps = explain(problem, team, needs, plan, 0, Stop(0))
+    team, crews = Team.of(problem), Crews(problem)
+    plan = Planner(team, crews.needs[0], 0).run(Stop(600)).best
+    (_, is_proven), steps = explain(crews, plan, 0, Stop(0))
     assert len({(step.worker, step.task) for step in steps}) == (plan & ~team.present).sum()
     assert not any([is_proven, *(step.proven for step in steps[:-1])])

@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from math import inf
 from typing import NamedTuple
 
-from app.checks.training.cover import Team
+from app.checks.training.crews import by_crew
+from app.checks.training.mixes import asked_for
+from app.checks.training.team import Team
 from app.checks.verdict import Verdict, require_between
 from app.problems.base import PROVEN_GAP, Training
 from app.problems.training.documents import CoverProblem
@@ -24,13 +26,15 @@ class Shortfall(NamedTuple):
 def check_shortfalls(claims: Iterable[Shortfall], noun: str) -> Verdict:
     verdict = Verdict()
     for searches, claim in enumerate(claims, 1):
-        team = Team(claim.problem, claim.train)
-        rounding = team.rounding + PROVEN_GAP * claim.hours
-        worst = team.worst(above=0)
-        low = worst.shortfall - rounding if claim.is_proven else 0
-        high = worst.shortfall + rounding if worst.is_proven else inf
+        crews = by_crew(asked_for(claim.problem)[0]).values()
+        teams = [Team(crew, claim.train) for crew in crews]
+        rounding = max(team.rounding for team in teams) + PROVEN_GAP * claim.hours
+        found = [team.worst(above=0) for team in teams]
+        worst, is_proven = max(w.shortfall for w in found), all(w.is_proven for w in found)
+        low = worst - rounding if claim.is_proven else 0
+        high = worst + rounding if is_proven else inf
         require_between(claim.hours, max(low, 0), high, claim.what)
-        if not worst.is_proven or searches > _MOST_SEARCHES:
+        if not is_proven or searches > _MOST_SEARCHES:
             return Verdict(unchecked=[f"Some of {noun}: there are too many sets of tasks to try."])
         verdict.checked = [f"All of {noun}."]
     return verdict

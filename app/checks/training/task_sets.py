@@ -74,10 +74,10 @@ def likely_sets(work: Work, skills: Flags, hours: Floats) -> Iterator[Flags]:
     unknown = np.unique(~skills, axis=0)
     to_two = unknown[rng.integers(len(unknown), size=(2_000, 2))].all(axis=1)
     yield np.concatenate([singles, pairs, ~singles, unknown, to_two, [singles.any(axis=0)]])
-    mixes = work.poured(rng.random((_CUTS, len(work.caps))))
+    mixes = work.some(_CUTS)
     # Extra work stands in for absences: it shows the sets that are nearly short, too.
-    extra = np.resize([1, 1.03, 1.1, 1.3], (_CUTS, 1))
-    yield np.array([_bottleneck(each, skills, hours) for each in extra * mixes @ work.parts])
+    extra = np.resize([1, 1.03, 1.1, 1.3], (len(mixes), 1))
+    yield np.array([_bottleneck(each, skills, hours) for each in extra * mixes])
 
 
 def _bottleneck(wanted: Floats, skills: Flags, hours: Floats) -> Flags:

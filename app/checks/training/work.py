@@ -1,18 +1,32 @@
 """The most hours that an admitted mix of products can put on a set of tasks."""
 
+import itertools
+from collections.abc import Mapping, Sequence
+from math import prod
+
 import numpy as np
 
 from app.checks.chance import Floats
 from app.problems.training.documents import CoverProblem
 
 _MOST_STATES = 200_000
+_MOST_PRODUCTS = 12
+
+
+def table(problem: CoverProblem, rows: Sequence[Mapping[str, float]]) -> Floats:
+    """[row, task]"""
+    tasks = problem.task_names
+    cells = [[row.get(task, 0) for task in tasks] for row in rows]
+    return np.array(cells, dtype=float).reshape(len(rows), len(tasks))
 
 
 class Work:
     def __init__(self, problem: CoverProblem) -> None:
-        tasks, self.workload = problem.task_names, problem.planned_hours
-        units = np.array([[p.hours.get(task, 0.0) for task in tasks] for p in problem.products])
+        self.workload = problem.planned_hours
+        units = table(problem, [product.hours for product in problem.products])
         shares = np.array([product.max_share for product in problem.products], dtype=float)
+        self.listed = table(problem, problem.mixes)
+        """[mix, task]. If there are any, only these are admitted, and there are no products."""
         self.parts: Floats = units / units.sum(axis=1, keepdims=True)
         """[product, task]: the part of its hours."""
         self.caps: Floats = shares * self.workload
@@ -37,8 +51,44 @@ class Work:
 
     def at_most(self, sets: np.ndarray) -> Floats:
         """Per row of tasks. Without blocks it is reached."""
+        if len(self.listed):
+            return np.asarray((sets @ self.listed.T).max(axis=1))
         density = sets @ self.parts.T
         return np.asarray((self.poured(density) * density).sum(axis=1))
+
+    def some(self, count: int) -> Floats:
+        """[mix, task]: heavy ones, blocks ignored."""
+        if len(self.listed):
+            return self.listed[np.argsort(-self.listed.sum(axis=1))[:count]]
+        return self.poured(np.random.default_rng(0).random((count, len(self.caps)))) @ self.parts
+
+    def extremes(self) -> tuple[Floats, bool]:
+        """[mix, task]: admitted ones, and whether a team that copes with them copes with all."""
+        if len(self.listed):
+            return self.listed, True
+        if self.block.any():
+            counts = [
+                range(round(c / b) + 1 if b else 1)
+                for c, b in zip(self.caps, self.block, strict=True)
+            ]
+            if prod(map(len, counts)) <= _MOST_STATES:
+                mixes = np.array(list(itertools.product(*counts))) * self.block
+                left = self.workload + self.rounding / 10 - mixes.sum(axis=1, keepdims=True)
+                may_grow = (mixes < self.caps - self.block / 2) & (self.block <= left)
+                return mixes[(left[:, 0] >= 0) & ~may_grow.any(axis=1)] @ self.parts, True
+        elif len(self.caps) <= _MOST_PRODUCTS:
+            # Some products come first, then one other, then the rest.
+            first = np.array(list(itertools.product([2.0, 0.0], repeat=len(self.caps))))
+            orders = (first[:, None] + np.eye(len(self.caps))).reshape(-1, len(self.caps))
+            mixes = self.poured(orders)
+            _, distinct = np.unique(
+                (mixes / (self.workload or 1)).round(11), axis=0, return_index=True
+            )
+            return mixes[distinct] @ self.parts, True
+        mixes = self.poured(np.random.default_rng(0).random((200, len(self.caps))))
+        if self.block.any():
+            mixes -= mixes % np.where(self.block, self.block, 1)
+        return mixes @ self.parts, False
 
     def in_blocks(self, tasks: np.ndarray, above: float) -> tuple[float, bool]:
         """The most in whole blocks, or `above` if that is more; and whether all were tried.

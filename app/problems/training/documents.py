@@ -1,11 +1,11 @@
 """The documents that ask whether a team is covered, and who should learn what."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
-from app import limits
+from app import limits, words
 from app.errors import Invalid
 from app.problems.base import (
     Amount,
@@ -45,6 +45,7 @@ class Trainee(Worker):
     lapsed: list[str] = Field(default=[], description="Tasks whose training would be a renewal.")
     crew: str | None = optional(None)
     stays: bool = optional(False, "Is never moved to another crew.", strict=True)
+    would_learn: list[str] = optional([], "Tasks to prefer for them, among equally cheap plans.")
 
 
 class Crew(Document):
@@ -147,6 +148,12 @@ class CoverProblem(Problem):
         return _hours_left(self.workers, self.absences)
 
     @property
+    def is_slowed(self) -> bool:
+        """Whether some skill, present or to be learned, counts for less than its hours."""
+        paces = (pace for worker in self.workers for pace in worker.skills.values())
+        return self.count_productivity and min([self.trained_productivity, *paces]) < 1
+
+    @property
     def most_workload(self) -> float:
         """The most hours of which every crew has its share, with its longest-working away."""
         return min(
@@ -158,11 +165,19 @@ class CoverProblem(Problem):
             default=_hours_left(self.workers, self.absences),
         )
 
+    @property
+    def each_crew(self) -> Sequence[Crew | None]:
+        """A team without crews is one crew, None."""
+        return self.crews if self.crews else (None,)
+
     def members(self, crew: Crew) -> list[Trainee]:
         return [worker for worker in self.workers if worker.crew == crew.name]
 
-    def absences_in(self, crew: Crew) -> int:
-        return self.absences if crew.absences is None else crew.absences
+    def absences_in(self, crew: Crew | None) -> int:
+        return self.absences if crew is None or crew.absences is None else crew.absences
+
+    def min_holders_in(self, crew: Crew | None) -> dict[str, int]:
+        return self.min_holders | (crew.min_holders if crew else {})
 
     def posts_in(self, crew: Crew | None) -> list[dict[str, int]]:
         return self.posts if crew is None or crew.posts is None else crew.posts
@@ -198,6 +213,7 @@ class CoverProblem(Problem):
         for index, worker in enumerate(self.workers):
             require_known(worker.training_costs, tasks, "task", "workers", index, "training_costs")
             require_known(worker.lapsed, tasks, "task", "workers", index, "lapsed")
+            require_known(worker.would_learn, tasks, "task", "workers", index, "would_learn")
         require_unique(self.products, "products")
         for index, product in enumerate(self.products):
             require_known(product.hours, tasks, "task", "products", index, "hours")
@@ -222,7 +238,7 @@ class CoverProblem(Problem):
         for index, worker in enumerate(self.workers):
             place = "workers", index, "crew"
             if worker.crew is None and names:
-                without = _listed([w.name for w in self.workers if w.crew is None])
+                without = words.listed((f"“{w.name}”" for w in self.workers if not w.crew), 10)
                 raise Invalid(f"Everybody needs a crew. Give one to {without}.", *place)
             if worker.crew is not None and worker.crew not in names:
                 raise Invalid(
@@ -263,11 +279,6 @@ def _hours_left(workers: Iterable[Trainee], absences: int) -> float:
     return sum(sorted((worker.hours for worker in workers), reverse=True)[absences:])
 
 
-def _listed(names: list[str], most: int = 10) -> str:
-    more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(f"“{name}”" for name in names[:most]) + more
-
-
 class TrainingProblem(CoverProblem):
     kind: Literal["training"] = "training"
     replay: Mixes = optional([], "Mixes that are not planned for, to try before and after.")
@@ -282,12 +293,12 @@ class TrainingProblem(CoverProblem):
 
     @model_validator(mode="after")
     def _method_suits_the_question(self) -> Self:
-        paces = [self.trained_productivity, *(p for w in self.workers for p in w.skills.values())]
         for field, is_used, what in (
             ("budget", self.budget is not None, "budget"),
             ("crews", self.crews, "crews"),
+            ("posts", self.posts, "posts"),
             ("mixes", self.mixes, "mixes but those it makes from products"),
-            ("count_productivity", self.count_productivity and min(paces) < 1, "productivities"),
+            ("count_productivity", self.is_slowed, "productivities"),
         ):
             if is_used and self.method != "exact":
                 raise Invalid(f"CODEMI knows no {what}. Use the exact method.", field)

@@ -6,33 +6,29 @@ from app.problems.base import PROVEN_GAP, is_proven
 from app.problems.progress import OnProgress, Progress
 from app.solvers.stop import Stop
 from app.solvers.training.arrays import Flags
-from app.solvers.training.findings import Findings
-from app.solvers.training.needs import Needs
-from app.solvers.training.planner import Planner
-from app.solvers.training.search import search
-from app.solvers.training.team import Team
+from app.solvers.training.crews import Crews, Measure
+from app.solvers.training.team_planner import TeamPlanner
 
 
 @dataclass
 class Compromise:
     plan: Flags
-    worst: Flags | None
+    measure: Measure
     shortfall: float
     bound: float = 0.0
     """No affordable plan is short by fewer hours."""
 
 
 def least_shortfall(
-    team: Team,
-    needs: Needs,
+    crews: Crews,
     start: Flags,
-    affordable: float,
-    seed: int,
+    budget: float,
     stop: Stop,
     on_progress: OnProgress,
 ) -> Compromise | None:
     """Bisect on the hours short. None if not even `start` could be measured in time."""
-    best = _measured(start, needs, stop)
+    best = _measured(start, crews, stop)
+    tolerance = max(needs.tolerance for needs in crews.needs)
     given_up, patience, probe_the_best = 0.0, 0.0, False
     while best and not is_proven(best.shortfall, best.bound) and not stop.due:
         on_progress(
@@ -42,15 +38,14 @@ def least_shortfall(
                 bound=best.bound,
             )
         )
-        just_better = best.shortfall - max(0.9 * PROVEN_GAP * best.shortfall, 2 * needs.tolerance)
+        just_better = best.shortfall - max(0.9 * PROVEN_GAP * best.shortfall, 2 * tolerance)
         if given_up >= just_better:
             given_up, patience = best.bound, max(4.0, 3 * patience)
         close = given_up > 0.97 * best.shortfall or probe_the_best
         allowance = just_better if close else min((given_up + best.shortfall) / 2, just_better)
-        probe = Planner(
-            team, needs, seed, allowance=allowance, affordable=affordable, any_plan=True
-        ).run(stop, best.plan, patience)
-        better = None if probe.best is None else _measured(probe.best, needs, stop)
+        probe = TeamPlanner(crews, allowance=allowance, budget=budget, any_plan=True)
+        probe.run(stop, best.plan, patience)
+        better = None if probe.best is None else _measured(probe.best, crews, stop)
         if better:
             better.bound, best = best.bound, better
         else:
@@ -61,8 +56,9 @@ def least_shortfall(
     return best
 
 
-def _measured(plan: Flags, needs: Needs, stop: Stop) -> Compromise | None:
-    findings = search(Findings(needs.cover, plan, lambda: stop.due))
-    if findings.worst is not None:
-        needs.add([findings.worst])
-    return Compromise(plan, findings.worst, findings.shortfall) if findings.proven else None
+def _measured(plan: Flags, crews: Crews, stop: Stop) -> Compromise | None:
+    measure = crews.measure(plan, stop)
+    for needs, findings in zip(crews.needs, measure.hours, strict=True):
+        if findings.worst is not None:
+            needs.add([findings.worst])
+    return Compromise(plan, measure, measure.shortfall) if measure.proven else None

@@ -11,12 +11,14 @@ from app.problems.training.documents import LeveledBlocks, TrainingProblem
 from app.problems.training.results import Approximation, Iteration
 from app.solvers.stop import Stop
 from app.solvers.training.arrays import Flags, Floats
-from app.solvers.training.cover import Cover, describe_case
+from app.solvers.training.cases import describe_case
+from app.solvers.training.cover import Cover
 from app.solvers.training.findings import Findings
-from app.solvers.training.mixes import BlockMixes
+from app.solvers.training.maximal import ranked_scenarios
+from app.solvers.training.mixes import BlockMixes, ListedMixes
 from app.solvers.training.needs import Needs
 from app.solvers.training.planner import Planner
-from app.solvers.training.scenarios import ListedMixes, ranked_scenarios, unmet_scenarios
+from app.solvers.training.scenarios import unmet_scenarios
 from app.solvers.training.search import search
 from app.solvers.training.team import Team, trainings
 
@@ -76,7 +78,8 @@ class Codemi:
         sets = self.needs.sets
         while True:
             started = time.monotonic()
-            needs = Needs(replace(cover, mixes=ListedMixes(cover.mixes, scenarios[chosen])))
+            listed = ListedMixes(cover.mixes.split, scenarios[chosen], cover.mixes.workload)
+            needs = Needs(replace(cover, mixes=listed))
             needs.add(sets)
             planner = Planner(self.team, needs, self.problem.seed)
             planner.bound = max(planner.bound, bound)

@@ -4,7 +4,7 @@ import numpy as np
 
 from app.solvers.stop import Stop
 from app.solvers.training.arrays import Flags, Floats
-from app.solvers.training.moves import Draft
+from app.solvers.training.draft import Draft
 from app.solvers.training.needs import Needs
 from app.solvers.training.team import Team
 
@@ -27,13 +27,22 @@ def first_draft(
         value = team.costs[free, task] / hours[free]
         keys = (load, value) if team.spread is None else (load, value, counts[free])
         for person in free[np.lexsort(keys)]:
-            if np.sort(hours[plan[:, task]])[::-1][absences:].sum() >= required[task]:
+            if np.sort(hours[plan[:, task]])[::-1][absences:].sum() >= required[task] and (
+                plan[:, task].sum() >= needs.heads[task]
+            ):
                 break
             plan[person, task] = True
+    return padded(team, team.closed(plan), rng)
+
+
+def padded(team: Team, plan: Flags, rng: np.random.Generator) -> Flags:
+    """With cheap trainings for those who have fewer skills than the spread allows."""
+    plan = plan.copy()
     if team.spread is not None:
+        ready = team.ready_for(plan)
         counts = plan.sum(axis=1)
         for person, lack in enumerate(np.maximum(counts.max() - team.spread - counts, 0)):
-            tasks = rng.permutation(np.flatnonzero(team.open[person] & ~plan[person]))
+            tasks = rng.permutation(np.flatnonzero(ready[person] & ~plan[person]))
             plan[person, tasks[np.argsort(team.costs[person, tasks], kind="stable")][:lack]] = True
     return plan
 
@@ -73,10 +82,10 @@ def _deal_anew(draft: Draft, task: int) -> None:
     # Ties go to those who had it, so that what has been tested stays as it is.
     load = draft.counts + draft.rng.random(len(prices)) - 10 * before
     widens = _widens(draft, task)
-    worth = draft.hours / (prices + 1e-3)
+    worth, ready = draft.hours / (prices + 1e-3), team.ready_for(draft.plan)[:, task]
     while True:
         slack = draft.slack()
-        free = team.open[:, task] & ~draft.plan[:, task] & (draft.counts < draft.most)
+        free = ready & ~draft.plan[:, task] & (draft.counts < draft.most)
         free &= draft.price + prices <= price
         if not free.any() or (slack[rows] >= 0).all():
             break

@@ -6,7 +6,7 @@ import numpy as np
 
 from app.solvers.stop import Stop
 from app.solvers.training.arrays import Flags
-from app.solvers.training.moves import Draft
+from app.solvers.training.draft import Draft
 from app.solvers.training.planner import Planner
 
 _SMALL_MATRIX = 200
@@ -35,7 +35,7 @@ def _lighten_the_busiest(planner: Planner, plan: Flags, seed: int, stop: Stop) -
         lighter = replace(team, caps=np.minimum(team.caps, known + most))
         start = plan.copy()
         for person in np.flatnonzero(plan.sum(axis=1) > lighter.caps):
-            choices = np.flatnonzero(plan[person] & team.open[person])
+            choices = np.flatnonzero((plan & team.open & ~team.relied_on(plan))[person])
             start[person, planner.rng.permutation(choices)[:1]] = False
         if (lighter.caps - known).sum() < (plan & ~team.present).sum() and team.costs_are_equal:
             break
@@ -62,9 +62,11 @@ def _hand_over(draft: Draft, stop: Stop) -> None:
     choices = np.argwhere(draft.droppable())
     for giver, task in choices[np.argsort((known - draft.counts)[choices[:, 0]], kind="stable")]:
         load = draft.counts - known
-        takers = team.open[:, task] & ~draft.plan[:, task] & (draft.counts < draft.most)
+        takers = (
+            team.ready_for(draft.plan)[:, task] & ~draft.plan[:, task] & (draft.counts < draft.most)
+        )
         takers &= (load <= load[giver] - 2) & (prices[:, task] <= prices[giver, task])
-        if stop.due or not takers.any() or draft.counts[giver] <= draft.fewest:
+        if stop.due or not takers.any() or not draft.droppable()[giver, task]:
             continue
         draft.flip(giver, task)
         takers &= (draft.known[:, draft.slack() < 0] == 0).all(axis=1)

@@ -36,7 +36,9 @@ class Findings:
         self.worst: Flags | None = None
         self.shortfall = 0.0
         self.doubt = 0.0
-        """The largest shortfall that a knapsack could neither reach nor exclude."""
+        """The largest shortfall that the search could neither reach nor exclude."""
+        self.cap = cover.mixes.workload
+        """No shortfall above the bar exceeds this."""
         self.complete = False
         self._strides_left = _STRIDES_AFTER_A_FIND
 
@@ -73,7 +75,7 @@ class Findings:
         if shortfall <= self.bar:
             return
         # Without the tasks that its mix leaves idle, the set has as much work and no more holders.
-        busy = tasks & (peak.mix @ self.cover.mixes.split > 0)
+        busy = tasks * (peak.mix @ self.cover.mixes.split > 0)
         available = float(self.cover.available(self.skills, busy[None])[0])
         if (of_busy := self._peak(busy, available).hours - available) > self.bar:
             tasks, shortfall = busy, of_busy

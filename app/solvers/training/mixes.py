@@ -1,5 +1,6 @@
 """The mixes of work that a team must be ready for, and the most they put on a set of tasks."""
 
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,8 +10,9 @@ from app.problems.training.documents import CoverProblem
 from app.solvers.training.arrays import Flags, Floats
 from app.solvers.training.knapsack import fill
 
-_ROUNDING = 1e-9
+ROUNDING = 1e-9
 _MOST_CORNERS = 60_000
+_CELLS_AT_ONCE = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,7 @@ class Mixes:
         """Products by tasks: the part of a product's hours that goes to each task."""
         self.caps = caps
         self.workload = workload
-        self.tolerance = _ROUNDING * workload
+        self.tolerance = ROUNDING * workload
         """Hours: a shortfall up to this is rounding."""
 
     @property
@@ -127,9 +129,53 @@ class BlockMixes(Mixes):
         return known
 
 
-def admitted_mixes(problem: CoverProblem) -> Mixes:
-    tasks, workload = problem.task_names, problem.planned_hours
-    hours = np.array([[p.hours.get(task, 0.0) for task in tasks] for p in problem.products])
+class ListedMixes(Mixes):
+    """Only these mixes, in hours per product: a document's own, or the paper's Ω*."""
+
+    def __init__(self, split: Floats, listed: Floats, workload: float) -> None:
+        super().__init__(split, listed.max(axis=0), workload)
+        self.listed = listed
+        self._work = (self.corners @ split).T
+
+    @property
+    def identity(self) -> tuple[object, ...]:
+        return *super().identity, "listed", self.corners.tobytes()
+
+    @property
+    def surely_filled(self) -> float:
+        return 0.0
+
+    def heaviest(self, weights: Floats | Flags) -> Floats:
+        return np.asarray(self.corners[self._per_row(weights, np.argmax)])
+
+    def ceiling(self, weights: Floats | Flags) -> Floats:
+        return self._per_row(weights, np.max)
+
+    def _per_row(self, weights: Floats | Flags, pick: Callable[..., np.ndarray]) -> np.ndarray:
+        parts = np.array_split(weights, len(weights) * len(self.corners) // _CELLS_AT_ONCE + 1)
+        return np.concatenate([pick(np.dot(part, self._work), axis=1) for part in parts])
+
+    @cached_property
+    def corners(self) -> Floats:
+        """Those that no other outweighs in every product."""
+        kept, left = [], self.listed[np.argsort(-self.listed.sum(axis=1), kind="stable")]
+        while len(left):
+            kept.append(left[0])
+            left = left[(left > left[0]).any(axis=1)]
+        return np.array(kept)
+
+
+def as_rows(problem: CoverProblem, mixes: Sequence[Mapping[str, float]]) -> Floats:
+    tasks = problem.task_names
+    return np.array([[mix.get(task, 0.0) for task in tasks] for mix in mixes], dtype=float)
+
+
+def admitted_mixes(problem: CoverProblem, share: float = 1) -> Mixes:
+    """With `share`, a crew's part of each."""
+    tasks, workload = problem.task_names, share * problem.planned_hours
+    if problem.mixes:
+        return ListedMixes(np.eye(len(tasks)), share * as_rows(problem, problem.mixes), workload)
+    hours = as_rows(problem, [product.hours for product in problem.products])
     shares = np.array([product.max_share for product in problem.products], dtype=float)
     sizes = hours.sum(axis=1)
     split = hours / sizes[:, None]
@@ -137,10 +183,10 @@ def admitted_mixes(problem: CoverProblem) -> Mixes:
         return Mixes(split, shares * workload, workload)
     if problem.blocks == "fixed":
         # Units finer than the tolerance cannot be told from any amount.
-        sizes = np.maximum(sizes, workload * _ROUNDING / 10)
+        sizes = np.maximum(share * sizes, workload * ROUNDING / 10)
         counts = np.floor(shares * workload / sizes * (1 + 1e-12))
     else:
-        counts = np.ceil(shares / problem.blocks.max_block_share - _ROUNDING)
+        counts = np.ceil(shares / problem.blocks.max_block_share - ROUNDING)
         counts = np.maximum(counts, problem.blocks.min_blocks)
         sizes = np.where(shares > 0, shares * workload / counts, workload)
         counts = counts * (shares > 0)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import combinations
 from math import comb, inf
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from ortools.sat.python import cp_model
@@ -54,13 +54,20 @@ class Peers:
         return total([self.counts[i] for i in np.flatnonzero(self.patterns[:, tasks].any(axis=1))])
 
 
+class Proposer(Protocol):
+    model: cp_model.CpModel
+    price: Sum
+
+    def plan(self, solver: cp_model.CpSolver, rng: np.random.Generator) -> Flags: ...
+
+
 class PlanModel:
-    def __init__(self, team: Team, needs: Needs, count_peers: bool = True) -> None:
+    def __init__(self, team: Team, needs: Needs) -> None:
         self.team, self.needs = team, needs
         self.model = cp_model.CpModel()
         self.groups: list[Individual | Peers] = []
         for people in alike(team, needs):
-            patterns = learnable(team, people[0], _MOST_PATTERNS) if count_peers else None
+            patterns = learnable(team, people[0], _MOST_PATTERNS)
             if len(people) > 2 and patterns is not None:
                 self._add_peers(people, patterns)
             else:
@@ -72,8 +79,7 @@ class PlanModel:
         )
 
     def _add_individual(self, person: int) -> None:
-        tasks = np.flatnonzero(self.team.open[person]).tolist()
-        self.groups.append(Individual([person], {k: self.model.new_bool_var("") for k in tasks}))
+        self.groups.append(Individual([person], choices(self.model, self.team, person)))
 
     def _add_peers(self, people: list[int], patterns: Flags) -> None:
         counts = [self.model.new_int_var(0, len(people), "") for _ in patterns]
@@ -123,16 +129,19 @@ class PlanModel:
         for row in sorted(rows):
             if stop.due:
                 return False
-            self._require(self.needs.sets[row], int(required[row]))
+            self._require(self.needs.sets[row], int(required[row]), int(self.needs.heads[row]))
         return True
 
-    def _require(self, tasks: Flags, units: int) -> None:
+    def _require(self, tasks: Flags, units: int, heads: int) -> None:
         """The holders of these tasks, less the longest-working absent ones, have these hours."""
-        if units <= 0:
-            return
         hours, absences = self.needs.hours.counts, self.needs.cover.absences
         sure = holding(self.team.given, tasks)
         possible = sure | holding(self.team.open, tasks)
+        if sure.sum() < heads:
+            groups = [group for group in self.groups if not sure[group.people[0]]]
+            self.model.add(
+                total([g.holders(self.model, tasks) for g in groups]) >= heads - sure.sum()
+            )
         if np.sort(hours[sure])[::-1][absences:].sum() >= units:
             return
         by_hours: dict[int, list[Sum]] = defaultdict(list)
@@ -152,20 +161,6 @@ class PlanModel:
             holders = [total(by_hours[level]) for level in levels.tolist()]
             require_hours(self.model, Holders(levels, holders, *counts), absences, units)
 
-    def solve(self, stop: Stop, seed: int, effort: float = inf) -> tuple[Status, cp_model.CpSolver]:
-        """One thread with the whole LP, so that a seed gives the same plan on any machine."""
-        return cpsat.run(
-            self.model,
-            stop,
-            seed,
-            num_workers=1,
-            linearization_level=2,
-            add_lp_constraints_lazily=False,
-            max_deterministic_time=effort,
-            cp_model_probing_level=0,
-            max_presolve_iterations=1,
-        )
-
     def plan(self, solver: cp_model.CpSolver, rng: np.random.Generator) -> Flags:
         plan = self.team.given.copy()
         for group in self.groups:
@@ -175,6 +170,33 @@ class PlanModel:
             else:
                 plan[group.people[0], [k for k, x in group.learns.items() if solver.value(x)]] = 1
         return plan
+
+
+def solve_model(
+    model: cp_model.CpModel, stop: Stop, seed: int, effort: float = inf
+) -> tuple[Status, cp_model.CpSolver]:
+    """One thread with the whole LP, so that a seed gives the same plan on any machine."""
+    return cpsat.run(
+        model,
+        stop,
+        seed,
+        num_workers=1,
+        linearization_level=2,
+        add_lp_constraints_lazily=False,
+        max_deterministic_time=effort,
+        cp_model_probing_level=0,
+        max_presolve_iterations=1,
+    )
+
+
+def choices(model: cp_model.CpModel, team: Team, person: int) -> dict[int, cp_model.IntVar]:
+    """A Boolean per task that a person may learn, each implying its prerequisites."""
+    tasks = np.flatnonzero(team.open[person]).tolist()
+    learns = {task: model.new_bool_var(f"{person} learns {task}") for task in tasks}
+    is_new = team.open[person] & ~team.renews[person]
+    for task, first in np.argwhere(team.before & is_new[:, None] & team.open[person]).tolist():
+        model.add_implication(learns[task], learns[first])
+    return learns
 
 
 def fewest_holders(sure: Whole, best_first: Whole, absences: int, units: int) -> int:
@@ -190,8 +212,9 @@ def fewest_holders(sure: Whole, best_first: Whole, absences: int, units: int) ->
 def alike(team: Team, needs: Needs) -> list[list[int]]:
     """People whom no rule, cost or number of hours tells apart."""
     classes = defaultdict(list)
+    prices, renews = team.prices.counts * team.open, team.renews & team.before.any(axis=1)
     for person, hours in enumerate(needs.hours.counts):
-        rows = (team.given, team.open, team.prices.counts * team.open, team.caps)
+        rows = (team.given, team.open, prices, team.caps, renews)
         classes[hours, *(row[person].tobytes() for row in rows)].append(person)
     return list(classes.values())
 
@@ -202,8 +225,9 @@ def learnable(team: Team, person: int, most: int) -> Flags | None:
     sizes = range(max(0, min(team.caps[person] - team.given[person].sum(), len(tasks))) + 1)
     if sum(comb(len(tasks), size) for size in sizes) > most:
         return None
-    choices = [choice for size in sizes for choice in combinations(tasks, size)]
-    patterns = np.zeros((len(choices), team.given.shape[1]), dtype=bool)
-    for pattern, choice in zip(patterns, choices, strict=True):
+    picks = [choice for size in sizes for choice in combinations(tasks, size)]
+    patterns = np.zeros((len(picks), team.given.shape[1]), dtype=bool)
+    for pattern, choice in zip(patterns, picks, strict=True):
         pattern[list(choice)] = True
-    return patterns
+    lacking = (patterns & ~team.renews[person]) @ team.before & ~patterns & ~team.given[person]
+    return np.asarray(patterns[~lacking.any(axis=1)])

@@ -9,13 +9,27 @@ from app.solvers.training.mixes import admitted_mixes
 def notes_on(problem: CoverProblem) -> list[str]:
     notes = []
     shares = sum(product.max_share for product in problem.products)
-    if shares < 1 - 1e-9:
+    if problem.products and shares < 1 - 1e-9:
         notes.append(
             f"The largest shares add up to {shares * 100:.4g}%, "
             "so part of the team's time is unplanned."
         )
+    of_crews = sum(crew.share for crew in problem.crews)
+    if problem.crews and problem.planned_hours and of_crews < 1 - 1e-6:
+        notes.append(f"The crews' shares add up to {of_crews * 100:.4g}%. Nobody does the rest.")
+    paces = (pace for worker in problem.workers for pace in worker.skills.values())
+    if not problem.count_productivity and min(paces, default=1) < 1:
+        notes.append(
+            "Skills with a productivity under 1 count in full here. "
+            "Set `count_productivity` to count only the work that they get done."
+        )
     if problem.planned_hours == 0:
-        notes.append("There are no hours of work, so nothing needs cover.")
+        has_rules = any(
+            any(problem.min_holders_in(crew).values()) or problem.posts_in(crew)
+            for crew in problem.each_crew
+        )
+        rest = "only holders and posts are counted" if has_rules else "nothing needs cover"
+        notes.append(f"There are no hours of work, so {rest}.")
     elif problem.blocks == "fixed":
         unplanned = (problem.products[j] for j in np.flatnonzero(admitted_mixes(problem).caps == 0))
         if names := [f"“{product.name}”" for product in unplanned if product.max_share > 0]:

@@ -92,7 +92,7 @@ def _holders_wanted(team: Team, needs: Needs, allowance: float) -> Floats:
         sure = holding(team.given, tasks)
         others = np.sort(hours[holding(team.open, tasks) & ~sure])[::-1]
         wanted.append(fewest_holders(hours[sure], others, needs.cover.absences, units))
-    return np.array(wanted, dtype=float)
+    return np.maximum(wanted, needs.heads).astype(float)
 
 
 def _solve(

@@ -9,10 +9,10 @@ import numpy as np
 from app.solvers.stop import Stop
 from app.solvers.training.arrays import Flags
 from app.solvers.training.breadth import Breadth
+from app.solvers.training.draft import Draft
 from app.solvers.training.drafting import first_draft, sweep
 from app.solvers.training.findings import Findings
-from app.solvers.training.model import PlanModel, fewest_holders
-from app.solvers.training.moves import Draft
+from app.solvers.training.model import PlanModel, Proposer, fewest_holders, solve_model
 from app.solvers.training.needs import Needs
 from app.solvers.training.patterns import solve_pattern_lp
 from app.solvers.training.search import search
@@ -20,7 +20,7 @@ from app.solvers.training.team import Team
 
 _SETS_PER_SEARCH = 40
 _ROWS_PER_ROUND = 20
-_MOVES = 150
+MOVES = 150
 _SLOW = 12
 """Verification is slow once the time left would not hold this many."""
 _FLOODS = 7
@@ -51,6 +51,7 @@ class Planner:
         self.best: Flags | None = None
         """The cheapest verified plan."""
         self.unverified: Flags | None = None
+        self.is_called_off = False
         self.breadth = Breadth.of(team, needs.cover, allowance)
         by_task, by_person = self._single_task_bound(), self.breadth.least_price(team)
         self._people_first = by_person > by_task
@@ -74,11 +75,11 @@ class Planner:
 
     @property
     def finished(self) -> bool:
-        return self.bound > self.ceiling or self.bound == inf
+        return self.is_called_off or self.bound > self.ceiling or self.bound == inf
 
     @property
     def cost_bound(self) -> float:
-        if self.best is not None and self.finished:
+        if self.best is not None and self.bound >= self.team.price(self.best):
             return self.team.cost(self.best)
         return float(f"{self.bound * self.team.prices.size:.12g}")
 
@@ -90,19 +91,19 @@ class Planner:
                 start = self.breadth.widen(team, rng) if self._people_first else team.given
                 start = first_draft(team, self.needs, self.allowance, start, rng)
             if self.team.allows(start):
-                self._improve(start, _MOVES, stop)
+                self._improve(start, MOVES, stop)
         effort, relaxed = min(1.0, patience / 4), False
         while not self.finished and not stop.due and patience > 0:
             proposal, settled = self._solve_model(effort, stop)
             effort *= 1.1 if settled else 2
             patience -= effort
             if proposal is not None:
-                self._follow_up(proposal, int(_MOVES * effort), stop)
+                self.follow_up(proposal, int(MOVES * effort), stop)
             if not relaxed and not self.finished and patience > 1 and effort > 1.9:
                 relaxed = True
                 self._relax(stop)
             if self.best is not None and not settled and not self.finished:
-                self._improve(self.best, int(4 * _MOVES * effort), stop)
+                self._improve(self.best, int(4 * MOVES * effort), stop)
         return self
 
     def refute(self, rows: set[int], stop: Stop) -> bool:
@@ -116,37 +117,49 @@ class Planner:
         """Each task needs its own holders, and nobody has more than their cap."""
         team, hours = self.team, self.needs.hours.counts
         room = team.caps - team.given.sum(axis=1)
-        if (room < 0).any() or (team.pinned & team.barred).any():
+        if (room < 0).any() or (team.given & team.barred).any():
             return inf
         if len(self.needs.unmet(team.given | team.open, self.allowance)):
             return inf
         price, learners = team.price(team.given), 0
         for task, units in enumerate(self.needs.required(self.allowance)[: team.given.shape[1]]):
             sure, others = hours[team.given[:, task]], np.sort(hours[team.open[:, task]])[::-1]
-            more = fewest_holders(sure, others, self.needs.cover.absences, units) - len(sure)
+            fewest = fewest_holders(sure, others, self.needs.cover.absences, units)
+            more = max(fewest, self.needs.heads[task]) - len(sure)
             price += int(np.sort(team.prices.counts[team.open[:, task], task])[:more].sum())
             learners += more
         return price if learners <= room.sum() else inf
 
     def verify(self, plan: Flags, stop: Stop) -> bool:
-        """Whether the plan is proven to hold. The sets that it leaves short are noted."""
-        started = time.monotonic()
-        findings = Findings(self.needs.cover, plan, lambda: stop.due, self.allowance, self._enough)
-        search(findings)
+        """Whether a plan that meets the known needs is proven to hold.
+
+        The sets that it leaves short are noted.
+        """
+        started, cover = time.monotonic(), self.needs.cover
+        findings = Findings(cover, plan, lambda: stop.due, self.allowance, self._enough)
+        if cover.posts:
+            posts = search(Findings(cover.posts, plan, findings.is_due, enough=self._enough))
+            findings = posts if posts.short or not posts.proven else findings
+        if findings.cover is cover:
+            search(findings)
         self._verifying_seconds = max(self._verifying_seconds, time.monotonic() - started)
         self._learned = self.needs.add(findings.short.values())
         if not findings.short and not findings.proven:
             self.unverified = plan.copy()
         return findings.proven and not findings.short
 
+    def holds(self, plan: Flags, stop: Stop) -> bool:
+        return not len(self.needs.unmet(plan, self.allowance)) and self.verify(plan, stop)
+
     def _keep(self, plan: Flags) -> None:
-        self.best = plan.copy()
-        self.on_change(self)
+        if self.team.price(plan) <= self.ceiling:
+            self.best = plan.copy()
+            self.on_change(self)
 
     def _improve(self, plan: Flags, moves: int, stop: Stop) -> None:
         """Mend a plan, at no extra cost if that can be done, and cheapen it until that stalls."""
         draft = Draft(self.team, self.needs, self.allowance, plan, self.rng)
-        moves += min(2 * len(plan), 3 * _MOVES)
+        moves += min(2 * len(plan), 3 * MOVES)
         while not self.finished:
             as_it_is = min(max(draft.price, self.bound), self.ceiling)
             ceilings = sorted({as_it_is, self.ceiling})
@@ -175,6 +188,8 @@ class Planner:
                 return False
             if not hurried and (floods < _FLOODS or ceiling < inf):
                 draft.trim(stop)
+            if not self.team.allows(draft.plan):  # a chain of prerequisites overran a cap
+                return False
             if self.verify(draft.plan, stop):
                 self._keep(draft.plan)
                 return True
@@ -208,33 +223,38 @@ class Planner:
             self.rows.update(relaxed.binding.tolist())
             self.on_change(self)
             if self.team.allows(relaxed.rounded):
-                self._improve(relaxed.rounded, 4 * _MOVES, stop)
+                self._improve(relaxed.rounded, 4 * MOVES, stop)
 
-    def _follow_up(self, proposal: Flags, moves: int, stop: Stop) -> None:
+    def follow_up(self, proposal: Flags, moves: int, stop: Stop) -> bool:
         """Keep CP-SAT's plan if it holds. If not, tell CP-SAT why, and try to mend it."""
-        if not len(self.needs.unmet(proposal, self.allowance)) and self.verify(proposal, stop):
+        if self.holds(proposal, stop):
             self._keep(proposal)
-            return
+            return True
         unmet = self.needs.unmet(proposal, self.allowance)
         shortage = self.needs.shortfalls(proposal)[unmet] / self.needs.sets[unmet].sum(axis=1)
         self.rows.update(unmet[np.argsort(-shortage)[:_ROWS_PER_ROUND]].tolist())
         self._improve(proposal, moves, stop)
+        return False
 
-    def _solve_model(self, effort: float, stop: Stop) -> tuple[Flags | None, bool]:
-        """The cheapest plan for the chosen needs that beats the best, and whether CP-SAT ended."""
+    def _model(self, stop: Stop) -> Proposer | None:
         built = PlanModel(self.team, self.needs)
         built.keep_breadth(self.breadth)
         built.keep_caps_and_spread()
-        if not built.require_all(self.rows, self.allowance, stop):
+        return built if built.require_all(self.rows, self.allowance, stop) else None
+
+    def _solve_model(self, effort: float, stop: Stop) -> tuple[Flags | None, bool]:
+        """The cheapest plan for the chosen needs that beats the best, and whether CP-SAT ended."""
+        built = self._model(stop)
+        if built is None:
             return None, False
         built.model.add(built.price >= int(self.bound))
         if self.ceiling < inf:
             built.model.add(built.price <= int(self.ceiling))
         if not self.any_plan or self.ceiling < inf:
             built.model.minimize(built.price)
-        status, solver = built.solve(stop, int(self.rng.integers(2**31)), effort / 2)
+        status, solver = solve_model(built.model, stop, int(self.rng.integers(2**31)), effort / 2)
         if status == "infeasible":
-            self.bound = self.ceiling + 1
+            self.bound = max(self.bound, self.ceiling + 1)
         else:
             self.bound = max(self.bound, ceil(solver.best_objective_bound - 1e-6))
         self.on_change(self)

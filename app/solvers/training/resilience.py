@@ -8,11 +8,10 @@ from app.problems.progress import OnProgress, Progress
 from app.problems.training.documents import ResilienceProblem
 from app.problems.training.results import Price, ResilienceResult
 from app.solvers.stop import Stop
-from app.solvers.training.cover import Cover
-from app.solvers.training.needs import Needs
+from app.solvers.training.crews import Crews
 from app.solvers.training.notes import notes_on
-from app.solvers.training.planner import Planner
-from app.solvers.training.team import Team, trainings
+from app.solvers.training.team import trainings
+from app.solvers.training.team_planner import TeamPlanner
 
 _MOST_COUNTS = 8
 
@@ -22,18 +21,14 @@ def solve(problem: ResilienceProblem, stop: Stop, on_progress: OnProgress) -> Re
     by_absences = [(count, 1.0) for count in counts]
     by_shares = [(problem.absences, factor) for factor in sorted(set(problem.share_factors))]
     points = list(dict.fromkeys([(problem.absences, 1.0), *by_absences, *by_shares]))
-    team = Team.of(problem)
-    planners = {
-        point: Planner(team, Needs(Cover.of(problem.variant(*point))), problem.seed)
-        for point in points
-    }
+    planners = {point: TeamPlanner(Crews(problem.variant(*point))) for point in points}
     # Every point gets its share of the time. What the easy ones leave goes to the hard ones.
     for _ in range(2):
         waiting = [planner for planner in planners.values() if not planner.finished]
         for index, planner in enumerate(waiting):
             done = sum(planner.finished for planner in planners.values())
             on_progress(Progress(message=f"{done} of {len(points)} prices are proven."))
-            planner.run(stop.within(stop.remaining / (len(waiting) - index)), planner.best)
+            planner.run(stop.within(stop.remaining / (len(waiting) - index)))
 
     prices = {point: _price(problem, point, planner) for point, planner in planners.items()}
     asked = prices[points[0]]
@@ -54,17 +49,18 @@ def solve(problem: ResilienceProblem, stop: Stop, on_progress: OnProgress) -> Re
 
 
 def _default_counts(problem: ResilienceProblem) -> list[int]:
-    most = min(problem.absences + 2, len(problem.workers) - 1)
+    most = min(problem.absences + 2, problem.most_absences)
     return [*range(0, most + 1, most // _MOST_COUNTS + 1), problem.absences]
 
 
-def _price(problem: ResilienceProblem, point: tuple[int, float], planner: Planner) -> Price:
+def _price(problem: ResilienceProblem, point: tuple[int, float], planner: TeamPlanner) -> Price:
     status: Status = "infeasible" if planner.finished else "unknown"
     price = Price(absences=point[0], share_factor=point[1], status=status)
-    if planner.bound < inf or planner.best is not None:
-        price.bound = planner.cost_bound
+    price.beyond_hours = planner.crews.beyond_hours
+    if planner.bound < inf:
+        price.bound = planner.bound
     if planner.best is not None:
         price.status = "optimal" if planner.finished else "feasible"
-        price.cost = planner.team.cost(planner.best)
+        price.cost = planner.cost
         price.train = trainings(problem, planner.best & ~planner.team.present)
     return price

@@ -1,7 +1,7 @@
 """The exhaustive search for sets of tasks that a skill matrix leaves short."""
 
 import pickle
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from hashlib import sha256
 
@@ -12,6 +12,9 @@ from app.solvers.training.branching import search_subsets
 from app.solvers.training.climbing import climb
 from app.solvers.training.findings import Findings, SearchOver
 from app.solvers.training.flows import Network, suspect_tasks
+from app.solvers.training.maximal import ranked_scenarios
+from app.solvers.training.mixes import BlockMixes
+from app.solvers.training.undone import Undone
 
 _FEW_TASKS = 12
 _BRANCHABLE_TASKS = 20
@@ -25,15 +28,19 @@ _PROOFS_KEPT = 10_000
 def search(findings: Findings) -> Findings:
     """Search until the findings are complete or enough, or their time is up."""
     cover, skills = findings.cover, findings.skills
-    parts = (*cover.mixes.identity, cover.hours.tobytes(), cover.absences, skills.tobytes())
+    paces = skills if cover.paces is None else cover.paces_with(skills)
+    parts = (*cover.mixes.identity, cover.hours.tobytes(), cover.absences, paces.tobytes())
     question = sha256(pickle.dumps(parts)).digest()
     with suppress(SearchOver):
         if findings.bar < _proven_bars.get(question, np.inf):
-            if skills.shape[1] > _FEW_TASKS:
-                climb(findings)
-                if findings.enough and findings.short:
-                    return findings
-            _exhaust(findings)
+            if cover.slows(skills):
+                _weigh_paces(findings)
+            else:
+                if skills.shape[1] > _FEW_TASKS:
+                    climb(findings)
+                    if findings.enough and findings.short:
+                        return findings
+                _exhaust(findings)
         findings.complete = True
         if findings.proven and not (findings.enough and findings.short):
             if len(_proven_bars) > _PROOFS_KEPT:
@@ -44,10 +51,14 @@ def search(findings: Findings) -> Findings:
 
 def glance(findings: Findings) -> Findings:
     """A search that is always quick, and complete only where the tasks are few."""
-    if findings.skills.shape[1] <= _FEW_TASKS:
+    is_slowed = findings.cover.slows(findings.skills)
+    if findings.skills.shape[1] <= _FEW_TASKS and not is_slowed:
         return search(findings)
     with suppress(SearchOver):
-        climb(findings)
+        if is_slowed:
+            _at_the_slowest(findings, glance)
+        else:
+            climb(findings)
     return findings
 
 
@@ -55,10 +66,65 @@ def shortfall_bound(findings: Findings) -> float:
     """Hours that the worst shortfall cannot exceed, however far the search came."""
     if findings.complete:
         return findings.shortfall if findings.proven else findings.doubt
-    cover, skills = findings.cover, findings.skills
+    cover, skills = findings.cover.slowest(findings.skills), findings.skills
     undone = Network(skills, cover.hours).assign(cover.mixes.task_ceilings[None]).undone
     all_at_their_peak = undone.sum() + cover.most_lost(cover.hours > 0)
-    return max(findings.shortfall, min(float(all_at_their_peak), cover.mixes.workload))
+    return max(findings.shortfall, min(float(all_at_their_peak), findings.cap))
+
+
+def _at_the_slowest(findings: Findings, method: Callable[[Findings], Findings]) -> Findings:
+    """Search as if everybody always worked at their lowest pace, and try what that finds."""
+    cover, skills = findings.cover, findings.skills
+    allowance = findings.bar - cover.mixes.tolerance
+    slowest = method(
+        Findings(cover.slowest(skills), skills, findings.is_due, allowance, findings.enough)
+    )
+    findings.offer(np.array([*np.eye(skills.shape[1], dtype=bool), *slowest.short.values()]))
+    return slowest
+
+
+def _weigh_paces(findings: Findings) -> None:
+    """Close in on the worst shortfall from both sides. What stays between them is `doubt`."""
+    slowest = _at_the_slowest(findings, search)
+    if not (findings.enough and slowest.short):
+        findings.cap = shortfall_bound(slowest)
+    cover, paces = findings.cover, findings.cover.paces_with(findings.skills)
+    for work, outweighs_all in _trial_mixes(findings) if findings.cap > findings.bar else []:
+        undone = Undone(paces, cover.hours, cover.absences, work, cover.mixes.tolerance)
+        _offer_the_undone(findings, undone, outweighs_all)
+        if findings.is_due() or (findings.enough and findings.short):
+            raise SearchOver
+        if findings.cap <= findings.bar:
+            break
+    findings.doubt = max(findings.doubt, findings.cap)
+
+
+def _offer_the_undone(findings: Findings, undone: Undone, outweighs_all: bool) -> None:
+    def has_ended() -> bool:
+        return findings.is_due() or bool(findings.enough and undone.found.max() > findings.bar)
+
+    def bar() -> float:
+        return max(findings.bar, float(undone.found.max()) + undone.tolerance / 2)
+
+    undone.search(has_ended, bar, branching=outweighs_all)
+    if outweighs_all:
+        findings.cap = min(findings.cap, float(undone.bound.max()))
+    findings.offer(np.unique(undone.weights[undone.found > findings.bar], axis=0))
+
+
+def _trial_mixes(findings: Findings) -> Iterator[tuple[Floats, bool]]:
+    """Lists of hours per task, and whether a matrix that copes with the list copes with all."""
+    mixes = findings.cover.mixes
+    if mixes.corners is None:
+        starts = np.eye(mixes.split.shape[1])
+        slow = (findings.cover.paces_with(findings.skills) % 1 > 0).any(axis=0)
+        near = np.array([*starts, *(starts + slow / 2), *(1 - starts), *findings.short.values()])
+        yield mixes.heaviest(near) @ mixes.split, False
+        yield mixes.task_ceilings[None], True
+    else:
+        yield mixes.corners @ mixes.split, True
+    if isinstance(mixes, BlockMixes) and (maximal := ranked_scenarios(mixes)) is not None:
+        yield maximal @ mixes.split, True
 
 
 def _exhaust(findings: Findings) -> None:

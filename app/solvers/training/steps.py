@@ -1,28 +1,61 @@
 """Why each training is in the plan, and the order in which the worst shortfall falls fastest."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from app.problems.training.documents import TrainingProblem
+from app.problems.training.documents import CoverProblem
 from app.problems.training.results import Case, Step
 from app.solvers.stop import Stop
-from app.solvers.training.arrays import Flags, Floats, Whole, holding, overlaps
-from app.solvers.training.cover import describe_case
+from app.solvers.training.arrays import Flags, Floats, Whole, holding
+from app.solvers.training.cases import describe_case
+from app.solvers.training.crews import Crews
 from app.solvers.training.findings import Findings
 from app.solvers.training.needs import Needs
 from app.solvers.training.search import glance, search
 from app.solvers.training.team import Team
+from app.solvers.training.undone import without_the_best
 
 _GLANCES = 60
 _REORDERINGS = 4
 
 
-def explain(
-    problem: TrainingProblem, team: Team, needs: Needs, plan: Flags, left: float, stop: Stop
-) -> tuple[float, bool, list[Step]]:
-    """The worst shortfall today, whether that is proven, and the steps of a plan that leaves
-    `left` hours short."""
+class Stage(NamedTuple):
+    """The worst shortfall at some point, and whether that is proven."""
+
+    shortfall: float
+    proven: bool
+
+
+def explain(crews: Crews, plan: Flags, left: float, stop: Stop) -> tuple[Stage, list[Step]]:
+    """Today, and the steps of a plan that leaves `left` hours short. The crew that is shortest
+    always takes the next step."""
+    team, stages, waiting = Team.of(crews.problem), [], []
+    for done, needs in enumerate(crews.needs):
+        people, turn = needs.cover.people, stop.within(stop.remaining / (len(crews.needs) - done))
+        today, own = _in_a_crew(crews.problem, team.among(people), needs, plan[people], left, turn)
+        stages.append(today)
+        waiting.append(own)
+
+    def overall() -> Stage:
+        return Stage(max(s.shortfall for s in stages), all(s.proven for s in stages))
+
+    before, steps = overall(), []
+    counts = dict(zip((w.name for w in crews.problem.workers), plan.sum(axis=1), strict=True))
+    while busy := [crew for crew, own in enumerate(waiting) if own]:
+        crew = max(busy, key=lambda crew: stages[crew].shortfall)
+        step = waiting[crew].pop(0)
+        stages[crew] = Stage(step.shortfall_after, step.proven)
+        step.shortfall_after, step.proven = overall() if any(waiting) else (left, True)
+        if step.why == "spare" and max(counts.values()) - counts[step.worker] == team.spread:
+            step.why = "spread"
+        steps.append(step)
+    return before, steps
+
+
+def _in_a_crew(
+    problem: CoverProblem, team: Team, needs: Needs, plan: Flags, left: float, stop: Stop
+) -> tuple[Stage, list[Step]]:
     needs.add(glance(Findings(needs.cover, team.present)).short.values())
     nothing = np.empty((0, 2), dtype=np.int64)
     sure_before = _probe(team, needs, nothing, stop.within(stop.remaining / 2), True)[1]
@@ -33,29 +66,40 @@ def explain(
             break
         order = _order(team, needs, plan, stop.within(stop.remaining / 2))
     proven = [_probe(team, needs, order[:done], stop, True)[1] for done in range(1, len(order))]
+    proven.append(not left or _probe(team, needs, order, stop, True)[1])
 
     before, *curve = _curve(team, needs, order)
-    steps = []
-    for (person, task), after, sure in zip(order, curve, [*proven, True], strict=False):
+    people, steps = np.arange(len(problem.workers))[needs.cover.people], []
+    for (person, task), after, sure in zip(order, curve, proven, strict=False):
         case = _case_without(problem, needs, plan, person, task, left)
-        why: Literal["cover", "pinned", "spread", "spare"] = "cover"
-        if team.pinned[person, task]:
-            why = "pinned"
-        elif case is None:
-            counts = plan.sum(axis=1)
-            why = "spread" if counts.max() - counts[person] == team.spread else "spare"
         steps.append(
             Step(
-                worker=problem.workers[person].name,
+                worker=problem.workers[people[person]].name,
                 task=problem.tasks[task].name,
                 cost=team.costs[person, task],
-                why=why,
+                why=_why(team, needs, plan, person, task, case),
                 breaks_without=case,
                 shortfall_after=after,
                 proven=sure,
             )
         )
-    return before, sure_before, steps
+    return Stage(before, sure_before), steps
+
+
+def _why(
+    team: Team, needs: Needs, plan: Flags, person: int, task: int, case: Case | None
+) -> Literal["pinned", "cover", "holders", "posts", "prerequisite", "spare"]:
+    if team.pinned[person, task]:
+        return "pinned"
+    if case is not None:
+        return "cover"
+    without = plan.copy()
+    without[person, task] = False
+    if needs.cover.missing(without).any():
+        return "holders"
+    if needs.cover.posts and glance(Findings(needs.cover.posts, without, enough=1)).short:
+        return "posts"
+    return "prerequisite" if team.relied_on(plan)[person, task] else "spare"
 
 
 def _probe(team: Team, needs: Needs, done: Whole, stop: Stop, thorough: bool) -> tuple[bool, bool]:
@@ -75,13 +119,16 @@ class _Progression:
 
     def __init__(self, team: Team, needs: Needs) -> None:
         self.needs, self.cover = needs, needs.cover
-        self.holds = overlaps(needs.sets, team.present) > 0
-        self.short = needs.peaks - self.cover.hours_left(self.holds)
+        self.rates = self.cover.paces_with(np.ones_like(team.present)) * self.cover.hours[:, None]
+        self.worth = self.cover.worth(team.present, needs.sets)
+        self.short = needs.peaks - without_the_best(self.worth, self.cover.absences)
 
     def train(self, person: int, task: int) -> None:
-        rows = np.flatnonzero(self.needs.sets[:, task] & ~self.holds[:, person])
-        self.holds[rows, person] = True
-        self.short[rows] = self.needs.peaks[rows] - self.cover.hours_left(self.holds[rows])
+        worth = self.needs.sets[:, task] * self.rates[person, task]
+        rows = np.flatnonzero(worth > self.worth[:, person])
+        self.worth[rows, person] = worth[rows]
+        available = without_the_best(self.worth[rows], self.cover.absences)
+        self.short[rows] = self.needs.peaks[rows] - available
 
     @property
     def worst(self) -> float:
@@ -89,18 +136,17 @@ class _Progression:
 
     def relief(self, trainings: Whole) -> tuple[Floats, Floats]:
         """Per training: the worst shortfall after it, and how much it eases the worst few sets."""
-        hours, longest = self.cover.hours, max(self.cover.hours.max(), 1e-9)
+        absences, longest = self.cover.absences, max(self.cover.hours.max(), 1e-9)
         rows = np.flatnonzero(self.short >= self.short.max() - 3 * longest)
-        holds, short = self.holds[rows], np.maximum(self.short[rows], 0)
+        worth, short = self.worth[rows], np.maximum(self.short[rows], 0)
         people, tasks = trainings.T
-        helps = self.needs.sets[rows][:, tasks] & ~holds[:, people]
-        last_absent = np.full(len(rows), longest)
-        if self.cover.absences:
-            ranked = np.partition(-(holds * hours), self.cover.absences - 1, axis=1)
-            last_absent = -ranked[:, self.cover.absences - 1]
-        after = short[:, None] - helps * np.minimum(hours[people], last_absent[:, None])
+        now, trained = worth[:, people], self.needs.sets[rows][:, tasks] * self.rates[people, tasks]
+        last_absent = np.full((len(rows), 1), longest)
+        if absences:
+            last_absent = -np.partition(-worth, absences - 1, axis=1)[:, [absences - 1]]
+        after = short[:, None] - np.maximum(np.minimum(trained, last_absent) - now, 0)
         urgency = np.exp(2 * (short - short.max()) / longest) * (short > 0)
-        return np.maximum(after.max(axis=0), 0), urgency @ helps * hours[people]
+        return np.maximum(after.max(axis=0), 0), urgency @ np.maximum(trained - now, 0)
 
 
 def _order(team: Team, needs: Needs, plan: Flags, stop: Stop) -> Whole:
@@ -111,11 +157,23 @@ def _order(team: Team, needs: Needs, plan: Flags, stop: Stop) -> Whole:
     while len(left):
         worst, eased = progression.relief(left)
         ranked = np.lexsort((team.costs[tuple(left.T)], -eased.round(9), worst.round(6)))
-        picks = ranked[: max(1, len(left) // 4) if stop.due else 1]
+        best = ranked[: max(1, len(left) // 4) if stop.due else 1]
+        picks = _after_their_prerequisites(team, left, best.tolist())
         for person, task in left[picks]:
             progression.train(person, task)
         order, left = np.concatenate([order, left[picks]]), np.delete(left, picks, axis=0)
     return order
+
+
+def _after_their_prerequisites(team: Team, left: Whole, picks: list[int]) -> list[int]:
+    if not team.has_prerequisites:
+        return picks
+    order = []
+    for pick in picks:
+        person, task = left[pick]
+        first = (left[:, 0] == person) & team.before[task, left[:, 1]] & ~team.renews[person, task]
+        order += [*_after_their_prerequisites(team, left, np.flatnonzero(first).tolist()), pick]
+    return list(dict.fromkeys(order))
 
 
 def _curve(team: Team, needs: Needs, order: Whole) -> list[float]:
@@ -128,14 +186,18 @@ def _curve(team: Team, needs: Needs, order: Whole) -> list[float]:
 
 
 def _case_without(
-    problem: TrainingProblem, needs: Needs, plan: Flags, person: int, task: int, left: float
+    problem: CoverProblem, needs: Needs, plan: Flags, person: int, task: int, left: float
 ) -> Case | None:
     """The simplest known case that is shorter than the plan leaves it, without this training."""
     without = plan.copy()
     without[person, task] = False
-    rows = np.flatnonzero(needs.sets[:, task] & ~holding(needs.sets, without[person]))
+    rows = np.flatnonzero(needs.sets[:, task])
+    if needs.cover.paces is None:
+        rows = rows[~holding(needs.sets[rows], without[person])]
     short = needs.peaks[rows] - needs.cover.available(without, needs.sets[rows])
     broken = needs.sets[rows[short > left + needs.tolerance]]
     if not len(broken):
         return None
-    return describe_case(problem, needs.cover, without, broken[broken.sum(axis=1).argmin()])
+    return describe_case(
+        problem, needs.cover, without, broken[np.count_nonzero(broken, axis=1).argmin()]
+    )

@@ -1,6 +1,6 @@
 """The manager's limits as arrays, and numbers as the whole units that CP-SAT needs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import floor, inf
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from app.problems.base import Training
 from app.problems.training.documents import CoverProblem
-from app.solvers.training.arrays import Flags, Floats, Whole
+from app.solvers.training.arrays import Flags, Floats, Whole, overlaps
 from app.solvers.training.cover import cells, present_skills
 
 
@@ -22,6 +22,10 @@ class Team:
     costs: Floats
     caps: Whole
     spread: int | None
+    before: Flags
+    """Tasks by tasks: whoever learns the first must know the second."""
+    renews: Flags
+    """Trainings that have no prerequisites, as the skill has only lapsed."""
 
     @classmethod
     def of(cls, problem: CoverProblem) -> "Team":
@@ -39,25 +43,58 @@ class Team:
             costs=np.array(costs, dtype=float) * ~present,
             caps=np.array(caps),
             spread=problem.max_spread,
+            before=np.array(
+                [[k.name in problem.prerequisites.get(t.name, ()) for k in tasks] for t in tasks]
+            ),
+            renews=np.array([[task.name in w.lapsed for task in tasks] for w in problem.workers]),
         )
+
+    def among(self, people: Whole | slice) -> "Team":
+        per_person = ("present", "pinned", "barred", "costs", "caps", "renews")
+        return replace(self, **{name: getattr(self, name)[people] for name in per_person})
+
+    @cached_property
+    def has_prerequisites(self) -> bool:
+        return bool(self.before.any())
+
+    def relied_on(self, plan: Flags) -> Flags:
+        """The prerequisites of a plan's trainings."""
+        if not self.has_prerequisites:
+            return np.zeros_like(plan)
+        return overlaps(plan & ~self.present & ~self.renews, self.before.T) > 0
+
+    def closed(self, plan: Flags) -> Flags:
+        """The plan with every prerequisite that it lacks."""
+        while (lacking := self.relied_on(plan) & ~plan).any():
+            plan = plan | lacking
+        return plan
+
+    def ready_for(self, plan: Flags) -> Flags:
+        """The open trainings for which a plan has all prerequisites."""
+        if not self.has_prerequisites:
+            return self.open
+        return np.asarray(self.open & (self.renews | (overlaps(~plan, self.before) == 0)))
 
     @cached_property
     def given(self) -> Flags:
         """The skills that every plan has."""
-        return self.present | self.pinned
+        return self.closed(self.present | self.pinned)
 
     @cached_property
     def open(self) -> Flags:
         """The trainings that there is a choice about."""
         has_room = self.given.sum(axis=1) < self.caps
         choices: Flags = ~self.given & ~self.barred & has_room[:, None]
+        while self.has_prerequisites:
+            cut_off = choices & ~self.renews & (overlaps(~self.given & ~choices, self.before) > 0)
+            if not cut_off.any():
+                break
+            choices &= ~cut_off
         return choices
 
     @cached_property
     def prices(self) -> "Units":
-        positive = self.costs[self.costs > 0]
-        finest = max(positive.min() * 1e-8, positive.sum() * 1e-15) if len(positive) else 1.0
-        return Units.of(self.costs, finest)
+        return Units.of_costs(self.costs)
 
     @property
     def costs_are_equal(self) -> bool:
@@ -67,9 +104,9 @@ class Team:
         """A plan's cost in whole units."""
         return int(self.prices.counts[plan].sum())
 
-    def affordable(self, budget: float | None) -> float:
+    def affordable(self, budget: float) -> float:
         """The highest price within a budget."""
-        return inf if budget is None else floor(budget / self.prices.size * (1 + 1e-12))
+        return inf if budget == inf else floor(budget / self.prices.size * (1 + 1e-12))
 
     def cost(self, plan: Flags) -> float:
         return float(f"{self.costs[plan].sum():.12g}")
@@ -77,7 +114,8 @@ class Team:
     def allows(self, plan: Flags) -> bool:
         counts = plan.sum(axis=1)
         even_enough = self.spread is None or counts.max() - counts.min() <= self.spread
-        return bool(even_enough and (counts <= self.caps).all() and not plan[self.barred].any())
+        is_wrong = (plan & self.barred) | (self.relied_on(plan) & ~plan)
+        return bool(even_enough and (counts <= self.caps).all() and not is_wrong.any())
 
 
 @dataclass(frozen=True)
@@ -98,6 +136,12 @@ class Units:
                 common = int(np.gcd.reduce(counts.astype(np.int64), axis=None))
                 return cls(counts.astype(np.int64) // common, unit * common)
         return cls(np.round(values / finest).astype(np.int64), finest)
+
+    @classmethod
+    def of_costs(cls, costs: Floats) -> "Units":
+        positive = costs[costs > 0]
+        finest = max(positive.min() * 1e-8, positive.sum() * 1e-15) if len(positive) else 1.0
+        return cls.of(costs, finest)
 
 
 def trainings(problem: CoverProblem, learned: Flags) -> list[Training]:

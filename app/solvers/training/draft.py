@@ -42,7 +42,7 @@ class Draft:
 
     def catch_up(self) -> None:
         """Take in the sets that have been found since."""
-        self.sets = self.needs.sets
+        self.sets, self.heads = self.needs.sets, self.needs.heads
         self._sets = self.sets.astype(float)
         self.required = self.needs.required(self.allowance).astype(float)
         self.weights = np.r_[self.weights, np.ones(len(self.sets) - len(self.weights))]
@@ -65,7 +65,11 @@ class Draft:
     def slack(self) -> Floats:
         """Units of hours to spare per set; negative where it is short."""
         left = self._steps @ np.maximum(self.holders - self.needs.cover.absences, 0)
-        return np.asarray(left - self.required)
+        slack = left - self.required
+        if self.heads.any():  # a holder counts as the longest hours
+            spare = (self.holders[0] - self.heads) * max(self.levels[-1], 1)
+            np.minimum(slack, spare, out=slack, where=self.heads > 0)
+        return np.asarray(slack)
 
     def _last_absent(self, rows: Whole, extra: int) -> Floats:
         """A holder adds no more hours than the last absent one has, who would be back instead."""
@@ -83,7 +87,8 @@ class Draft:
 
     def harms(self, slack: Floats, people: Whole | slice = slice(None)) -> Floats:
         """People by tasks: the weighted shortage that losing each skill would cause."""
-        rows = np.flatnonzero((slack < self.levels[-1]) & (self.required > 0))
+        matters = (self.required > 0) | (self.heads > 0)
+        rows = np.flatnonzero((slack < self.levels[-1]) & matters)
         lost = np.minimum(self.hours[people, None], self._last_absent(rows, 1))
         lost = np.maximum(lost - np.maximum(slack[rows], 0), 0) * self.weights[rows]
         harms: Floats = (lost * (self.known[people][:, rows] == 1)) @ self._sets[rows]
@@ -109,10 +114,15 @@ class Draft:
 
     def _add(self, slack: Floats, row: int) -> None:
         useful = self.team.open & self.sets[row] & (self.known[:, row] == 0)[:, None]
+        prices, team = self._prices, self.team
+        if team.has_prerequisites:
+            lacking = ~team.renews * overlaps(~self.plan, team.before)
+            useful &= (lacking == 0) | (lacking < (self.most - self.counts)[:, None])
+            prices = prices + ~team.renews * ((prices * ~self.plan) @ team.before.T)
         gains = self.gains(slack)
         full = np.flatnonzero((self.counts >= self.most) & useful.any(axis=1))
         if len(full):
-            spare = self.plan[full] & self.team.open[full]
+            spare = (self.plan & team.open & ~team.relied_on(self.plan))[full]
             harms = np.where(spare, self.harms(slack, full), _NEVER)
             harms += spare * self._is_fresh(full) * _NEVER / 1e10 + self._noise(harms.shape)
             gains[full] -= harms.min(axis=1)[:, None]
@@ -120,7 +130,7 @@ class Draft:
         people, tasks = np.nonzero(useful)
         if not len(people):
             return
-        score = gains[people, tasks] / self._prices[people, tasks]
+        score = gains[people, tasks] / prices[people, tasks]
         score -= (self.clock - self._changed[people, tasks] <= 2) * _NEVER / 1e10
         ties = np.flatnonzero(score >= score.max() - 1e-9)
         load = (self.counts - self._known_before)[people[ties]]
@@ -129,6 +139,9 @@ class Draft:
         if self.counts[person] >= self.most[person]:
             self.flip(person, int(harms[np.searchsorted(full, person)].argmin()))
         self.flip(person, int(tasks[pick]))
+        if team.has_prerequisites:
+            for task in np.flatnonzero((team.closed(self.plan) & ~self.plan)[person]).tolist():
+                self.flip(person, task)
 
     def _is_fresh(self, people: Whole) -> Flags:
         return np.asarray(self.clock - self._changed[people] <= 1)
@@ -137,7 +150,8 @@ class Draft:
         return self.rng.random(shape) * 1e-3
 
     def droppable(self) -> Flags:
-        return np.asarray(self.plan & self.team.open & (self.counts > self.fewest)[:, None])
+        free = self.plan & self.team.open & ~self.team.relied_on(self.plan)
+        return np.asarray(free & (self.counts > self.fewest)[:, None])
 
     def _drop(self) -> bool:
         people, tasks = np.nonzero(self.droppable() & (self.team.prices.counts > 0))
@@ -153,7 +167,8 @@ class Draft:
 
     def thicken(self) -> None:
         """One more training, at random, for all who have room: a blunt way to a plan that holds."""
-        choices = self.team.open & ~self.plan & (self.counts < self.team.caps)[:, None]
+        choices = self.team.ready_for(self.plan) & ~self.plan
+        choices &= (self.counts < self.team.caps)[:, None]
         people = np.flatnonzero(choices.any(axis=1))
         plan = self.plan.copy()
         plan[people, (choices * self.rng.random(choices.shape))[people].argmax(axis=1)] = True
