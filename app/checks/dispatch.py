@@ -9,6 +9,7 @@ _CHECKERS = {
     "training": ["training.plans:check_training"],
     "stress-test": ["training.stress_test:check_stress_test"],
     "resilience": ["training.plans:check_resilience"],
+    "training-schedule": ["schedule.lessons:check_lessons", "schedule.weeks:check_weeks"],
     "allocation": ["allocation:check_allocation"],
     "day-plan": ["day_plan:check_day_plan"],
     "roster": ["roster.check:check_roster"],
@@ -17,7 +18,7 @@ _CHECKERS = {
     "next-training": ["sales.next_training:check_next_training", "sales.sums:check_training_sums"],
 }
 """Imported when first used, so that a quick solve does not wait for the other kinds' libraries."""
-_MAY_TAKE_LONGER = {"training", "stress-test", "resilience"}
+_MAY_TAKE_LONGER = {"training", "stress-test", "resilience", "training-schedule"}
 """Their checkers take `thorough`, and then do more than a solve can wait for."""
 _ONLY_IF_THOROUGH = {
     "expected-sales": ["sales.revalued:check_other_methods"],

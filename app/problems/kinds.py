@@ -7,11 +7,13 @@ from typing import Any
 from pydantic import ValidationError
 
 from app.errors import Invalid
-from app.problems import allocation, roster, sales, training
+from app.problems import allocation, roster, sales, schedule, training
 from app.problems.base import Kind, Problem, Result
 
 KINDS: dict[str, Kind[Any, Any]] = {
-    kind.name: kind for family in (training, allocation, roster, sales) for kind in family.KINDS
+    kind.name: kind
+    for family in (training, allocation, roster, sales, schedule)
+    for kind in family.KINDS
 }
 
 

@@ -5,10 +5,12 @@ from fastapi import APIRouter
 from app.api.common import Out, TeamAccess
 from app.http.dependencies import Id
 from app.problems.training.results import KeyPerson, TaskCover
+from app.reports.training_schedule import ScheduleLine
 from app.services import answers, matrix
 from app.services.needs import Needs
-from app.services.training import plans
+from app.services.training import plans, schedule_lines
 from app.services.training.plans import Completions
+from app.services.training.schedule_lines import Omission
 
 router = APIRouter(prefix="/teams/{team_id}", tags=["training"])
 
@@ -35,6 +37,11 @@ class PlanOut(Out):
     trainings: list[PlannedTraining]
 
 
+class LessonsOut(Out):
+    lessons: list[ScheduleLine]
+    left_out: list[Omission]
+
+
 @router.get("/cover")
 def read_cover(access: TeamAccess) -> CoverOut:
     """Each task by itself, at once. A `stress-test` run also tries tasks together."""
@@ -57,3 +64,18 @@ def read_planned_trainings(access: TeamAccess, run_id: Id) -> PlanOut:
 def complete_trainings(access: TeamAccess, done: Completions) -> None:
     """Sign these off, all or none: the skills rise to the level that counts as cover."""
     plans.complete(access, done)
+
+
+@router.get("/runs/{run_id}/lessons")
+def read_lessons(access: TeamAccess, run_id: Id) -> LessonsOut:
+    """A `training-schedule` run with dates and costs, and in words what is left out."""
+    schedule = answers.answered(access, run_id, "training-schedule")
+    return LessonsOut(
+        lessons=schedule_lines.lines(schedule), left_out=schedule_lines.omissions(schedule)
+    )
+
+
+@router.post("/runs/{run_id}/adopt", status_code=204)
+def adopt_schedule(access: TeamAccess, run_id: Id) -> None:
+    """Put a schedule's trainings on record, in place of those of an earlier one not yet begun."""
+    schedule_lines.adopt(access, answers.answered(access, run_id, "training-schedule"))

@@ -1,0 +1,1 @@
+"""Scheduling the trainings of a plan."""
