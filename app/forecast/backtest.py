@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from app.forecast.history import History, up_to
+from app.forecast.history import DAYS_REMEMBERED, Floats, History, up_to
 from app.forecast.level import WEEK
 from app.forecast.model import Forecast, learn
 from app.forecast.periods import Shift
@@ -22,6 +22,8 @@ class TestedDay:
     low: float
     expected: float
     high: float
+    last_four: float | None = None
+    """The mean of the last four same weekdays, as a spreadsheet would forecast."""
 
     @property
     def held(self) -> bool:
@@ -31,19 +33,28 @@ class TestedDay:
 def backtest(
     history: History, shifts: Sequence[Shift], forecast: Forecast, task: str
 ) -> list[TestedDay]:
-    """Closed days are left out, as they would be known ahead; freak peaks are not."""
+    """Odd spells are left out, and closed days, which would be known ahead; freak peaks are not."""
     tested = []
     days, totals = forecast.tasks[task].days, forecast.tasks[task].totals
+    left_out = forecast.calendar.left_out(days, task)
     for weeks in range(min(_WEEKS_TESTED, len(days) // WEEK - _WEEKS_TO_LEARN), 0, -1):
-        origin = int(days[-1]) - weeks * WEEK
-        then = learn(up_to(history, origin), shifts, only=task).tasks.get(task)
+        first = len(days) - weeks * WEEK
+        known = up_to(history, int(days[first]) - 1, DAYS_REMEMBERED)
+        then = learn(known, shifts, task, forecast.calendar).tasks.get(task)
         if then is None:
             continue
-        ahead = [date.fromordinal(origin + 1 + day) for day in range(WEEK)]
-        for day, actual, *band in zip(
-            ahead, totals[-weeks * WEEK :], *then.band(ahead), strict=False
-        ):
+        ahead = [date.fromordinal(day) for day in days[first : first + WEEK]]
+        for at, (day, *band) in enumerate(zip(ahead, *then.band(ahead), strict=True), first):
             closed = day in forecast.closed_dates or day.weekday() in forecast.closed_weekdays
-            if not closed and not np.isnan(actual):
-                tested.append(TestedDay(day, float(actual), *map(float, band)))
+            if not closed and not left_out[at] and not np.isnan(totals[at]):
+                low, expected, high = map(float, band)
+                rule = last_four(totals[:first], at)
+                tested.append(TestedDay(day, float(totals[at]), low, expected, high, rule))
     return tested
+
+
+def last_four(totals: Floats, at: int) -> float:
+    """The mean of the last four known totals on the weekday of the later place `at`."""
+    same = totals[at % WEEK :: WEEK]
+    same = same[~np.isnan(same)][-4:]
+    return float(same.mean()) if len(same) else 0

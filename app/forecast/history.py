@@ -10,10 +10,13 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
 
 UNTIMED = -1
 DAYS_LEARNED = 371
-"""Only the latest 53 weeks of a history are used."""
+"""The level, the weekdays and the times of day come from the latest 53 weeks."""
+DAYS_REMEMBERED = 7305
+"""Holidays, events and seasons come from up to 20 years, which bounds a mistyped year's cost."""
 
 
 class HistoryRow(NamedTuple):
@@ -58,9 +61,9 @@ def history_of(rows: Iterable[HistoryRow]) -> History:
     }
 
 
-def up_to(history: History, last: int) -> History:
+def up_to(history: History, last: int, days: int = DAYS_LEARNED) -> History:
     """The part of the history that is learned from when `last` is the latest day known."""
-    parts = {task: rows.between(last - DAYS_LEARNED + 1, last) for task, rows in history.items()}
+    parts = {task: rows.between(last - days + 1, last) for task, rows in history.items()}
     return {task: rows for task, rows in parts.items() if len(rows.days)}
 
 

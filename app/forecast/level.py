@@ -62,23 +62,23 @@ def _weekday_factors(amounts: Floats, known: np.ndarray, days: Ints, before: Flo
         return np.convolve(np.pad(values, WEEK), np.r_[0.5, np.ones(13), 0.5], "valid")
 
     weekday = weekdays(days)
-    level = _ratio(around(amounts), around(before[weekday] * known), 0.0)
+    level = ratio(around(amounts), around(before[weekday] * known), 0.0)
     weights = recency(days) * known
     seen = np.bincount(weekday, weights * amounts, WEEK)
-    return _ratio(seen, np.bincount(weekday, weights * level, WEEK), 1.0)
+    return ratio(seen, np.bincount(weekday, weights * level, WEEK), 1.0)
 
 
 def _running_levels(amounts: Floats, pattern: Floats, days: Ints) -> Floats:
     """Per half-life and day, the exponentially weighted level of the days up to it."""
     weights = np.array([recency(days, half_life) for half_life in _HALF_LIVES])
-    return _ratio(
-        np.cumsum(weights * amounts, axis=1), np.cumsum(weights * pattern, axis=1), np.nan
-    )
+    return ratio(np.cumsum(weights * amounts, axis=1), np.cumsum(weights * pattern, axis=1), np.nan)
 
 
 def _later(values: Floats, days: int) -> Floats:
     return np.concatenate([np.full(days, np.nan), values])[: len(values)]
 
 
-def _ratio(above: np.ndarray, below: np.ndarray, otherwise: float) -> Floats:
-    return np.asarray(np.divide(above, below, out=np.full(above.shape, otherwise), where=below > 0))
+def ratio(above: np.ndarray, below: np.ndarray, otherwise: float) -> Floats:
+    return np.asarray(
+        np.divide(above, below, out=np.full(above.shape, float(otherwise)), where=below > 0)
+    )

@@ -1,22 +1,35 @@
 """What a history teaches. Amounts are in the history's own unit."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from app.forecast.history import Floats, History, Ints, daily_totals, span, up_to, weekdays
+from app.forecast.calendar import NO_CALENDAR, Calendar
+from app.forecast.history import (
+    DAYS_REMEMBERED,
+    Floats,
+    History,
+    Ints,
+    daily_totals,
+    span,
+    up_to,
+    weekdays,
+)
 from app.forecast.level import WEEK, Level, fit_level, recency
 from app.forecast.odd_days import find_odd_days
 from app.forecast.periods import DAY_MINUTES, Shift
 from app.forecast.spread import Spread, fit_spread, quantile
 from app.forecast.time_of_day import DayShape, day_shapes
+from app.forecast.year import DayForecast, Year, learn_years
 
 BAND = 0.8
 """The share of days that the forecast band should hold."""
 _FARTHEST_LEAD = 56
 """Days. The band widens up to here; a history of months cannot tell how it goes on."""
+_DAYS_AT_ONCE = 32
 
 
 @dataclass(frozen=True)
@@ -28,6 +41,8 @@ class TaskForecast:
     shape: DayShape
     daily_spread: Spread
     counted: bool
+    year: Year | None = None
+    """None without a country or events, or with under four weeks of history."""
 
     @property
     def last_day(self) -> date:
@@ -37,22 +52,40 @@ class TaskForecast:
     def weekly(self) -> float:
         return float(self.level.by_weekday.sum())
 
+    def on(self, day: date) -> DayForecast:
+        block, place = divmod(day.toordinal(), _DAYS_AT_ONCE)
+        return self._remembered_days(block)[place]
+
     def expected(self, weekday: int, start: int, end: int) -> float:
-        """Between two minutes, counted from the midnight that begins the weekday."""
-        amount = 0.0
-        for offset, inside in self._slots_inside(start, end):
-            day = (weekday + offset) % WEEK
-            amount += self.level.by_weekday[day] * (self.shape.shares[day] @ inside)
-        return amount
+        """In a usual week of now. The minutes count from the midnight that begins the weekday."""
+        return float(
+            sum(
+                self.level.by_weekday[day := (weekday + offset) % WEEK] * shares[day]
+                for offset, shares in self._remembered_shares(start, end)
+            )
+        )
+
+    def expected_on(
+        self, day: date, start: int, end: int, *, ordinary: bool = False
+    ) -> tuple[float, float]:
+        """The amount between two minutes, and its standard deviation beyond an ordinary day's.
+
+        `ordinary` leaves out holidays and events, but not the season.
+        """
+        amount = doubt = 0.0
+        for offset, shares in self._remembered_shares(start, end):
+            then = date.fromordinal(day.toordinal() + offset)
+            total, own = self.on(then), shares[then.weekday()]
+            if ordinary:
+                amount += total.ordinary * own
+            else:
+                part = total.mean * (own + total.like_share * (shares[total.like] - own))
+                amount, doubt = amount + part, doubt + part * total.doubt
+        return amount, doubt
 
     def spread(self, start: int, end: int) -> Spread:
-        """Measured on the same hours of the past days."""
-        hindcast = self.level.hindcast[:, None] * self.shape.shares[weekdays(self.days)]
-        actual, forecast = np.zeros((2, len(self.days)))
-        for offset, inside in self._slots_inside(start, end):
-            actual += _days_later(self.shape.recorded @ inside, offset)
-            forecast += _days_later(hindcast @ inside, offset)
-        return fit_spread(actual, forecast, recency(self.days))
+        """Measured on the same hours of the past ordinary days."""
+        return self._remembered_spread(start, end)
 
     def drift(self, day: date) -> float:
         """The relative variance that comes from looking this far ahead."""
@@ -61,11 +94,43 @@ class TaskForecast:
 
     def band(self, days: Sequence[date]) -> tuple[Floats, Floats, Floats]:
         """Low, expected and high daily totals."""
-        mean = self.level.by_weekday[[day.weekday() for day in days]]
-        drift = np.array([self.drift(day) for day in days])
-        variance = self.daily_spread.variance(mean) + drift * mean**2
+        totals = list(map(self.on, days))
+        mean = np.array([total.mean for total in totals])
+        relative = [self.drift(d) + t.doubt**2 for d, t in zip(days, totals, strict=True)]
+        variance = self.daily_spread.variance(mean) + np.array(relative) * mean**2
         low, high = (quantile(mean, variance, (1 + side * BAND) / 2) for side in (-1, 1))
         return (np.round(low), mean, np.round(high)) if self.counted else (low, mean, high)
+
+    @cached_property
+    def _remembered_days(self) -> Callable[[int], list[DayForecast]]:
+        def days(block: int) -> list[DayForecast]:
+            dates = [date.fromordinal(block * _DAYS_AT_ONCE + n) for n in range(_DAYS_AT_ONCE)]
+            if self.year:
+                return self.year.on(dates, self.level.by_weekday)
+            usual = self.level.by_weekday.tolist()
+            return [DayForecast(usual[day.weekday()], usual[day.weekday()]) for day in dates]
+
+        return lru_cache(16)(days)
+
+    @cached_property
+    def _remembered_shares(self) -> Callable[[int, int], list[tuple[int, list[float]]]]:
+        def shares(start: int, end: int) -> list[tuple[int, list[float]]]:
+            parts = self._slots_inside(start, end)
+            return [(day, (self.shape.shares @ inside).tolist()) for day, inside in parts]
+
+        return lru_cache(512)(shares)
+
+    @cached_property
+    def _remembered_spread(self) -> Callable[[int, int], Spread]:
+        def spread(start: int, end: int) -> Spread:
+            actual, forecast = np.zeros((2, len(self.days)))
+            for offset, inside in self._slots_inside(start, end):
+                shares = (self.shape.shares @ inside)[weekdays(self.days)]
+                actual += _days_later(self.shape.recorded @ inside, offset)
+                forecast += _days_later(self.level.hindcast * shares, offset)
+            return fit_spread(actual, forecast, recency(self.days))
+
+        return lru_cache(256)(spread)
 
     def _slots_inside(self, start: int, end: int) -> list[tuple[int, Floats]]:
         """Per day before or after, the share of each of its slots between the two minutes."""
@@ -87,24 +152,41 @@ class Forecast:
     closed_dates: list[date]
     """Days that were closed or not recorded, though their weekday is an open one."""
     peak_dates: list[date]
+    calendar: Calendar = NO_CALENDAR
 
 
-def learn(history: History, shifts: Sequence[Shift], only: str | None = None) -> Forecast:
+def learn(
+    history: History,
+    shifts: Sequence[Shift],
+    only: str | None = None,
+    calendar: Calendar = NO_CALENDAR,
+) -> Forecast:
     """Odd days are judged on the whole team, even where `only` one task is wanted."""
     if not history:
-        return Forecast({}, [], [], [])
-    history = up_to(history, span(history)[-1])
-    days = span(history)
-    totals = {task: daily_totals(rows, days) for task, rows in history.items()}
-    counted = all(rows.is_counted for rows in history.values())
-    odd = find_odd_days(np.nansum(list(totals.values()), axis=0), days, counted)
-    ordinary = ~(odd.closed | odd.peaks)
-    wanted = [task for task in history if only in (None, task)]
+        return Forecast({}, [], [], [], calendar)
+    last = span(history)[-1]
+    recent = up_to(history, last)
+    days = span(recent)
+    totals = {task: daily_totals(rows, days) for task, rows in recent.items()}
+    counted = all(rows.is_counted for rows in recent.values())
+    calendar = calendar.leaving_some(totals, days)
+    together = np.nansum(list(totals.values()), axis=0)
+    odd = find_odd_days(together, days, counted, calendar.left_out(days))
+    wanted = [task for task in recent if only in (None, task)]
+    years = {}
+    if calendar.marks_days:
+        years = learn_years(up_to(history, last, DAYS_REMEMBERED), wanted, calendar)
+    kept = {task: ~(odd.closed | odd.peaks | calendar.left_out(days, task)) for task in wanted}
+    ordinary = kept | {task: kept[task] & ~year.apart[-len(days) :] for task, year in years.items()}
     tasks = {}
-    for task, shape in day_shapes(history, wanted, days, ordinary, shifts).items():
-        recorded = totals[task]
-        level = fit_level(np.where(ordinary, recorded, np.nan), days, odd.closed_weekdays)
+    for task, shape in day_shapes(recent, wanted, days, ordinary, shifts).items():
+        recorded, year = totals[task], years.get(task)
+        factors = year.factors[-len(days) :] if year else 1
+        evened = np.where(kept[task], recorded / factors, np.nan)
+        level = fit_level(evened, days, odd.closed_weekdays)
+        level = replace(level, hindcast=np.where(ordinary[task], level.hindcast * factors, np.nan))
         spread = fit_spread(recorded, level.hindcast, recency(days))
-        tasks[task] = TaskForecast(days, recorded, level, shape, spread, history[task].is_counted)
+        counts = recent[task].is_counted
+        tasks[task] = TaskForecast(days, recorded, level, shape, spread, counts, year)
     closed, peaks = ([date.fromordinal(day) for day in days[at]] for at in (odd.closed, odd.peaks))
-    return Forecast(tasks, odd.closed_weekdays, closed, peaks)
+    return Forecast(tasks, odd.closed_weekdays, closed, peaks, calendar)

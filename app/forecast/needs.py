@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from app.forecast.history import Floats
-from app.forecast.periods import Period
+from app.forecast.periods import Period, Shift
 from app.forecast.sources import Adjustment, Sources, people_for
 from app.forecast.spread import Spread, correlation, draw_together, pooled
 from app.forecast.stretches import DatedShift, Stretch, stretches
@@ -41,7 +41,7 @@ class Needs:
         Of `intervals`, one that no shift lasts throughout has no demand, as nobody could serve it.
         """
         self._adjustment = cache(sources.adjustment)
-        self._expected = cache(lambda task, *when: sources.learned[task].expected(*when))
+        self._usual = cache(lambda task, *when: sources.learned[task].expected(*when))
         self._sources, self._dated = sources, dated
         self._windows = [period.minutes_from(period.day) for period in periods]
         windows = sorted(set(self._windows))
@@ -109,25 +109,37 @@ class Needs:
     def _changes(self, task: str, part: Stretch) -> dict[DatedShift, Adjustment]:
         return {on: self._adjustment(task, *on, pooled=not part.is_shift) for on in part.shifts}
 
-    def _factor(self, task: str, part: Stretch) -> float:
-        """What is said of one shift holds for its hours, whichever others are under way."""
+    def _factor(self, task: str, part: Stretch) -> float | None:
+        """None without an override. One for a shift holds in its hours, whatever else is on."""
         sources = self._sources
-        if not part.shifts:
-            return self._adjustment(task, part.day, None).factor
-        if sources.special_days.isdisjoint(day for day, _ in part.shifts):
-            return 1
-        changes = self._changes(task, part)
-        named = [on for on in changes if (key := sources.override_key(task, *on)) and key.shift]
-        return fmean(changes[on].factor for on in named or changes)
+        shifts: Sequence[tuple[date, Shift | None]] = part.shifts or [(part.day, None)]
+        if sources.special_days.isdisjoint(day for day, _ in shifts):
+            return None
+        keys = {on: sources.override_key(task, *on) for on in shifts}
+        if not any(keys.values()):
+            return None
+        named = [on for on, key in keys.items() if key and key.shift]
+        pooled = bool(part.shifts) and not part.is_shift
+        return fmean(self._adjustment(task, *on, pooled=pooled).factor for on in named or keys)
+
+    def _expected(self, task: str, day: date, part: Stretch) -> tuple[float, float]:
+        """An override stands in place of a holiday or an event, and not on top of it."""
+        forecast, factor = self._sources.learned[task], self._factor(task, part)
+        if self._dated and forecast.year:
+            ordinary = factor is not None
+            amount, doubt = forecast.expected_on(day, part.start, part.end, ordinary=ordinary)
+        else:
+            amount, doubt = self._usual(task, day.weekday(), part.start, part.end), 0
+        return amount * (1 if factor is None else factor) / part.sharers, doubt / part.sharers
 
     def _add_learned(
         self, row: int, column: int, period: Period, parts: list[Stretch], spread: Spread
     ) -> None:
         task = self._sources.tasks[row]
-        forecast, volume = self._sources.learned[task], 0.0
+        forecast, volume, doubt = self._sources.learned[task], 0.0, 0.0
         for part in parts:
-            usual = self._expected(task, period.day.weekday(), part.start, part.end)
-            volume += usual * self._factor(task, part) / part.sharers
+            amount, sd = self._expected(task, period.day, part)
+            volume, doubt = volume + amount, doubt + sd
         variance = float(spread.variance(volume))
         if task in self._sources.simulated:
             # A count's variance is that of its rate, plus its mean for the chance of single calls.
@@ -135,7 +147,7 @@ class Needs:
         drift = forecast.drift(period.day) if self._dated else 0
         each = people_for(1, self._sources.handling_minutes[task], period.hours)
         self.mean[row, column] = volume * each
-        self.variance[row, column] = (variance + drift * volume**2) * each**2
+        self.variance[row, column] = (variance + drift * volume**2 + doubt**2) * each**2
 
 
 def _beyond_chance(demand: Demand) -> Demand:

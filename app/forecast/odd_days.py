@@ -5,11 +5,8 @@ from itertools import groupby
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from numpy.typing import NDArray
 
-from app.forecast.history import Floats, Ints, weekdays
-
-Flags = NDArray[np.bool_]
+from app.forecast.history import Flags, Floats, Ints, weekdays
 
 _WEEKS_AROUND = 4
 _NEARLY_NOTHING = 0.1
@@ -29,12 +26,16 @@ class OddDays:
     closed_weekdays: list[int]
 
 
-def find_odd_days(totals: Floats, days: Ints, counted: bool) -> OddDays:
+def find_odd_days(
+    totals: Floats, days: Ints, counted: bool, left_out: Flags | None = None
+) -> OddDays:
     """Judge the whole team's daily totals, each against the same weekday in nearby weeks."""
-    closed, peaks = _holes(totals), np.zeros(len(days), dtype=bool)
+    closed, peaks = holes(totals), np.zeros(len(days), dtype=bool)
+    judged = np.ones(len(days), dtype=bool) if left_out is None else ~left_out
+    closed &= judged
     closed_weekdays = []
     for weekday in range(7):
-        at = np.flatnonzero((weekdays(days) == weekday) & ~closed)
+        at = np.flatnonzero((weekdays(days) == weekday) & judged & ~closed)
         amounts = totals[at]
         if not len(at):
             closed_weekdays += [weekday] if len(days) in _WORKING_WEEK else []
@@ -50,12 +51,12 @@ def find_odd_days(totals: Floats, days: Ints, counted: bool) -> OddDays:
     return OddDays(closed & ~np.isin(weekdays(days), closed_weekdays), peaks, closed_weekdays)
 
 
-def _holes(totals: Floats) -> Flags:
+def holes(totals: Floats) -> Flags:
     """Runs of empty days far longer than the team's other ones."""
     runs = [(empty, len(list(run))) for empty, run in groupby(totals == 0)]
     usual = np.median([1 if not empty else length for empty, length in runs])
-    holes = [empty and length >= max(7, 5 * usual) for empty, length in runs]
-    return np.repeat(holes, [length for _, length in runs])
+    long = [empty and length >= max(7, 5 * usual) for empty, length in runs]
+    return np.repeat(long, [length for _, length in runs])
 
 
 def _is_steady(amounts: Floats, counted: bool) -> bool:

@@ -90,7 +90,8 @@ class Sources:
         if task not in self.handling_minutes:
             return Adjustment()
         minutes = shift.minutes if shift else working_day(self.shifts)
-        usual = self.learned[task].expected(day.weekday(), *minutes) if task in self.learned else 0
+        learned = self.learned.get(task)
+        usual = learned.expected_on(day, *minutes, ordinary=True)[0] if learned else 0
         if usual > 0:
             return Adjustment(volume / usual)
         whole_day = self._open_hours if pooled else sum(shift.hours for shift in self.shifts)

@@ -1,11 +1,11 @@
 """How a day's demand is spread over its hours."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from app.forecast.history import UNTIMED, Floats, History, Ints, Series, weekdays
+from app.forecast.history import UNTIMED, Flags, Floats, History, Ints, Series, weekdays
 from app.forecast.level import WEEK, recency
 from app.forecast.periods import DAY_MINUTES, Shift, working_day
 
@@ -39,9 +39,13 @@ class DayShape:
 
 
 def day_shapes(
-    history: History, wanted: list[str], days: Ints, ordinary: np.ndarray, shifts: Sequence[Shift]
+    history: History,
+    wanted: list[str],
+    days: Ints,
+    ordinary: Flags | Mapping[str, Flags],
+    shifts: Sequence[Shift],
 ) -> dict[str, DayShape]:
-    """Shares are learned from the `ordinary` days."""
+    """Shares are learned from the `ordinary` days, which may be given by task."""
     times = {
         task: np.unique(rows.minutes[rows.minutes != UNTIMED]) for task, rows in history.items()
     }
@@ -52,7 +56,8 @@ def day_shapes(
         # A rare task's own few times would suggest slots that are too long.
         seen = everyones if len(times[task]) and len(rows.days) < _FEW_ROWS else times[task]
         slots = _recorded_slots(seen, shifts)
-        shape = slots and _learned(rows, slots, days, ordinary)
+        own = ordinary[task] if isinstance(ordinary, Mapping) else ordinary
+        shape = slots and _learned(rows, slots, days, own)
         shapes[task] = shape or _even(rows, _shift_slots(shifts), days)
     return shapes
 
