@@ -1,5 +1,6 @@
 """What sets a date apart: public holidays, the days around them, and a team's own events."""
 
+import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -27,6 +28,18 @@ Repeat = Literal[
     "year-weekday",
     "year-last-weekday",
 ]
+REPEATS: dict[Repeat, str] = {
+    "year": "Every year on this date",
+    "year-weekday": "Every year on this weekday of the month (say, the second Friday)",
+    "year-last-weekday": "Every year on the last such weekday of the month",
+    "month": "Every month on this date",
+    "month-end": "Every month on its last day",
+    "month-weekday": "Every month on this weekday (say, the second Friday)",
+    "month-last-weekday": "Every month on the last such weekday",
+    "four-weeks": "Every four weeks",
+    "two-weeks": "Every two weeks",
+    "never": "On no fixed rule",
+}
 LONGEST_EVENT = 92
 """Days."""
 
@@ -43,15 +56,16 @@ class Mark(NamedTuple):
 Marks = tuple[Mark, ...]
 
 
-class Event(NamedTuple):
+@dataclass(frozen=True)
+class Event:
     """Events of one name are the same event. It repeats both before and after its date."""
 
     name: str
-    date: date
+    date: dt.date
     days: int = 1
     repeat: Repeat = "never"
 
-    def starts_on(self, day: date) -> bool:
+    def starts_on(self, day: dt.date) -> bool:
         if self.repeat == "never":
             return day == self.date
         if self.repeat.endswith("weeks"):

@@ -128,7 +128,8 @@ class Effects:
         holidays = seen & (design.kind_of_name == _KINDS.index("holiday"))
         is_new = (design.kind == _KINDS.index("holiday")) & ~design.names[:, holidays].any(axis=1)
         known = (design.names * self.closed).max(axis=1, initial=0)
-        return np.where(is_new, self.closed[holidays].sum() / (holidays.sum() + 0.5), known)
+        others = self.closed[holidays].sum() / (holidays.sum() + 0.5)
+        return np.asarray(np.where(is_new, others, known))
 
     def times_seen(self, mark: Mark) -> int:
         return int(self.seen[self.names.index(mark)]) if mark in self.names else 0

@@ -83,6 +83,15 @@ class TaskForecast:
                 amount, doubt = amount + part, doubt + part * total.doubt
         return amount, doubt
 
+    def recorded_on(self, day: date, start: int, end: int) -> float:
+        """What came between two minutes. NaN where that was not recorded."""
+        amount = 0.0
+        for offset, inside in self._slots_inside(start, end):
+            at = day.toordinal() + offset - self.days[0]
+            known = 0 <= at < len(self.days) and not np.isnan(self.totals[at])
+            amount += self.shape.recorded[at] @ inside if known else np.nan
+        return amount
+
     def spread(self, start: int, end: int) -> Spread:
         """Measured on the same hours of the past ordinary days."""
         return self._remembered_spread(start, end)

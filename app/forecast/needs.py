@@ -150,6 +150,18 @@ class Needs:
         self.variance[row, column] = (variance + drift * volume**2 + doubt**2) * each**2
 
 
+def recorded_needs(sources: Sources, periods: Sequence[Period], intervals: bool) -> Floats:
+    """Task × period: the people that the work which came called for. NaN where that is unknown."""
+    people = np.full((len(sources.tasks), len(periods)), np.nan)
+    cut = list(zip(periods, stretches(periods, sources.shifts, intervals), strict=True))
+    for task in sources.learned.keys() & sources.handling_minutes.keys():
+        came, minutes = sources.learned[task].recorded_on, sources.handling_minutes[task]
+        for column, (period, parts) in enumerate(cut):
+            volume = sum(came(period.day, part.start, part.end) / part.sharers for part in parts)
+            people[sources.tasks.index(task), column] = people_for(volume, minutes, period.hours)
+    return people
+
+
 def _beyond_chance(demand: Demand) -> Demand:
     """The rate behind a count of jobs that come one by one."""
     if isinstance(demand, NegativeBinomial) and demand.mean:

@@ -47,6 +47,14 @@ def place(country: str | None, region: str | None) -> tuple[str | None, str | No
     return country, _one_of(regions(country), short, "region", f" of {name}")
 
 
+def place_name(country: str | None, region: str | None) -> str | None:
+    """Such as “Germany (Bayern)”."""
+    if not country:
+        return None
+    name = countries()[country]
+    return f"{name} ({regions(country).get(region, region)})" if region else name
+
+
 def _one_of(choices: Mapping[str, str], given: str, field: str, where: str) -> str:
     for code, name in choices.items():
         if given.strip().casefold() in (code.casefold(), name.casefold()):

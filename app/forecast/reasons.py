@@ -26,31 +26,40 @@ Weighted = Sequence[tuple[TaskForecast, float]]
 
 
 def explain(day: date, calendar: Calendar, tasks: Weighted) -> str:
-    """Such as “A Monday, the day after a holiday (Easter Monday), in a busy month: 12% more…”."""
-    weekday = WEEKDAYS[day.weekday()]
-    usual = sum(size * task.level.by_weekday[day.weekday()] for task, size in tasks)
+    return f"{describe(day, calendar, tasks)}. {effect(day, calendar, tasks)}"
+
+
+def describe(day: date, calendar: Calendar, tasks: Weighted) -> str:
+    """Such as “A Monday, the day after a holiday (Easter Sunday), in a busy month”."""
     ordinary = sum(size * task.on(day).ordinary for task, size in tasks)
-    expected = sum(size * task.on(day).mean for task, size in tasks)
-    matters = abs(expected - ordinary) > _NOTICEABLE * ordinary
-    marks = [mark for mark in calendar.marks(day) if matters or not mark.is_faint]
-    marks = [mark for mark in marks if not mark.is_faint] or marks
+    marks = [mark for mark in calendar.marks(day) if not mark.is_faint]
+    if not marks and abs(_expected(day, tasks) - ordinary) > _NOTICEABLE * ordinary:
+        marks = list(calendar.marks(day))
     marks.sort(key=lambda mark: list(_PHRASES).index(mark.kind))
-    what = ", ".join([f"A {weekday}", *(_PHRASES[m.kind].format(m.name) for m in marks)])
-    if not expected:
-        return f"{what}: no work, as on such days before."
-    what = ", ".join([what, *_season(day, tasks)])
+    phrases = [_PHRASES[mark.kind].format(mark.name) for mark in marks]
+    return ", ".join([f"A {WEEKDAYS[day.weekday()]}", *phrases, *_season(day, tasks)])
+
+
+def effect(day: date, calendar: Calendar, tasks: Weighted) -> str:
+    """Against the usual day that ends the history."""
+    if not (expected := _expected(day, tasks)):
+        return "No work, as on such days before."
+    usual = sum(size * task.level.by_weekday[day.weekday()] for task, size in tasks)
     change = expected / usual - 1
     size = f"{words.percent(abs(change))} {'more' if change > 0 else 'less'} than"
-    size = size if abs(change) >= _NOTICEABLE else "about the same as"
-    told = f"{what}: {size} a usual {weekday} of late."
-    return " ".join([told, *_doubts(marks, tasks)])
+    size = size if abs(change) >= _NOTICEABLE else "About the same as"
+    told = f"{size} a recent {WEEKDAYS[day.weekday()]}."
+    return " ".join([told, *_doubts(calendar.marks(day), tasks)])
+
+
+def _expected(day: date, tasks: Weighted) -> float:
+    return sum(size * task.on(day).mean for task, size in tasks)
 
 
 def _season(day: date, tasks: Weighted) -> Iterator[str]:
+    whole = sum(size * task.weekly for task, size in tasks) or 1
+    seasons = [(task.year.season, size * task.weekly / whole) for task, size in tasks if task.year]
     at = np.array([day.toordinal()])
-    years = [(task.year, size * task.weekly) for task, size in tasks]
-    whole = sum(volume for _, volume in years)
-    seasons = [(year.season, volume / whole) for year, volume in years if year]
     busy = sum(share * (season.of_year(at)[0] - 1) for season, share in seasons)
     if abs(busy) >= _NOTICEABLE:
         yield f"in a {'busy' if busy > 0 else 'quiet'} month"
@@ -63,6 +72,6 @@ def _doubts(marks: Sequence[Mark], tasks: Weighted) -> Iterator[str]:
     named = [mark for mark in marks if mark.kind in ("holiday", "event")]
     effects = [task.year.effects for task, _ in tasks if task.year]
     if named and not effects:
-        yield "It takes four weeks of history to allow for that."
+        yield "It takes four weeks of history to allow for such a day."
     elif new := [m.name for m in named if not any(one.times_seen(m) for one in effects)]:
         yield f"The history has no {words.listed(new)} to go by, so this is far from sure."

@@ -6,6 +6,7 @@ step in the level is not taken for a season.
 """
 
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 
 import numpy as np
@@ -45,6 +46,13 @@ class Season:
         """Against the year's average."""
         return np.ones(len(days)) if self.waves is None else np.exp(_waves(days) @ self.waves)
 
+    def by_month(self) -> list[float] | None:
+        if self.waves is None:
+            return None
+        days = np.arange(365) + date(2025, 1, 1).toordinal()
+        months = [date.fromordinal(day).month - 1 for day in days.tolist()]
+        return list((np.bincount(months, self.of_year(days)) / np.bincount(months)).tolist())
+
     def factors(self, days: Ints) -> Floats:
         years = np.minimum(days - self.last, _FARTHEST_GROWTH) / _YEAR
         now = self.of_year(np.array([self.last]))
@@ -60,7 +68,7 @@ class Weeks:
     """One series by the week, the last of which ends with the history."""
 
     def __init__(self, totals: Floats, pattern: Floats, days: Ints) -> None:
-        """`totals` is NaN on the days to leave out. `pattern` is what each would bring at level 1."""
+        """`totals` is NaN on the days to leave out. `pattern` has their weekdays' factors."""
         known = ~np.isnan(totals)
 
         def weekly(values: Floats) -> Floats:

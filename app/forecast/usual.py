@@ -14,7 +14,8 @@ def usual_days(totals: Floats, days: Ints, weights: Floats) -> tuple[Floats, Flo
     own = weekdays(days) == np.arange(WEEK)[:, None]
     pattern = np.ones(len(days))
     for _ in range(2):
-        level = ratio(*(_around(v, _LEVEL_HALF_LIFE) - v for v in (amounts, pattern * weights)), 0)
+        seen, due = (_around(v, _LEVEL_HALF_LIFE) - v for v in (amounts, pattern * weights))
+        level = ratio(seen, due, 0)
         seen, due = (_around(own * v, _PATTERN_HALF_LIFE) for v in (amounts, level * weights))
         factors = ratio(seen, due, 0)
         pattern = (factors * own).sum(axis=0)

@@ -10,6 +10,7 @@ from app.problems.roster.timetable import Entry, Timetable
 from app.reports import roster_day
 from app.reports.model import Cell, Column, Report, Row, Table
 
+_HOLIDAY = "†"
 _COUNTS = {
     "shifts": "Shifts",
     "hours": "Hours",
@@ -17,6 +18,7 @@ _COUNTS = {
     "balance_hours": "Balance",
     "nights": "Nights",
     "weekends": "Weekends",
+    "holidays": "Holidays",
     "split_weekends": "Split weekends",
     "lone_days": "Lone days",
     "lone_days_off": "Lone days off",
@@ -50,9 +52,10 @@ def report(
 
 
 def count_titles(tallies: Mapping[str, Tally]) -> dict[str, str]:
-    """By field. A team without contracts or nights has no columns for them."""
+    """By field. A team without contracts, nights or holidays has no columns for them."""
     has = {
         "due_hours": any(tally.due_hours is not None for tally in tallies.values()),
+        "holidays": any(tally.holidays is not None for tally in tallies.values()),
         "nights": any(tally.nights for tally in tallies.values()),
     }
     has |= {"balance_hours": has["due_hours"], "lone_nights": has["nights"]}
@@ -60,19 +63,21 @@ def count_titles(tallies: Mapping[str, Tally]) -> dict[str, str]:
 
 
 def _days(timetable: Timetable, decimals: int | None = None) -> list[Column]:
-    return [
-        Column(
-            words.short_day(day),
-            decimals,
-            printed=f"{day:%a}"[:2] + f"\n{day.day}" if timetable.is_long else None,
-        )
-        for day in timetable.days
-    ]
+    def column(day: date) -> Column:
+        """A holiday is marked on paper only: programs find a day by its title."""
+        title = words.short_day(day)
+        printed = f"{day:%a}"[:2] + f"\n{day.day}" if timetable.is_long else None
+        if day in timetable.holidays:
+            printed = f"{printed or title}{_HOLIDAY}"
+        return Column(title, decimals, printed=printed)
+
+    return list(map(column, timetable.days))
 
 
 def _people(timetable: Timetable) -> Table:
     def cell(day: date, entry: Entry) -> Cell:
-        shaded, mark = timetable.is_weekend(day), "*" if entry.part_leave else ""
+        shaded = timetable.is_weekend(day) or day in timetable.holidays
+        mark = "*" if entry.part_leave else ""
         if entry.shift is not None:
             code = timetable.codes[entry.shift]
             return Cell(timetable.shifts[entry.shift].name, mark, shaded=shaded, printed=code)
@@ -98,6 +103,10 @@ def _people(timetable: Timetable) -> Table:
         legend.append((Cell("(leave)", printed="—"), "on leave"))
     if timetable.has_part_leave:
         legend.append(("*", "on leave for part of the day"))
+    shaded = "Weekends and holidays" if timetable.holidays else "Weekends"
+    notes = [f"A shift stands under the day on which it starts. {shaded} are shaded."]
+    if holidays := [f"{words.short_day(day)}, {name}" for day, name in timetable.holidays.items()]:
+        notes.append(f"{_HOLIDAY} Holidays: {'; '.join(holidays)}.")
     return Table(
         "Roster",
         ["Person", *_days(timetable), "Hours"],
@@ -105,7 +114,7 @@ def _people(timetable: Timetable) -> Table:
         totals=[[f"On {shift}", *counts] for shift, counts in timetable.head_counts().items()],
         grid=True,
         legend=legend,
-        notes=["A shift stands under the day on which it starts. Weekends are shaded."],
+        notes=notes,
     )
 
 

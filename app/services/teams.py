@@ -11,6 +11,7 @@ from app.db.models.accounts import User
 from app.db.models.members import Membership
 from app.db.models.teams import Team
 from app.errors import Invalid
+from app.forecast import public_holidays
 from app.problems.base import AbsenceRate, Amount, Document, Positive
 from app.problems.dates import TimeZone, Weekday
 from app.problems.roster.calendar import Interval
@@ -92,6 +93,13 @@ class TeamFields(Document):
     roster_goal: Literal["served", "utility", "revenue"] = Field(
         default="served", description="For a roster that names none, while no task is a queue."
     )
+    country: str | None = Field(
+        default=None,
+        description="ISO 3166-1, such as DE. With one, holidays and seasons are forecast.",
+    )
+    region: str | None = Field(
+        default=None, description="ISO 3166-2, such as BW or DE-BW. A new country clears it."
+    )
 
 
 class TeamChange(TeamFields):
@@ -100,13 +108,14 @@ class TeamChange(TeamFields):
 
 
 def listing(db: Session, user: User, window: Window) -> Paged[Team]:
-    mine = select(Team).join(Membership).where(Membership.user_id == user.id)
+    mine = select(Team).join(Membership).where(Membership.user_id == user.id, SEES_TEAM)
     return page_of(db, mine.order_by(Team.is_sample, Team.name, Team.id), window)
 
 
 def create(db: Session, user: User | None, fields: TeamFields, *, bare: bool = False) -> Access:
     """It starts with the usual work rules, unless it is `bare` to take those of an export."""
     team = Team(**fields.model_dump())
+    team.country, team.region = public_holidays.place(fields.country, fields.region)
     team.offer_usual_rules &= bare
     db.add(team)
     db.flush()
@@ -123,13 +132,22 @@ def change(access: Access, fields: TeamChange) -> Team:
     access.begin_change()
     editing.require_version(access.team, fields.version)
     weeks, interval = access.team.period_weeks, access.team.interval
-    editing.assign(access.team, fields)
+    if not fields.model_fields_set.isdisjoint(("country", "region")):
+        access.team.country, access.team.region = _place(access.team, fields)
+    editing.assign(access.team, fields, skip=("country", "region"))
     if access.team.period_weeks != weeks:
         contracts.follow_period(access)
     if access.team.interval != interval:
         intervals.require_fit(access, "interval")
     access.db.flush()
     return access.team
+
+
+def _place(team: Team, fields: TeamChange) -> tuple[str | None, str | None]:
+    given = fields.model_fields_set
+    country, _ = public_holidays.place(fields.country if "country" in given else team.country, None)
+    kept = team.region if country == team.country else None
+    return public_holidays.place(country, fields.region if "region" in given else kept)
 
 
 def delete(access: Access) -> None:

@@ -17,6 +17,25 @@ def upgrade() -> None:
         sa.Column("day", sa.Date(), primary_key=True),
         *(sa.Column(name, sa.Double(), nullable=False) for name in totals),
     )
+    _create(
+        "demand_events",
+        sa.Column("id", sa.Integer(), primary_key=True),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("date", sa.Date(), nullable=False),
+        sa.Column("days", sa.Integer(), nullable=False),
+        sa.Column("repeat", sa.Text(), nullable=False),
+    )
+    _create(
+        "odd_spells",
+        sa.Column("id", sa.Integer(), primary_key=True),
+        sa.Column("first", sa.Date(), nullable=False),
+        sa.Column("last", sa.Date(), nullable=False),
+        _owner("task", index=True),
+        sa.Column("note", sa.Text(), nullable=False),
+    )
+    for name in ("country", "region"):
+        op.add_column("teams", sa.Column(name, sa.Text()))
+    op.add_column("work_rules", sa.Column("fair_holidays", sa.Boolean()))
 
 
 def _owner(kind: str, **options: Any) -> sa.Column[int]:

@@ -15,9 +15,11 @@ def tempted(row, worker=None, **fields):
 
 
 def unfair(burden):
-    """Ana is pinned to all the nights and both weekends."""
+    """Ana is pinned to all the nights, both weekends and both holidays."""
     ana, ben = ({"pinned": periods_of(row * 2)} for row in ("....NNN", "EEE...."))
-    return dated(ana, ben, weeks=2, rules={"max_days": 3, f"fair_{burden}": True}, time_limit=2)
+    document = dated(ana, ben, weeks=2, rules={"max_days": 3, f"fair_{burden}": True}, time_limit=2)
+    document["calendar"]["holidays"] = {"2100-03-05": "One", "2100-03-12": "Another"}
+    return document
 
 
 EVERY_DAY = "EEEEEEE"
@@ -36,6 +38,7 @@ RULES = {
     "rest_between_shifts": (tempted("LE.....", rules={"rest_hours": 11}), BROKEN),
     "contract_hours": (tempted(EVERY_DAY, {"contract_hours": 24}), BROKEN),
     "fair_nights": (unfair("nights"), "penalty"),
+    "fair_holidays": (unfair("holidays"), "penalty"),
     "fair_weekends": (unfair("weekends"), "penalty"),
 }
 CONSTRAINTS = {

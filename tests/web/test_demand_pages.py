@@ -5,7 +5,7 @@ import pytest
 from app.services.demand.recorded import store_history
 from tests.forecast.made_up import day, noisy, rows
 
-TABS = ["", "/history", "/typed", "/dates", "/shifts"]
+TABS = ["", "/history", "/typed", "/events", "/dates", "/actual", "/shifts"]
 
 
 @pytest.fixture

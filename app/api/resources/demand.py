@@ -12,7 +12,7 @@ from app.db.models.matrix import Task
 from app.http.dependencies import Id, Paging
 from app.problems.base import Document
 from app.problems.dates import Day
-from app.services.demand import handling, overrides, planning, recorded, typed
+from app.services.demand import handling, hindsight, overrides, planning, recorded, timings, typed
 from app.services.demand.overrides import OverrideFields
 from app.services.demand.recorded import Forgetting, HistoryChanges, RowFields
 from app.services.demand.review import Review, review
@@ -31,6 +31,11 @@ class NewHistory(Document):
     dry_run: bool = False
 
 
+class NewTimings(Document):
+    rows: list[timings.TimingFields] = Field(max_length=limits.DEMAND_ROWS)
+    dry_run: bool = False
+
+
 class Deleted(Out):
     rows: int
 
@@ -43,6 +48,14 @@ def _show_override(row: DemandOverride) -> OverrideOut:
 def read_demand(access: TeamAccess, start: Day | None = None) -> WeekAhead:
     """The people expected to be needed on seven days, from today unless `start` is given."""
     return week_ahead(planning.load(access), start or access.team.today)
+
+
+@router.get("/actual")
+def read_planned_against_actual(
+    access: TeamAccess, start: Day | None = None
+) -> hindsight.Hindsight:
+    """Seven past days: by default the latest with both a published roster and a history."""
+    return hindsight.compare(access, start)
 
 
 @router.get("/tasks/{task_id}/typed")
@@ -101,6 +114,24 @@ def change_handling_times(access: TeamAccess, times: handling.HandlingTimes) -> 
 def estimate_handling_times(access: TeamAccess, given: handling.WeeklyHours) -> dict[str, float]:
     """Store and return the minutes at which the tasks' usual volume takes the hours given."""
     return handling.estimate(access, given)
+
+
+@router.get("/timings")
+def read_learned_timings(access: TeamAccess) -> list[timings.Learned]:
+    """The handling times and patience that the recorded timings give."""
+    return list(timings.learned(access).values())
+
+
+@router.post("/timings")
+def store_timings(access: TeamAccess, new: NewTimings) -> list[timings.Learned]:
+    """A task's handling time and patience follow these, unless others were typed."""
+    return timings.store(access, (row.as_row() for row in new.rows), dry_run=new.dry_run)
+
+
+@router.post("/timings/adopt", status_code=204)
+def adopt_learned_timings(access: TeamAccess) -> None:
+    """Put what was learned in place of what was typed."""
+    timings.adopt(access)
 
 
 @router.get("/overrides")

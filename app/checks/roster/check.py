@@ -65,7 +65,8 @@ def _check_preferences(problem: RosterProblem, result: RosterResult, found: Revi
             if (stated := getattr(result.tallies[name], field)) != actual:
                 what = f"{name}'s {field.replace('_', ' ')}"
                 if actual is None:
-                    raise CheckFailed(f"{what} cannot be given without a contract.")
+                    needs = "a holiday" if field == "holidays" else "a contract"
+                    raise CheckFailed(f"{what} cannot be given without {needs}.")
                 require_close(stated, actual, what)
     return Verdict(["Penalties, tour costs, unmet preferences, open posts, changes and tallies."])
 

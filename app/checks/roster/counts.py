@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from app.checks.roster.people import Duty, Person, Team, Worked, runs
-from app.checks.roster.workload import due_by_day, due_hours, weekends_worked
+from app.checks.roster.workload import due_by_day, due_hours, holidays_worked, weekends_worked
 from app.problems.roster.document import RosterProblem
 from app.problems.roster.result import Tally
 
@@ -51,6 +51,7 @@ def _tally(person: Person) -> Tally:
         lone_days_off=_lone(person, set(range(-1, horizon.days)) - worked),
         lone_nights=_lone(person, {duty.day for duty in duties if duty.night}),
         quick_turnarounds=sum(_is_quick(*pair) for pair in pairwise(duties)),
+        holidays=len(holidays_worked(person)) if horizon.holidays else None,
     )
 
 

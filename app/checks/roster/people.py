@@ -10,7 +10,7 @@ from app.problems.roster import stakes
 from app.problems.roster.document import RosterProblem
 from app.problems.roster.horizon import Horizon, is_night
 from app.problems.roster.result import RuleNote
-from app.problems.roster.shares import Burden, Share, fair_shares
+from app.problems.roster.shares import BURDENS, Burden, Share, fair_shares
 from app.problems.roster.terms import OtherShift, RosterWorker
 from app.problems.tours import Tour, list_tours
 
@@ -114,7 +114,7 @@ class Team:
 
     @cached_property
     def fair_shares(self) -> dict[Burden, dict[str, Share]]:
-        return {burden: fair_shares(self.problem, burden) for burden in ("weekend", "night")}
+        return {burden: fair_shares(self.problem, burden) for burden in BURDENS}
 
     @cached_property
     def change_costs(self) -> tuple[float, float]:

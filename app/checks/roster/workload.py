@@ -60,6 +60,11 @@ def weekends_worked(person: Person) -> list[list[int]]:
     return [weekend for weekend in person.team.horizon.weekends if days.intersection(weekend)]
 
 
+def holidays_worked(person: Person) -> list[int]:
+    holidays = person.team.horizon.calendar.holidays
+    return [duty.day for duty in person.duties if duty.start.date() in holidays]
+
+
 def fair_shares(person: Person) -> Iterator[Miss]:
     for burden, shares in person.team.fair_shares.items():
         share = shares.get(person.worker.name)
@@ -67,6 +72,8 @@ def fair_shares(person: Person) -> Iterator[Miss]:
             continue
         if burden == "night":
             noun, had = "night shift", [[duty.day] for duty in person.duties if duty.night]
+        elif burden == "holiday":
+            noun, had = "holiday", [[day] for day in holidays_worked(person)]
         else:
             noun, had = "weekend", weekends_worked(person)
         beyond = max(share.least - len(had), len(had) - share.most)

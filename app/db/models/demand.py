@@ -5,6 +5,7 @@ import datetime as dt
 from sqlalchemy import ARRAY, JSON, CheckConstraint, Double, SmallInteger, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
+from app import words
 from app.db.base import Audited, Base, InTeam, Json, Versioned, belongs_to
 from app.db.models.matrix import Task
 
@@ -108,3 +109,40 @@ class DemandOverride(InTeam, Audited, Base):
     @property
     def label(self) -> str:
         return ", ".join([str(self.date), *(part.name for part in (self.task, self.shift) if part)])
+
+
+class TeamEvent(InTeam, Audited, Base):
+    __tablename__ = "demand_events"
+    noun = "event"
+    topic = "demand"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    name: Mapped[str]
+    date: Mapped[dt.date]
+    days: Mapped[int]
+    repeat: Mapped[str]
+
+    @property
+    def label(self) -> str:
+        return f"{self.name}, {words.day(self.date)}"
+
+
+class OddSpell(InTeam, Audited, Base):
+    """Days of the history that the forecast does not learn from."""
+
+    __tablename__ = "odd_spells"
+    noun = "odd spell"
+    topic = "demand"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    first: Mapped[dt.date]
+    last: Mapped[dt.date]
+    task_id: Mapped[int | None] = belongs_to("tasks")
+    note: Mapped[str]
+
+    task: Mapped[Task | None] = relationship(lazy="joined")
+
+    @property
+    def label(self) -> str:
+        days = f"{words.day(self.first)} to {words.day(self.last)}"
+        return f"{self.task.name}, {days}" if self.task else days

@@ -74,6 +74,7 @@ class StoredRules(_Rule, Versioned, Base):
     rest_hours: Mapped[float | None]
     fair_weekends: Mapped[bool | None]
     fair_nights: Mapped[bool | None]
+    fair_holidays: Mapped[bool | None]
     use_tours: Mapped[bool | None]
     overtime_hours: Mapped[float | None]
 

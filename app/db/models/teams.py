@@ -10,7 +10,7 @@ from sqlalchemy.orm import Mapped, mapped_column
 from app.db.base import Audited, Base, Json, Topic, Versioned, belongs_to, now, refers_to
 
 _ROSTER_SETTINGS = {"weekend", "week_start", "overtime_hours", "shift_penalty", "surplus_penalty"}
-_DEMAND_SETTINGS = {"sharing", "interval"}
+_DEMAND_SETTINGS = {"sharing", "interval", "country", "region", "period_weeks"}
 
 
 class Team(Audited, Versioned, Base):
@@ -40,13 +40,15 @@ class Team(Audited, Versioned, Base):
     """None until a team from before the choice makes it."""
     interval: Mapped[int | None]
     roster_goal: Mapped[str]
+    country: Mapped[str | None]
+    region: Mapped[str | None]
 
     def topic_of_change(self, columns: Set[str]) -> Topic:
         if columns == {"roster_goal"}:
             return "other"
         if columns <= _DEMAND_SETTINGS:
             return "demand"
-        return "rules" if columns <= _ROSTER_SETTINGS | {"period_weeks"} else "matrix"
+        return "rules" if columns <= _ROSTER_SETTINGS else "matrix"
 
     @property
     def today(self) -> date:

@@ -122,6 +122,12 @@ class Calendar(Document):
     weekend: list[Weekday] = Field(default=[5, 6], max_length=6)
     week_start: Weekday | None = Field(default=None, description="Default: the weekday of `start`.")
     interval: Interval | None = Field(default=None, description="Minutes. Default: per shift.")
+    holidays: dict[Day, str] = Field(
+        default={},
+        max_length=limits.ROSTER_DAYS,
+        exclude_if=lambda holidays: not holidays,
+        description="Names by date. A shift that starts on one is a holiday shift.",
+    )
 
     @property
     def weekend_start(self) -> int:

@@ -34,6 +34,7 @@ class Horizon:
             if (days := [d for d in range(day, day + 7) if self.is_weekend(d) and self.has(d)])
         ]
         """The days of each, as far as they lie in the roster."""
+        self.holidays = sorted(filter(self.has, map(self.day_number, calendar.holidays)))
         self.times: list[tuple[datetime, datetime]] = []
         """Start and end of each period, on the wall clock."""
         self.labels: list[str] = []

@@ -92,6 +92,11 @@ class Tally(Record):
     quick_turnarounds: int = Field(
         description="Under 11 hours between shifts, or under two days off from nights to days."
     )
+    holidays: int | None = Field(
+        default=None,
+        exclude_if=lambda holidays: holidays is None,
+        description="Shifts that start on one. Only where the roster has any.",
+    )
 
 
 class Flexibility(Record):

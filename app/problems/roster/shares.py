@@ -1,4 +1,4 @@
-"""What counts as a fair share of the nights and of the weekends."""
+"""What counts as a fair share of the nights, the weekends and the holidays."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -14,12 +14,13 @@ from app.problems.roster.horizon import is_night
 from app.problems.roster.terms import RosterWorker
 from app.problems.tours import TourPattern
 
-Burden = Literal["night", "weekend"]
+Burden = Literal["night", "weekend", "holiday"]
+BURDENS: tuple[Burden, ...] = ("weekend", "night", "holiday")
 
 
 @dataclass(frozen=True)
 class Share:
-    """In night shifts, or in weekends on which any day is worked."""
+    """In night or holiday shifts, or in weekends on which any day is worked."""
 
     least: int
     most: int
@@ -30,7 +31,7 @@ def fair_shares(problem: RosterProblem, burden: Burden) -> dict[str, Share]:
 
     Such shifts are divided in proportion to how much each person works and how many of them they
     can work. Whoever can fill their weeks with nothing else gets those. Whoever had more than their
-    part in the roster before gets up to one fewer now.
+    part in the roster before, or by their `holiday_balance`, gets up to one fewer now.
     """
     horizon, workers = problem.horizon, problem.workers
     sharing = [getattr(problem.rules.overridden_by(w.rules), f"fair_{burden}s") for w in workers]
@@ -69,9 +70,8 @@ def fair_shares(problem: RosterProblem, burden: Burden) -> dict[str, Share]:
     found = {}
     for index, worker in enumerate(workers):
         if sharing[index] and heavy_days[index]:
-            owed = np.clip(
-                (part_before * len(before[index]) - sum(before[index])) / per_unit, -1, 1
-            )
+            due = (part_before * len(before[index]) - sum(before[index])) / per_unit
+            owed = np.clip(-worker.holiday_balance if burden == "holiday" else due, -1, 1)
             share = np.clip(shares[index] / per_unit + owed, 0, heavy_days[index] / per_unit)
             found[worker.name] = _rounded(problem, burden, heavy, float(share))
     return found
@@ -80,6 +80,8 @@ def fair_shares(problem: RosterProblem, burden: Burden) -> dict[str, Share]:
 def _is(problem: RosterProblem, burden: Burden, start: datetime, end: datetime) -> bool:
     if burden == "night":
         return is_night(start, end)
+    if burden == "holiday":
+        return start.date() in problem.horizon.calendar.holidays
     return start.weekday() in problem.horizon.calendar.weekend
 
 

@@ -6,9 +6,9 @@ from numpy.typing import NDArray
 from app.problems.roster.document import RosterProblem
 
 FAIR_SHARE_STEPS = ((0, 0.1), (1, 0.1))
-"""Nights or weekends beyond the fair share that are free, and the penalty for each further one.
+"""Nights, weekends or holidays beyond a fair share that are free, and the penalty for each more.
 
-Even both steps of both kinds come to less than one person short.
+Even both steps of all three kinds come to less than one person short.
 """
 UNDER_CONTRACT = 0.5
 """For each hour short of the contract."""

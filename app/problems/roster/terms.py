@@ -34,6 +34,7 @@ class WorkRules(Document):
     rest_hours: Annotated[float, Field(ge=0, le=72)] | None = None
     fair_weekends: bool | None = None
     fair_nights: bool | None = None
+    fair_holidays: bool | None = None
 
     @model_validator(mode="after")
     def _least_is_not_above_most(self) -> Self:
@@ -107,6 +108,12 @@ class RosterWorker(Worker):
     other_shifts: list[OtherShift] = Field(default=[], max_length=limits.PERIODS)
     qualified: list[str] | None = Field(
         default=None, description="The tasks whose minimums and posts they count for."
+    )
+    holiday_balance: float = Field(
+        default=0,
+        ge=-limits.ROSTER_DAYS,
+        le=limits.ROSTER_DAYS,
+        description="Holidays worked beyond their part, before this roster.",
     )
     constraints: Constraints = []
     contract_hours: HoursOfWeek | None = Field(

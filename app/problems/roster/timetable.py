@@ -134,6 +134,11 @@ class Timetable:
     def is_weekend(self, day: date) -> bool:
         return day.weekday() in self._horizon.calendar.weekend
 
+    @cached_property
+    def holidays(self) -> dict[date, str]:
+        named = self._horizon.calendar.holidays
+        return {day: named[day] for day in self.days if day in named}
+
     def starts_week(self, day: date) -> bool:
         return (self._horizon.day_number(day) - self._horizon.weeks[0].start) % 7 == 0
 

@@ -1,7 +1,7 @@
 """A stored team's demand for any dated periods."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from functools import cached_property
 
@@ -10,14 +10,15 @@ from sqlalchemy import exists, or_, select
 from app import words
 from app.db.models.demand import RecordedDay, TypedDemand
 from app.db.models.matrix import Task
+from app.forecast.backtest import TestedDay
 from app.forecast.history import History
-from app.forecast.model import Forecast, learn
+from app.forecast.model import Forecast
 from app.forecast.needs import Needs
 from app.forecast.periods import A_MONDAY, Period, Shift, interval_periods, shift_periods
 from app.forecast.sources import Sources, people_for
 from app.services import tasks
 from app.services.access import Access
-from app.services.demand import intervals, overrides, recorded, typed
+from app.services.demand import intervals, learning, overrides, typed
 from app.services.demand.outlook import Outlook
 from app.services.demand.shifts import list_shifts
 
@@ -34,6 +35,8 @@ class TeamDemand:
     sources: Sources
     today: date
     interval: int | None = None
+    backtests: dict[str, list[TestedDay]] = field(default_factory=dict)
+    """By task, as far as they have been asked for."""
 
     def source(self, task: Task) -> typed.Source | None:
         if task.name in self.sources.learned:
@@ -134,12 +137,8 @@ class TeamDemand:
 def load(access: Access) -> TeamDemand:
     """History counts once it has a handling time, unless the typed-in week was chosen."""
     known, shifts = tasks.listing(access), list_shifts(access)
-    history = recorded.recent(access, known)
-    forecast, weeks, chosen = (
-        learn(history, shifts),
-        typed.weeks(access),
-        typed.chosen_sources(access),
-    )
+    found = learning.learned(access, known, shifts)
+    forecast, weeks, chosen = found.forecast, typed.weeks(access), typed.chosen_sources(access)
     handling = {task.name: task.handling_minutes for task in known if task.handling_minutes}
     learned = {
         task.name: forecast.tasks[task.name]
@@ -156,7 +155,8 @@ def load(access: Access) -> TeamDemand:
         typed={t.name: weeks[t.id] for t in known if t.id in weeks and t.name not in learned},
         overrides=overrides.by_key(access),
     )
-    return TeamDemand(known, history, forecast, sources, access.team.today, access.team.interval)
+    today, interval = access.team.today, access.team.interval
+    return TeamDemand(known, found.history, forecast, sources, today, interval, found.backtests)
 
 
 def is_given(access: Access) -> bool:

@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -182,15 +182,33 @@ def extents(access: Access) -> dict[int, Extent]:
     return {task_id: Extent(first, last, count) for task_id, first, last, count in found}
 
 
-def recent(access: Access, known: Iterable[Task]) -> History:
-    """As much as a forecast learns from, by task name."""
+def recent(access: Access, known: Iterable[Task], *, and_earlier: bool = False) -> History:
+    """The latest 53 weeks by task name, `and_earlier` days as totals without times."""
     latest = select(func.max(RecordedDay.day)).filter_by(team_id=access.team.id).scalar_subquery()
+    is_recent = RecordedDay.day > latest - DAYS_LEARNED
     columns: dict[int, tuple[list[int], list[int], list[float]]] = defaultdict(lambda: ([], [], []))
-    for task_id, day, minutes, amounts in _stored(access, RecordedDay.day > latest - DAYS_LEARNED):
+    earlier = _totals(access, ~is_recent) if and_earlier else ()
+    for task_id, day, minutes, amounts in chain(earlier, _stored(access, is_recent)):
         columns[task_id][0].extend([day.toordinal()] * len(minutes))
         columns[task_id][1].extend(minutes)
         columns[task_id][2].extend(amounts)
     return {t.name: Series(*map(np.array, columns[t.id])) for t in known if t.id in columns}
+
+
+def _totals(access: Access, wanted: ColumnElement[bool]) -> Iterator[Any]:
+    """Rows like those of `_stored`, with one amount a day."""
+    total = select(func.sum(func.unnest(RecordedDay.amounts).column_valued())).scalar_subquery()
+    query = select(RecordedDay.task_id, RecordedDay.day, total).filter_by(team_id=access.team.id)
+    found = access.db.connection().execute(query.where(wanted).order_by(RecordedDay.day))
+    return ((task_id, day, [UNTIMED], [amount]) for task_id, day, amount in found)
+
+
+def digest(access: Access) -> object:
+    """It changes with the history, and costs a small part of reading that."""
+    # Hashed twice: a record's hash is linear in its fields, so swapped amounts would cancel out.
+    each = "hashint8extended(hash_record_extended(h, 0), 0)"
+    query = text(f"SELECT sum({each}) FROM demand_history h WHERE team_id = :team")
+    return access.db.scalar(query, {"team": access.team.id})
 
 
 class Forgetting(Document):

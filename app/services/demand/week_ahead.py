@@ -1,12 +1,13 @@
 """Seven days of demand, as the Demand page shows them."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated
 
 import numpy as np
 from pydantic import Field
 
+from app.forecast import reasons
 from app.forecast.history import Floats
 from app.forecast.periods import Shift, shift_periods
 from app.problems.roster.curves import clock
@@ -55,6 +56,16 @@ class WeekAhead:
     notes: list[str]
     curves: Annotated[Curves | None, Field(exclude_if=lambda curves: curves is None)] = None
     """Only for a team that counts in intervals. A shift's `people` is then its hours' mean."""
+    holidays: dict[dt.date, str] = field(default_factory=dict)
+    why: list[str] = field(default_factory=list)
+    """Each day in words, for the tasks that go by a history with holidays or events."""
+
+
+@dataclass(frozen=True)
+class MarkedDay:
+    date: dt.date
+    name: str
+    effect: str
 
 
 def week_ahead(demand: TeamDemand, first: dt.date) -> WeekAhead:
@@ -71,7 +82,7 @@ def week_ahead(demand: TeamDemand, first: dt.date) -> WeekAhead:
         outlook = demand.outlook(shift_periods(shifts, first, _DAYS))
         people = np.reshape(list(outlook.means.values()), (len(demand.tasks), _DAYS, len(shifts)))
         hours = people @ np.array([shift.hours for shift in shifts])
-    together = people.sum(axis=0)
+    together, calendar, tasks = people.sum(axis=0), demand.forecast.calendar, _weighted(demand)
     day, shift = divmod(int(together.argmax()), len(shifts))
     return WeekAhead(
         days=days,
@@ -89,7 +100,41 @@ def week_ahead(demand: TeamDemand, first: dt.date) -> WeekAhead:
         special_days=sorted({key.day for key in demand.sources.overrides} & set(days)),
         notes=outlook.notes,
         curves=curves,
+        holidays=calendar.holidays(first, _DAYS),
+        why=[
+            f"{reasons.describe(day, calendar, tasks)}. {_effect(demand, day, tasks)}"
+            for day in days
+            if tasks and calendar.marks_days
+        ],
     )
+
+
+def marked_ahead(demand: TeamDemand) -> list[MarkedDay]:
+    """The holidays of the coming year, and the next start of each of the team's events."""
+    calendar, tasks = demand.forecast.calendar, _weighted(demand)
+    names = {day: [name] for day, name in calendar.holidays(demand.today, 365).items()}
+    starts: dict[str, dt.date] = {}
+    for day in (demand.today + dt.timedelta(n) for n in reversed(range(365))):
+        starts |= {event.name: day for event in calendar.events if event.starts_on(day)}
+    for name, day in starts.items():
+        names.setdefault(day, []).append(name)
+    return [
+        MarkedDay(day, " and ".join(own), _effect(demand, day, tasks))
+        for day, own in sorted(names.items())
+    ]
+
+
+def _weighted(demand: TeamDemand) -> reasons.Weighted:
+    sources = demand.sources
+    return [(task, sources.handling_minutes[name]) for name, task in sources.learned.items()]
+
+
+def _effect(demand: TeamDemand, day: dt.date, tasks: reasons.Weighted) -> str:
+    if day in demand.sources.special_days:
+        return "What you entered under Special dates counts."
+    if not tasks:
+        return "The usual demand: no task goes by its history."
+    return reasons.effect(day, demand.forecast.calendar, tasks)
 
 
 def _during(need: Floats, shift: Shift, interval: int) -> Floats:

@@ -17,7 +17,7 @@ from app.problems.roster.terms import (
 )
 from app.services import matrix
 from app.services.access import Access
-from app.services.demand import intervals, planning, shifts
+from app.services.demand import intervals, planning, shifts, team_calendar
 from app.services.roster import (
     published,
     rule_documents,
@@ -92,6 +92,7 @@ def state(access: Access, frame: Frame) -> Stated:
             days=len(frame.days),
             weekend=access.team.weekend,
             week_start=week_start,
+            holidays=team_calendar.holidays(access.team, frame.first, len(frame.days)),
         ),
         tours=weekly if on_tours else None,
         scenarios=scenarios[:count] or None,

@@ -21,6 +21,7 @@ _WORTH_NAMING = 0.25
 _PREFERRED = re.compile(r" \(preferred: (.*)\)\.$")
 _TITLES = {
     "wish": "Wishes",
+    "fair_holidays": "A fair share of holidays",
     "fair_nights": "A fair share of nights",
     "fair_weekends": "A fair share of weekends",
     "contract_hours": "Hours close to the contract",

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from sqlalchemy.orm import subqueryload
 
 from app import limits
+from app.db.base import Topic
 from app.db.models.roster_rules import RosterRule, WorkerGroup
 from app.errors import Invalid
 from app.forecast.periods import Shift
@@ -79,7 +80,8 @@ def change(access: Access, rule_id: int, fields: RuleChange) -> Rule:
             "penalty": (before.fields.penalty, fields.penalty),
             "pattern": (_days(before.fields), _days(fields)),
         }
-        _record(access, "changed", rule, {n: p for n, p in pairs.items() if p[0] != p[1]})
+        changed = {name: pair for name, pair in pairs.items() if pair[0] != pair[1]}
+        _record(access, "changed", rule, changed, was_post=before.fields.type == "post")
     return rule
 
 
@@ -145,9 +147,16 @@ def _days(fields: RuleFields) -> list[str]:
 
 
 def _record(
-    access: Access, action: str, rule: Rule, fields: Mapping[str, tuple[object, object]]
+    access: Access,
+    action: str,
+    rule: Rule,
+    fields: Mapping[str, tuple[object, object]],
+    *,
+    was_post: bool = False,
 ) -> None:
+    """Posts count in Cover too, so a change to one bears on the matrix."""
     row = rule.row
+    topic: Topic = "matrix" if was_post or rule.fields.type == "post" else "rules"
     history.record(
-        access, action, row.noun, rule.label, topic="rules", fields=fields, worker_id=row.worker_id
+        access, action, row.noun, rule.label, topic=topic, fields=fields, worker_id=row.worker_id
     )

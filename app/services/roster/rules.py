@@ -20,7 +20,13 @@ from app.services.roster import tours
 
 _RULES = set(WorkRules.model_fields)
 _DEFAULTS = WorkRules(
-    max_days=5, max_hours=48, longest_run=6, rest_hours=11, fair_weekends=True, fair_nights=True
+    max_days=5,
+    max_hours=48,
+    longest_run=6,
+    rest_hours=11,
+    fair_weekends=True,
+    fair_nights=True,
+    fair_holidays=True,
 )
 
 
@@ -62,6 +68,7 @@ def of_team(access: Access) -> TeamRules:
     ]
     if row := _row(access, None):
         stated = plain(row).model_dump() | {"use_tours": bool(row.use_tours)}
+        stated["fair_holidays"] = row.fair_holidays is not False  # unsaid, it is on
         return TeamRules(**stated, minimums=least, version=row.version)
     return TeamRules(**_DEFAULTS.model_dump(), minimums=least, version=0)
 

@@ -14,8 +14,10 @@ from app.problems.roster.terms import (
 )
 from app.services import contracts, matrix
 from app.services.access import Access
+from app.services.demand import team_calendar
 from app.services.roster import (
     balances,
+    holiday_shares,
     leave,
     published,
     requests,
@@ -34,6 +36,8 @@ def state(
 ) -> list[RosterWorker]:
     own_rules, stated = rules.of_people(access), {}
     carried, unused = balances.on(access, frame.first), contracts.unused(access)
+    has_holidays = team_calendar.holidays(access.team, frame.first, len(frame.days))
+    holidays = holiday_shares.balances(access, frame.first) if has_holidays else {}
     covering = team.problem_workers(cover_only=True)
     for row, worker, cover in zip(team.workers, team.problem_workers(), covering, strict=True):
         own, has_contract = own_rules[row.id], row.contract_hours is not None
@@ -53,6 +57,7 @@ def state(
             constraints=typed.own[row.id],
             contract_hours=row.contract_hours,
             balance_hours=carried[row.id] if has_contract else 0,
+            holiday_balance=holidays.get(row.id, 0),
             overtime_hours=overtime if has_contract else 0,
             # A roster does not use these. They are stated so that its result can say so.
             hours=row.hours if row in unused else None,

@@ -6,10 +6,11 @@ from app import limits
 from app.problems.base import Document
 from app.services import tasks
 from app.services.access import Access
-from app.services.demand import overrides, recorded, shifts, timings, typed
+from app.services.demand import overrides, recorded, shifts, team_calendar, timings, typed
 from app.services.demand.overrides import MOST_OVERRIDES, OverrideFields
 from app.services.demand.recorded import RowFields
 from app.services.demand.shifts import ShiftFields
+from app.services.demand.team_calendar import MOST_EVENTS, MOST_SPELLS, EventFields, SpellFields
 from app.services.demand.timings import TimingFields
 from app.services.demand.typed import Entry, Source
 
@@ -21,6 +22,8 @@ class DemandData(Document):
     overrides: list[OverrideFields] = Field(default=[], max_length=MOST_OVERRIDES)
     history: list[RowFields] = Field(default=[], max_length=limits.DEMAND_ROWS)
     timings: list[TimingFields] = Field(default=[], max_length=limits.DEMAND_ROWS)
+    events: list[EventFields] = Field(default=[], max_length=MOST_EVENTS)
+    spells: list[SpellFields] = Field(default=[], max_length=MOST_SPELLS)
 
 
 def dump(access: Access) -> DemandData:
@@ -32,6 +35,8 @@ def dump(access: Access) -> DemandData:
         overrides=[overrides.fields_of(row) for row in overrides.listing(access)],
         history=[RowFields.of(row) for row in recorded.history_rows(access)],
         timings=[TimingFields(**row._asdict()) for row in timings.listing(access)],
+        events=list(map(team_calendar.event_fields, team_calendar.events(access))),
+        spells=list(map(team_calendar.spell_fields, team_calendar.spells(access))),
     )
 
 
@@ -49,3 +54,7 @@ def load(access: Access, data: DemandData) -> None:
         overrides.save(access, fields, restoring=True)
     recorded.store_history(access, (row.as_row() for row in data.history))
     timings.write(access, (row.as_row() for row in data.timings))
+    for event in data.events:
+        team_calendar.save_event(access, event)
+    for spell in data.spells:
+        team_calendar.save_spell(access, spell)

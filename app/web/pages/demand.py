@@ -4,17 +4,34 @@ from datetime import timedelta
 
 from fastapi import APIRouter, Response
 
+from app.db.models.demand import OddSpell
 from app.db.models.matrix import Task
 from app.http.dependencies import Id, OptionalId
+from app.problems.base import Document
 from app.problems.dates import WEEKDAYS, Day
 from app.problems.roster.curves import busy_part, day_labels
-from app.services.demand import handling, intervals, planning, recorded, typed
+from app.services.demand import (
+    handling,
+    hindsight,
+    intervals,
+    planning,
+    recorded,
+    team_calendar,
+    timings,
+    typed,
+)
 from app.services.demand.review import review
 from app.services.demand.week_ahead import week_ahead
 from app.web.forms import Form, Posted
 from app.web.page import InTeam, TeamPage
 
 router = APIRouter(prefix="/teams/{team_id}/demand")
+
+
+class _SpellForm(Document):
+    """Nested, as the form for deleting history has fields of the same names."""
+
+    spell: team_calendar.SpellFields
 
 
 @router.get("")
@@ -32,6 +49,12 @@ def show(page: InTeam, start: Day | None = None) -> Response:
         times=curves and day_labels(curves.interval),
         shown=curves and busy_part(curves.people),
     )
+
+
+@router.get("/actual")
+def show_actual(page: InTeam, start: Day | None = None) -> Response:
+    week = hindsight.compare(page.access, start)
+    return page.render("demand/actual.html", week=week, a_week=timedelta(weeks=1))
 
 
 @router.get("/history")
@@ -54,6 +77,9 @@ def _history(
         extents=recorded.extents(page.access),
         typed_ids=typed.weeks(page.access).keys(),
         WEEKDAYS=WEEKDAYS,
+        measured=timings.learned(page.access),
+        spells=team_calendar.spells(page.access),
+        spell=refused.get("spell") or Form(),
         times=refused.get("times") or Form({"minutes": demand.sources.handling_minutes}),
         guess=refused.get("guess") or Form({"weekly_hours": hours}),
         forgetting=refused.get("forgetting") or Form(),
@@ -74,6 +100,26 @@ def estimate_handling_times(page: InTeam, form: Posted) -> Response:
         handling.estimate(page.access, form.parse(handling.WeeklyHours))
         return page.redirect("demand", "Estimated the handling times. Correct them under History.")
     return _history(page, planning.load(page.access), guess=form)
+
+
+@router.post("/history/measured")
+def adopt_timings(page: InTeam) -> Response:
+    timings.adopt(page.access)
+    return page.redirect("demand/history", "The measured figures count, and follow new imports.")
+
+
+@router.post("/history/spells")
+def leave_out(page: InTeam, form: Posted, task: OptionalId = None) -> Response:
+    with form.attempt():
+        team_calendar.save_spell(page.access, form.parse(_SpellForm).spell)
+        return page.redirect("demand/history", "The forecast leaves those days out.", task=task)
+    return _history(page, planning.load(page.access), task, spell=form)
+
+
+@router.post("/history/spells/{spell_id}/delete")
+def use_again(page: InTeam, spell_id: Id) -> Response:
+    team_calendar.delete(page.access, OddSpell, spell_id)
+    return page.redirect("demand/history", "The forecast learns from those days again.")
 
 
 @router.post("/history/delete")

@@ -69,7 +69,8 @@ def show_own_rules(page: InTeam, worker_id: Id) -> Response:
 def save_own_rules(page: InTeam, worker_id: Id, form: Posted) -> Response:
     with form.attempt():
         # A blank is “as the team” here, where a form's blank is otherwise “no”.
-        sent = {name: form.value(name) or None for name in ("fair_weekends", "fair_nights")}
+        fair = "fair_weekends", "fair_nights", "fair_holidays"
+        sent = {name: form.value(name) or None for name in fair}
         rules.save_person(page.access, worker_id, form.parse(OwnRules, **sent))
         return page.redirect("roster/rules", "Saved.")
     return _own_rules(page, worker_id, form)

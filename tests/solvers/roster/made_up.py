@@ -67,7 +67,8 @@ def weekly_rules(rng):
         "fair_weekends": True,
         "fair_nights": True,
     }
-    return {name: value for name, value in rules.items() if rng.random() < 0.25}
+    chosen = {name: value for name, value in rules.items() if rng.random() < 0.25}
+    return chosen | ({"fair_holidays": True} if len(chosen) % 2 else {})
 
 
 def worker(rng, number, shifts, days, start):
@@ -90,6 +91,7 @@ def worker(rng, number, shifts, days, start):
         "name": f"P{number}",
         "skills": dict.fromkeys(some(rng, ["Care", "Charge"]), 1),
         "other_shifts": others,
+        "holiday_balance": (len(others) - 3) / 2,
         "pinned": rng.sample(periods, rng.random() < 0.15),
         "constraints": [constraint(rng, names, days, start) for _ in range(rng.randint(0, 2))],
     } | {name: value for name, value in optional.items() if rng.random() < 0.35}
@@ -134,6 +136,7 @@ def document(seed, people, days, shifts):
                 "timezone": "Europe/Berlin",
                 "weekend": rng.choice([[5, 6], [4, 5], [6, 0], [4, 6], [4, 5, 6]]),
                 "week_start": rng.choice([None, 0, 6]),
+                "holidays": {"2027-03-26": "Good Friday", "2027-03-29": "Easter Monday"},
             },
             "rules": weekly_rules(rng),
             "constraints": [constraint(rng, names, days, start) for _ in range(rng.randint(0, 3))],

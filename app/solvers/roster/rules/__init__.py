@@ -7,7 +7,7 @@ from app.solvers.roster.rules.availability import availability
 from app.solvers.roster.rules.consecutive_days_off import consecutive_days_off
 from app.solvers.roster.rules.contract_hours import contract_hours
 from app.solvers.roster.rules.days_per_week import days_per_week
-from app.solvers.roster.rules.fair_shares import fair_nights, fair_weekends
+from app.solvers.roster.rules.fair_shares import fair_holidays, fair_nights, fair_weekends
 from app.solvers.roster.rules.few_changes import few_changes
 from app.solvers.roster.rules.hours_per_week import hours_per_week
 from app.solvers.roster.rules.limit import Limit
@@ -38,6 +38,7 @@ WITH_A_CALENDAR: list[_Rule] = [
     contract_hours,
     fair_weekends,
     fair_nights,
+    fair_holidays,
 ]
 CONSTRAINTS: dict[str, Callable[[Person, Any], Iterable[Limit]]] = {
     "total": total,

@@ -1,4 +1,4 @@
-"""Nights and weekends are shared in proportion to what each person works, and can work."""
+"""Nights, weekends and holidays are shared in proportion to what each one works, and can work."""
 
 from collections.abc import Iterator
 
@@ -21,6 +21,12 @@ def fair_weekends(person: Person) -> Iterator[Limit]:
     team = person.team
     if person.worker.name in team.fair_shares["weekend"]:
         yield from _near_share(person, "weekend", team.weekends(team.horizon.weekends, team.work))
+
+
+def fair_holidays(person: Person) -> Iterator[Limit]:
+    team = person.team
+    if person.worker.name in team.fair_shares["holiday"]:
+        yield from _near_share(person, "holiday", team.each_day(team.horizon.holidays, team.work))
 
 
 def _near_share(person: Person, burden: Burden, patterns: tuple[Pattern, ...]) -> Iterator[Limit]:

@@ -42,7 +42,7 @@ class Team:
 
     @cached_property
     def fair_shares(self) -> dict[shares.Burden, dict[str, shares.Share]]:
-        return {kind: shares.fair_shares(self.problem, kind) for kind in ("night", "weekend")}
+        return {kind: shares.fair_shares(self.problem, kind) for kind in shares.BURDENS}
 
     @cached_property
     def change_costs(self) -> tuple[float, float]:

@@ -1,0 +1,45 @@
+import pytest
+
+from app.problems.kinds import parse_problem
+from app.solvers.dispatch import solve
+from tests.rosters import SHIFTS, dated, reviewed
+
+HOLIDAYS = {"2100-03-02": "One", "2100-03-04": "Another"}
+
+
+def with_holidays(*workers, holidays=HOLIDAYS, **fields):
+    document = dated(*workers, rules={"max_days": 4, "fair_holidays": True}, **fields)
+    document["calendar"]["holidays"] = holidays
+    return document
+
+
+def holidays_worked(document):
+    return [tally.holidays for tally in solve(parse_problem(document)).tallies.values()]
+
+
+def test_two_holidays_go_to_two_people():
+    document = with_holidays({}, {}, shifts=SHIFTS[:1], shift_penalty=0.2)
+    assert holidays_worked(document) == [1, 1]
+
+
+@pytest.mark.parametrize("balances", [(0.5, -0.5), (-0.5, 0.5)])
+def test_whoever_worked_the_last_one_has_the_next_off(balances):
+    workers = [{"holiday_balance": balance} for balance in balances]
+    one = {"2100-03-02": "One"}
+    document = with_holidays(*workers, holidays=one, shifts=SHIFTS[:1], shift_penalty=0.2)
+    assert holidays_worked(document) == [int(balance < 0) for balance in balances]
+
+
+def test_the_checker_names_an_unfair_share():
+    document = with_holidays({}, {})
+    assert not reviewed(document, "EE..EE.", "..EE.EE").unmet
+    unmet = reviewed(document, "EE.EE..", "..E.EEE").unmet
+    assert [(note.worker, note.rule) for note in unmet] == [
+        ("Ben", "fair_holidays"),
+    ]
+    assert "works 0 holidays, and would have 1 or 2" in unmet[0].message
+
+
+def test_a_roster_without_holidays_has_no_tally_of_them():
+    result = solve(parse_problem(dated(shifts=SHIFTS[:1])))
+    assert "holidays" not in result.model_dump()["tallies"]["Ana"]
