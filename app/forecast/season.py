@@ -18,8 +18,8 @@ from app.forecast.usual import fading_sums
 _YEAR = 365.2425
 _WAVES = np.arange(1, 13)
 """Per year. The shortest lasts a month."""
-_WAVE_SIZE = 1.0
-"""Before any history: the first wave's size, in weekly surprises. The n-th has an n-th of it."""
+_WAVE_SIZES = np.maximum(4 / _WAVES**2, 1 / _WAVES)
+"""Before any history, in weekly surprises. A season is mostly in its longest waves."""
 _CANDIDATES = slice(0), slice(-1), slice(-1, None), slice(None)
 """The terms of: neither, the waves, the line, and both."""
 _HALF_LIVES = (8.0, 4.0, 2.0, 1.0)
@@ -79,9 +79,9 @@ class Weeks:
         self.weights = ratio(due, np.full(len(due), due.max(initial=0)), 0)
         self.last = int(days[-1])
         middles = weekly(days.astype(float)) / WEEK
-        # A tenth of the mean is added, or one empty week would outweigh all the others.
+        # Without a floor, one empty week would outweigh all the others.
         floor = 0.1 * np.average(amounts, weights=due) if amounts.any() else 1
-        self.logs = np.log(amounts + floor)
+        self.logs = np.log(np.maximum(amounts, floor))
         self.terms = np.c_[_waves(middles), (middles - self.last) / _YEAR]
         count = np.cumsum(self.weights > 0)
         self.origins = np.flatnonzero((count >= _WEEKS_BEFORE_TESTS) & (self.weights > 0))
@@ -104,7 +104,7 @@ class Weeks:
         weights = self.weights[1:] * (np.cumsum(self.weights)[:-1] > 0)
         sums = np.cumsum((surprises * weights[:, None])[:, :, None] * surprises[:, None], axis=0)
         sums = sums[self.origins - 1]
-        ridge = np.r_[np.tile(_WAVES / _WAVE_SIZE, 2) ** 2, 1e-3]
+        ridge = np.r_[np.tile(_WAVE_SIZES, 2) ** -2, 1e-3]
         grams, moments = sums[:, 1:, 1:] + np.diag(ridge), sums[:, 1:, :1]
         fitted = np.zeros((len(_CANDIDATES), *moments.shape))
         for own, terms in zip(fitted, _CANDIDATES, strict=True):

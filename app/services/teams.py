@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 
 from app import limits
 from app.db.models.accounts import User
-from app.db.models.members import Membership
+from app.db.models.members import SEES_TEAM, Membership
 from app.db.models.teams import Team
 from app.errors import Invalid
 from app.forecast import public_holidays

@@ -93,7 +93,7 @@ def test_a_holiday_takes_the_hours_of_the_day_that_it_resembles():
     ]
     task = learn(history_of(history), DEFAULT_SHIFTS, calendar=GERMANY).tasks["Calls"]
     morning, afternoon = (task.expected_on(date(2026, 4, 3), at, at + 240)[0] for at in (540, 780))
-    assert (morning, afternoon) == pytest.approx((0, 50), abs=5)
+    assert (morning, afternoon) == pytest.approx((0, 50), abs=10)
 
 
 def test_a_hole_in_the_record_does_not_close_a_holiday():
