@@ -31,12 +31,12 @@ class _Breach(NamedTuple):
 def constraints(person: Person) -> Iterator[Miss]:
     for rule in (*person.team.problem.constraints, *person.worker.constraints):
         for units, what, days in _breaches(person, rule):
-            periods = person.periods_on(days)
+            periods, said = person.periods_on(days), sentence(rule)
             if rule.penalty is None:
-                yield Miss(rule.type, f"{what} (the rule: {sentence(rule)})", periods)
+                yield Miss(rule.type, f"{what} (the rule: {said})", periods, by=units, about=said)
             else:
                 cost = units * rule.penalty * person.team.unit
-                yield Miss(rule.type, f"{what} (preferred: {sentence(rule)})", periods, cost)
+                yield Miss(rule.type, f"{what} (preferred: {said})", periods, cost, about=said)
 
 
 def _breaches(person: Person, rule: Constraint) -> Iterator[_Breach]:

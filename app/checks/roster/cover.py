@@ -28,13 +28,14 @@ def minimum_qualified(team: Team, on_duty: OnDutyIn) -> Iterator[Miss]:
         for task in {minimum.task for minimum in problem.minimums}
     }
     for (task, period), people in least.items():
-        if sum(worker.name in holders[task] for worker in on_duty[period]) < people:
+        lacking = people - sum(worker.name in holders[task] for worker in on_duty[period])
+        if lacking > 0:
             needed = words.counted(people, "qualified person", "qualified people")
             text = (
                 f"{task} needs {needed} for {team.label(period)} "
                 f"(the team has {len(holders[task])})"
             )
-            yield Miss("minimum_qualified", text, [period])
+            yield Miss("minimum_qualified", text, [period], by=lacking)
 
 
 def headcounts(team: Team, on_duty: OnDutyIn) -> Iterator[Miss]:
@@ -49,7 +50,8 @@ def headcounts(team: Team, on_duty: OnDutyIn) -> Iterator[Miss]:
                 label, wanted = team.label(period), amount(count, "person", "people")
                 text = f"There {'is' if there == 1 else 'are'} {words.people(there)}{among}"
                 cost = None if count.penalty is None else units * count.penalty * team.unit
-                yield Miss("headcount", f"{text} for {label} ({source}: {wanted})", [period], cost)
+                text = f"{text} for {label} ({source}: {wanted})"
+                yield Miss("headcount", text, [period], cost, by=units, about=wanted + among)
 
 
 def posts(team: Team, on_duty: OnDutyIn) -> tuple[list[Miss], list[OpenPost]]:
@@ -68,7 +70,7 @@ def posts(team: Team, on_duty: OnDutyIn) -> tuple[list[Miss], list[OpenPost]]:
         for task, count in Counter(task for task, penalty in left if penalty == inf).items():
             needed = words.counted(places.count((task, inf)), "post")
             text = f"{task} has {needed} to fill for {team.label(period)}, and is {count} short"
-            misses.append(Miss("post", text, [period]))
+            misses.append(Miss("post", text, [period], by=count, about=task))
         surplus = len(people) - (len(places) - len(left))
         penalty = sum(each for _, each in left if each < inf) + surplus * problem.surplus_penalty
         misses.append(Miss("post", "", cost=penalty * team.unit))

@@ -41,6 +41,10 @@ class Miss:
     periods: Iterable[int] = ()
     cost: float | None = None
     """In the unit of the objective. None where the rule must hold."""
+    by: float = 1
+    """How far a rule that must hold is missed, in any unit that is the same for the rule."""
+    about: str | None = None
+    """Which rule it is, where the text also changes with how far it is missed."""
 
 
 class Team:

@@ -25,7 +25,8 @@ def longest_run(person: Person) -> Iterator[Miss]:
         if len(run) > longest and any(map(horizon.has, run)):
             between = f"between {horizon.label(run[0])} and {horizon.label(run[-1])}"
             text = f"needs a day off {between} (at most {longest} in a row)"
-            yield Miss("longest_run", text, horizon.periods(run.start, len(run)))
+            periods = horizon.periods(run.start, len(run))
+            yield Miss("longest_run", text, periods, by=len(run) - longest, about="")
 
 
 def rest_between_shifts(person: Person) -> Iterator[Miss]:
@@ -45,7 +46,7 @@ def rest_between_shifts(person: Person) -> Iterator[Miss]:
             near := [period for period, duty in worked if _too_close(duty, other, rest)]
         ):
             shift = f"the shift at {other.start:%H:%M} on {words.short_day(other.start)}"
-            yield Miss("rest_between_shifts", f"{needs} next to {shift}", near)
+            yield Miss("rest_between_shifts", f"{needs} next to {shift}", near, by=len(near))
 
 
 def _too_close(one: Duty, other: Duty, rest: float) -> bool:

@@ -1,5 +1,6 @@
 """Holding any roster against every work rule."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
@@ -27,6 +28,8 @@ _WITH_A_CALENDAR = (
     workload.fair_shares,
     constraints.constraints,
 )
+_Rule = tuple[str | None, str, str, bool]
+"""Whose it is, its name, which one of that name, and whether it must hold."""
 
 
 @dataclass
@@ -38,6 +41,35 @@ class Review:
     penalty: float = 0
     """For unmet preferences, open posts, surplus people, shifts without contract and changes."""
     open_posts: list[OpenPost] = field(default_factory=list)
+    extents: dict[_Rule, list[tuple[RuleNote, float]]] = field(
+        default_factory=lambda: defaultdict(list), repr=False
+    )
+    """Each note with how far it misses its rule."""
+
+    def add(self, note: RuleNote, miss: Miss) -> None:
+        must_hold, about = miss.cost is None, miss.text if miss.about is None else miss.about
+        (self.broken if must_hold else self.unmet).append(note)
+        self.extents[note.worker, miss.rule, about, must_hold].append((note, miss.cost or miss.by))
+
+    def worse_than(self, before: "Review") -> "Review":
+        """Only the notes that are new or missed by more, and the posts that are newly open."""
+        worse = Review()
+        for rule, notes in self.extents.items():
+            old = before.extents.get(rule, [])
+            rose = sum(by for _, by in notes) > sum(by for _, by in old) + 1e-9
+            for note, by in notes:
+                was = max((far for other, far in old if _meet(note, other)), default=0)
+                if by > was + 1e-9 or (rose and (note, by) not in old):
+                    (worse.broken if rule[-1] else worse.unmet).append(note)
+        had = {(post.task, post.period): post.people for post in before.open_posts}
+        for post in self.open_posts:
+            if (more := post.people - had.get((post.task, post.period), 0)) > 0:
+                worse.open_posts.append(post.model_copy(update={"people": more}))
+        return worse
+
+
+def _meet(one: RuleNote, other: RuleNote) -> bool:
+    return not (one.periods and other.periods and set(one.periods).isdisjoint(other.periods))
 
 
 def review(problem: RosterProblem, on_duty: Worked, only: Collection[str] | None = None) -> Review:
@@ -46,12 +78,9 @@ def review(problem: RosterProblem, on_duty: Worked, only: Collection[str] | None
 
     def record(misses: Iterable[Miss], worker: str | None = None) -> None:
         for miss in misses:
-            if miss.cost is None:
-                found.broken.append(team.note(miss, worker))
-            elif miss.cost:
-                found.penalty += miss.cost
-                if miss.text:
-                    found.unmet.append(team.note(miss, worker))
+            found.penalty += miss.cost or 0
+            if miss.cost is None or (miss.cost and miss.text):
+                found.add(team.note(miss, worker), miss)
 
     there: list[list[RosterWorker]] = [[] for _ in range(problem.periods)]
     for worker in problem.workers:

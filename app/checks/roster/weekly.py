@@ -20,14 +20,14 @@ def days_per_week(person: Person) -> Iterator[Miss]:
             least = min(least, len(free))
             if worked < least:
                 text = f"must work at least {words.counted(least, 'day')} {_when(person, week)}"
-                yield Miss("days_per_week", text, periods)
+                yield Miss("days_per_week", text, periods, by=least - worked, about="least")
         if rules.max_days is not None:
             promised = len(person.promised.intersection(periods))
             outside = len({duty.day for duty in _outside(person, week)})
             most = min(rules.max_days, max(round(rules.max_days * at_work), promised + outside))
             if worked > max(most - outside, 0):
                 text = f"may work at most {words.counted(most, 'day')} {_when(person, week)}"
-                yield Miss("days_per_week", text, periods)
+                yield Miss("days_per_week", text, periods, by=worked + outside - most, about="most")
 
 
 def hours_per_week(person: Person) -> Iterator[Miss]:
@@ -49,7 +49,7 @@ def hours_per_week(person: Person) -> Iterator[Miss]:
                 least = least * inside // (7 * longest) * shortest
             if worked < least:
                 text = f"must work at least {least / 60:.4g} hours {_when(person, week)}"
-                yield Miss("hours_per_week", text, periods)
+                yield Miss("hours_per_week", text, periods, by=least - worked, about="least")
         if rules.max_hours is not None:
             full = floor(60 * rules.max_hours + 1e-6)
             promised = sum(team.duties[p].paid_minutes for p in person.promised if p in periods)
@@ -58,7 +58,8 @@ def hours_per_week(person: Person) -> Iterator[Miss]:
             most = min(full, max(less_leave, promised + outside))
             if worked > max(most - outside, 0):
                 text = f"may work at most {most / 60:.4g} hours {_when(person, week)}"
-                yield Miss("hours_per_week", text, periods)
+                beyond = worked + outside - most
+                yield Miss("hours_per_week", text, periods, by=beyond, about="most")
 
 
 def consecutive_days_off(person: Person) -> Iterator[Miss]:

@@ -41,13 +41,14 @@ def contract_hours(person: Person) -> Iterator[Miss]:
     worked = sum(duty.paid_minutes for duty in person.duties)
     text = f"works {_hours(worked)}, where their contract asks for {_hours(target)}"
     if worked > most:
-        yield Miss("contract_hours", f"{text} and allows {_hours(most)}", person.periods)
+        text = f"{text} and allows {_hours(most)}"
+        yield Miss("contract_hours", text, person.periods, by=worked - most, about="")
     elif worked > target + slack:
         cost = (worked - target - slack) / 60 * stakes.OVERTIME * team.unit
-        yield Miss("contract_hours", text, person.periods, cost)
+        yield Miss("contract_hours", text, person.periods, cost, about="over")
     elif worked < target - slack:
         cost = (target - slack - worked) / 60 * stakes.UNDER_CONTRACT * team.unit
-        yield Miss("contract_hours", text, person.periods, cost)
+        yield Miss("contract_hours", text, person.periods, cost, about="under")
 
 
 def _hours(minutes: int) -> str:
@@ -88,4 +89,4 @@ def fair_shares(person: Person) -> Iterator[Miss]:
                 f"and would have {fair} if they were shared evenly"
             )
             periods = person.periods_on({day for days in had for day in days})
-            yield Miss(f"fair_{burden}s", text, periods, penalty * person.team.unit)
+            yield Miss(f"fair_{burden}s", text, periods, penalty * person.team.unit, about="")

@@ -69,7 +69,11 @@ def rejudge(
         utility, sales = _utility_and_sales(judged)
         edited.utility += sign * float(utility.mean())
         edited.sales += sign * float(sales.mean())
-    for table, fresh in ((edited.short, judged.short.mean(axis=1)), (edited.people, judged.people)):
+    for table, fresh in (
+        (edited.demand, judged.demand.mean(axis=1)),
+        (edited.short, judged.short.mean(axis=1)),
+        (edited.people, judged.people),
+    ):
         for task, values in _by_task(problem, fresh).items():
             for interval, value in zip(intervals, values if task in table else (), strict=False):
                 table[task][interval] = value
