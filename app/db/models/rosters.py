@@ -108,6 +108,7 @@ class ShiftMinimum(_Rule, Base):
     __tablename__ = "shift_minimums"
     noun = "minimum of qualified people"
     plural = "minimums of qualified people"
+    topic = "matrix"  # Cover and Training count them too
     unaudited = ("shift_id",)
 
     task_id: Mapped[int] = belongs_to("tasks", primary_key=True, index=False)
