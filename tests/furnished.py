@@ -34,5 +34,8 @@ def furnish(team):
         "worker_group_id": made("groups", name="Seniors", workers=["Ana"])["id"],
         "group_id": made("staffing/added-groups", name="Floaters", skills={"Sewing": 1})["id"],
         "training_id": made("trainings", worker="Ben", task="Cutting")["id"],
+        "schedule_id": team.ask("training-schedule", time_limit=1)["id"],
+        "event_id": made("demand/events", name="Pay day", date=MONDAY)["id"],
+        "spell_id": made("demand/spells", first=MONDAY, last=MONDAY)["id"],
         "crew_id": made("crews", name="Early")["id"],  # last: an empty crew refuses questions
     }
