@@ -21,7 +21,6 @@ _NOTICEABLE_HOURS = 0.05
 _MOST_REASONS = 3
 _MOST_TRIED, _MOST_TRIED_IN_INTERVALS = 12, 5
 _NOTICEABLE_SHARE = 0.005
-_ABOUT_THE_WHOLE_ROSTER = ("contract_hours", "fair_nights", "fair_weekends")
 Verdict = Literal["breaks-a-rule", "worse", "as-good", "better"]
 
 
@@ -104,29 +103,12 @@ def _try(
     more += after.penalty + after.tour_cost - before.penalty - before.tour_cost
     more /= problem.unit
 
-    def is_worse(note: RuleNote, known: list[RuleNote]) -> bool:
-        """A rule that is missed either way is worded anew, and may be missed by less."""
-        if _subject(note) not in map(_subject, known):
-            return True
-        if note in known:
-            return False
-        if note.worker is None:
-            lacks = any(s.period in note.periods for s in unfilled)
-            return lacks == (had in note.periods)
-        if note.rule == "contract_hours":
-            shifts = sheet.timetable.shifts
-            old, new = (
-                0 if p is None else shifts[p % len(shifts)].paid_minutes for p in (had, has)
-            )
-            return (new > old) == ((sheet.tallies[worker].balance_hours or 0) > 0)
-        return after.penalty > before.penalty
-
-    unfilled = [shift for shift in sheet.short_shifts if shift.against != "demand"]
-    broken = [note for note in after.broken if is_worse(note, before.broken)]
-    unmet = [note for note in after.unmet if is_worse(note, before.unmet)]
-    eased = [note for note in before.broken if note not in after.broken]
-    costs = [*_emptied(sheet, had, now, then, before, after), *_messages(unmet)]
-    gains = [f"It mends this: {text}" for text in _messages(_mended(before, after))]
+    worse = after.worse_than(before)
+    broken, unmet = worse.broken, worse.unmet
+    better = before.worse_than(after)
+    eased = better.broken
+    costs = [*_emptied(sheet, had, now, then, worse), *_messages(unmet)]
+    gains = [f"It helps with this: {text}" for text in _messages(better.unmet)]
     if more_short <= -_NOTICEABLE_HOURS:
         gains.insert(0, f"The expected shortage falls by {words.hours(-more_short)}.")
     if by_hours and more_paid:
@@ -188,7 +170,7 @@ def _shortage_cost(sheet: Sheet, outlook: Outlook) -> float:
 
 
 def _emptied(
-    sheet: Sheet, had: int | None, now: Outlook, then: Outlook, before: Review, after: Review
+    sheet: Sheet, had: int | None, now: Outlook, then: Outlook, worse: Review
 ) -> Iterable[str]:
     """What the shift that they would leave then lacks."""
     if had is None:
@@ -196,8 +178,8 @@ def _emptied(
     problem, label = sheet.problem, sheet.problem.horizon.labels[had]
     served = problem.horizon.intervals(had) if problem.interval else [had]
     hours = problem.interval / 60 if problem.interval else problem.period_hours[had]
-    for post in after.open_posts:
-        if post.period == had and post not in before.open_posts:
+    for post in worse.open_posts:
+        if post.period == had:
             yield f"{label} has an open post for {post.task}."
     rise = {
         task: sum(then.short[task][n] - now.short[task][n] for n in served) for task in now.short
@@ -215,18 +197,6 @@ def _other_cost(sheet: Sheet, before: Review, after: Review, has: int | None) ->
     if has is not None:
         return f"{sheet.problem.horizon.labels[has]} has too little work for one more person."
     return "The shift is then a little shorter."
-
-
-def _subject(note: RuleNote) -> object:
-    """What stays the same where only the figures in a note change."""
-    if note.worker is None:
-        return note.rule, note.periods
-    return note.rule if note.rule in _ABOUT_THE_WHOLE_ROSTER else note.message
-
-
-def _mended(before: Review, after: Review) -> list[RuleNote]:
-    left = list(map(_subject, after.unmet))
-    return [note for note in before.unmet if _subject(note) not in left]
 
 
 def _messages(notes: Iterable[RuleNote]) -> list[str]:

@@ -1,10 +1,12 @@
 """A private calendar link per person, which gives their published shifts to whoever holds it."""
 
-from datetime import date, timedelta
+from collections import defaultdict
+from datetime import date, datetime, timedelta
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from app.db.models.amendments import AmendedShift, Amendment
 from app.db.models.matrix import Worker
 from app.db.models.rosters import CalendarFeed, Roster
 from app.db.models.teams import Change, Team
@@ -47,13 +49,13 @@ def read(db: Session, secret: str) -> Download:
         raise NotFound("This calendar link does not work any more. Ask your planner for another.")
     team = db.get_one(Team, feed.team_id)
     access = Access(db, None, team, "viewer")
-    revisions = _Revisions(access)
+    revisions = _Revisions(access, feed.worker_id)
     events = [
         calendar_feed.Event(
             f"{team.id}-{feed.worker_id}-{duty.day}@skillmix",
             f"{duty.shift.name} shift, {team.name}",
             *calendar_feed.shift_times(duty.day, duty.shift.start, duty.shift.end, team.timezone),
-            changed=max([duty.roster.published_at, *revisions.of_all_days]),
+            changed=revisions.latest(duty.day),
             description="\n".join(
                 f"Break from {pause.start:%H:%M} to {pause.end:%H:%M}"
                 for pause in duty.breaks.get(feed.worker_id, ())
@@ -61,29 +63,45 @@ def read(db: Session, secret: str) -> Download:
             sequence=revisions.number(duty.day),
         )
         for duty in published.duties(access, team.today - _LOOKING_BACK, date.max, feed.worker_id)
-        if duty.worker_ids and duty.roster.published_at
+        if duty.worker_ids
     ]
     return calendar_feed.render(f"{feed.worker.name}, {team.name}", events)
 
 
 class _Revisions:
-    """What can have changed a day's event: a roster published for it or withdrawn, or the team's
-    name or time zone. The history does not say which days a withdrawn roster had."""
+    """What can have changed a person's event of a day: a roster published for it or withdrawn, an
+    amendment or its undoing, or the team's name or time zone. The history does not say which days
+    a withdrawn roster had."""
 
-    def __init__(self, access: Access) -> None:
-        spans = select(Roster.first, Roster.last).filter_by(team_id=access.team.id)
-        self._published = access.db.execute(spans.where(Roster.published_at.is_not(None))).all()
+    def __init__(self, access: Access, worker_id: int) -> None:
+        spans = select(Roster.first, Roster.last, Roster.published_at)
+        spans = spans.filter_by(team_id=access.team.id).where(Roster.published_at.is_not(None))
+        self._published = access.db.execute(spans).all()
         lines = access.rows(Change).where(
             (Change.action == drafts.WITHDREW)
             | ((Change.subject == Team.noun) & (Change.action == "changed"))
         )
-        self.of_all_days = [
+        self._of_all_days = [
             line.at
             for line in access.db.scalars(lines)
             if line.action == drafts.WITHDREW or line.fields.keys() & {"name", "timezone"}
         ]
+        self._amended: dict[date, set[datetime]] = defaultdict(set)
+        amended = select(AmendedShift.date, Amendment.made_at, AmendedShift.undone_at)
+        amended = amended.join(Amendment).where(AmendedShift.worker_id == worker_id)
+        for day, *moments in access.db.execute(amended):
+            self._amended[day].update(filter(None, moments))
+
+    def _editions(self, day: date) -> list[datetime]:
+        return [at for first, last, at in self._published if at and first <= day <= last]
 
     def number(self, day: date) -> int:
         """Those of all days count twice, as a withdrawal also takes a publication away."""
-        editions = sum(first <= day <= last for first, last in self._published)
-        return editions - 1 + 2 * len(self.of_all_days)
+        return len(self._editions(day)) - 1 + 2 * len(self._of_all_days) + len(self._amended[day])
+
+    def latest(self, day: date) -> datetime:
+        """A calendar counts whole seconds, so each revision is at least one after the last."""
+        latest, *later = sorted([*self._editions(day), *self._of_all_days, *self._amended[day]])
+        for moment in later:
+            latest = max(moment, latest + timedelta(seconds=1))
+        return latest

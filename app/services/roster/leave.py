@@ -39,15 +39,25 @@ def overlaps(row: Leave, period: Period) -> bool:
     return start < period.end and period.start < end
 
 
+def find(access: Access, fields: LeaveFields) -> Leave | None:
+    """The spell of that person with just these dates and times."""
+    worker = people.named(access, fields.worker)
+    return access.db.scalar(access.rows(Leave).filter_by(worker=worker, **_when(fields)))
+
+
+def _when(fields: LeaveFields) -> dict[str, object]:
+    return fields.model_dump(include=set(DateRange.model_fields))
+
+
 def add(access: Access, fields: LeaveFields) -> Leave:
     """Giving the same person, dates and times again only changes the note."""
     access.begin_change()
-    worker = people.named(access, fields.worker)
-    same = {"worker_id": worker.id} | fields.model_dump(include=set(DateRange.model_fields))
-    row = access.db.scalar(access.rows(Leave).filter_by(**same))
+    row = find(access, fields)
     if row is None:
         editing.require_room(access, Leave, MOST_SPELLS)
-        row = Leave(team_id=access.team.id, worker=worker, **same)
+        row = Leave(
+            team_id=access.team.id, worker=people.named(access, fields.worker), **_when(fields)
+        )
     row.note = fields.note or ""
     access.db.add(row)
     access.db.flush()

@@ -21,6 +21,8 @@ class Duty:
     roster: Roster
     breaks: dict[int, list[Period]] = field(default_factory=dict)
     """By worker id, in order of time."""
+    break_starts: dict[int, list[int]] = field(default_factory=dict)
+    """By worker id: minutes after the shift's start, in the order of its breaks."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,10 @@ def shifts_of(roster: Roster) -> list[Shift]:
         for name in roster.shift_names
     ]
     return list(map(Shift, roster.shift_names, roster.shift_starts, roster.shift_ends, breaks))
+
+
+def period_of(roster: Roster, day: date, shift: str) -> int:
+    return (day - roster.first).days * len(roster.shift_names) + roster.shift_names.index(shift)
 
 
 def in_force(access: Access, first: date = date.min, last: date = date.max) -> dict[date, Roster]:
@@ -80,11 +86,11 @@ def _duty(day: date, shift: Shift, starts: dict[int, list[int]], roster: Roster)
         for worker_id, own in starts.items()
         if own
     }
-    return Duty(day, shift, list(starts), roster, breaks)
+    return Duty(day, shift, list(starts), roster, breaks, starts)
 
 
 def week_ahead(access: Access) -> RosteredWeek | None:
-    """For the rostered ones of the seven days from today, as judged on publishing."""
+    """For the rostered ones of the seven days from today, as last judged."""
     today = access.team.today
     rosters = in_force(access, today, today + timedelta(6))
     if not rosters:

@@ -78,7 +78,7 @@ class PublishedRoster(Document):
                 raise Invalid(f"Give periods below {periods}, one a day at most.", "on_duty", name)
         self._check_breaks()
         if self.outlook:
-            self._check_outlook(self.outlook)
+            check_outlook(self.outlook, self.length, len(self.shifts), self.interval)
         return self
 
     def _check_breaks(self) -> None:
@@ -90,17 +90,18 @@ class PublishedRoster(Document):
                 raise Invalid(f"“{name}” does not work period {period}.", "breaks")
             breaks.require_allowed(daily[period % len(daily)], starts, self.interval, "breaks")
 
-    def _check_outlook(self, outlook: Outlook) -> None:
-        each = 1440 // self.interval if self.interval else len(self.shifts)
-        tasks, count = outlook.demand.keys(), self.length * each
-        for name in ("demand", "short", "people"):
-            check_series(getattr(outlook, name), tasks, count, "outlook", name)
-        for name in ("in_time_by_day", "in_time_by_interval", "abandoned_by_interval"):
-            series = {task: getattr(service, name) for task, service in outlook.service.items()}
-            length = self.length if name == "in_time_by_day" else count
-            check_series(series, tasks, length, "outlook", "service", noun=name.split("_")[-1])
-        if len(outlook.occupancy) != count * bool(outlook.service):
-            raise Invalid("Give a value for each interval of a queue.", "outlook", "occupancy")
+
+def check_outlook(outlook: Outlook, days: int, shifts: int, interval: int | None) -> None:
+    each = 1440 // interval if interval else shifts
+    tasks, count = outlook.demand.keys(), days * each
+    for name in ("demand", "short", "people"):
+        check_series(getattr(outlook, name), tasks, count, "outlook", name)
+    for name in ("in_time_by_day", "in_time_by_interval", "abandoned_by_interval"):
+        series = {task: getattr(service, name) for task, service in outlook.service.items()}
+        length = days if name == "in_time_by_day" else count
+        check_series(series, tasks, length, "outlook", "service", noun=name.split("_")[-1])
+    if len(outlook.occupancy) != count * bool(outlook.service):
+        raise Invalid("Give a value for each interval of a queue.", "outlook", "occupancy")
 
 
 class RosterData(Document):
@@ -117,10 +118,14 @@ class RosterData(Document):
     balances: list[Corrections] = Field(default=[], max_length=100_000)
 
 
+def published_rosters(access: Access) -> list[Roster]:
+    rosters = access.rows(Roster).where(Roster.published_at.is_not(None))
+    return list(access.db.scalars(rosters.order_by(Roster.published_at, Roster.id)))
+
+
 def dump(access: Access) -> RosterData:
     names = {worker.id: worker.name for worker in workers.listing(access, archived=None)}
     team, unversioned = rules.of_team(access), {"version": None}
-    rosters = access.rows(Roster).where(Roster.published_at.is_not(None))
     return RosterData(
         tours=list(map(tours.fields_of, tours.listing(access))),
         rules=team.model_copy(update=unversioned) if team.version else None,
@@ -156,7 +161,7 @@ def dump(access: Access) -> RosterData:
                     if line.beyond_contract
                 },
             )
-            for roster in access.db.scalars(rosters.order_by(Roster.published_at, Roster.id))
+            for roster in published_rosters(access)
         ],
     )
 

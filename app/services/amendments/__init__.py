@@ -1,0 +1,1 @@
+"""Changes to published rosters: judging one, making it, and undoing it."""
