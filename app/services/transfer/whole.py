@@ -14,14 +14,21 @@ from app.services import history, teams
 from app.services.access import Access
 from app.services.editing import TrimmedName
 from app.services.teams import TeamFields
-from app.services.transfer import demand, matrix, roster, sales, trainings
+from app.services.transfer import amendments, demand, matrix, roster, sales, trainings
+from app.services.transfer.amendments import AmendmentsData
 from app.services.transfer.demand import DemandData
 from app.services.transfer.places import below
 from app.services.transfer.roster import RosterData
 from app.services.transfer.sales import StaffingData
 from app.services.transfer.trainings import TrainingData
 
-_AREAS = {"demand": demand, "roster": roster, "staffing": sales, "training": trainings}
+_AREAS = {
+    "demand": demand,
+    "roster": roster,
+    "amendments": amendments,
+    "staffing": sales,
+    "training": trainings,
+}
 _BEFORE_THE_CHOICE = {"sharing": None, "roster_goal": "utility"}
 """What a team had, if its export is older than these settings."""
 
@@ -34,6 +41,7 @@ class TeamDocument(matrix.MatrixData):
     team: TeamFields
     demand: DemandData = Field(default_factory=DemandData)
     roster: RosterData = Field(default_factory=RosterData)
+    amendments: AmendmentsData = Field(default_factory=AmendmentsData)
     staffing: StaffingData = Field(default_factory=StaffingData)
     training: TrainingData = Field(default_factory=TrainingData)
 
