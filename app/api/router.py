@@ -2,13 +2,10 @@
 
 from fastapi import APIRouter
 
-from app.discovery import modules_of
+from app.http.routing import gather
 
 PREFIX = "/api/v1"
 
 
 def api_router() -> APIRouter:
-    router = APIRouter(prefix=PREFIX)
-    for resource in modules_of("app.api.resources"):
-        router.include_router(resource.router)
-    return router
+    return gather(APIRouter(prefix=PREFIX), "app.api.resources")
