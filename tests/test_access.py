@@ -1,23 +1,16 @@
 """Every route against every role. A new route fails here until routes.txt lists it."""
 
-from pathlib import Path
-
 from fastapi.routing import iter_route_contexts
 
+from app.services.samples import adding as samples
 from tests.furnished import furnish
+from tests.staff.routes import LEAST
+from tests.staff.ward import as_staff
 from tests.world import visitor
 
-RANKS = ["anyone", "account", "viewer", "planner", "owner"]
-LINES = [
-    line
-    for file in Path(__file__).parent.glob("routes*.txt")
-    for line in file.read_text().splitlines()
-]
-LEAST = {
-    (method, path.replace("~", "/teams/{team_id}")): role
-    for role, methods, path in (line.split() for line in LINES if line and line[0] != "#")
-    for method in methods.split(",")
-}
+NEED_MORE = ("/why", "/swaps", "/lessons")
+"""To answer 200, these take a query or another kind of run."""
+RANKS = ["anyone", "staff", "account", "viewer", "planner", "owner"]
 
 
 def test_the_table_lists_every_route(app):
@@ -38,6 +31,8 @@ def refusal(least, standing):
         return 401
     if least == "admin":
         return None if standing == "admin" else 403
+    if least == "person":  # of the members, only the one who is staff is tied to a person
+        return None if standing == "staff" else 404 if standing in ("account", "admin") else 403
     if RANKS.index("account" if standing == "admin" else standing) >= RANKS.index(least):
         return None
     return 404 if standing in ("account", "admin") else 403
@@ -51,13 +46,18 @@ def harm(route):
     return method != "GET", path == "/sign-out", ends_all, removes, path
 
 
-def test_each_route_admits_its_roles_and_no_others(app, team, owner, planner, viewer, person):
-    values = furnish(team)
+def test_each_route_admits_its_roles_and_no_others(
+    app, team, owner, planner, viewer, person, monkeypatch
+):
+    monkeypatch.setattr(samples, "add", lambda *_: [])  # slow, and tested on its own
+    values = furnish(team) | {"staff_request_id": 10**9}
+    staff = as_staff(team, "Ben", person("staff"))
     spare = team.add_member(person("spare"), "viewer")
     members = owner.api.get(f"{team.url}/members").json()["items"]
     values |= {"member_id": members[-1]["id"], "user_id": spare.id}
     values |= {"secret": "unknown", "token_id": 10**9, "session_id": 10**9}
     people = {
+        "staff": staff,
         "account": person("outsider"),
         "admin": person("admin", is_admin=True),
         "viewer": viewer,
@@ -84,8 +84,8 @@ def test_each_route_admits_its_roles_and_no_others(app, team, owner, planner, vi
                 faults.append(f"{standing}: {method} {path} gave {got}, not {expected}")
         if path == "/api/v1/teams/{team_id}" and method == "DELETE":
             continue  # the page that deletes the team is still to be tried
-        got = status(least, method, path)
-        must_open = method == "GET" and least != "anyone" and not path.endswith("/why")
+        got = status("staff" if least == "person" else least, method, path)
+        must_open = method == "GET" and least != "anyone" and not path.endswith(NEED_MORE)
         if got in (401, 403) or got >= 500 or (must_open and got >= 400):
             faults.append(f"{least}: {method} {path} gave {got}")
     assert not faults, "\n".join(faults)

@@ -14,8 +14,17 @@ from app.db.models.runs import Run
 from app.db.models.teams import Team
 from app.http.dependencies import Db, Id, least_role, settings_of
 from app.services import answers, credentials, editing, runs
-from app.services.access import Access, Own, open_own, open_team, refuse_staff
+from app.services.access import (
+    Access,
+    Own,
+    all_own,
+    is_only_staff,
+    open_own,
+    open_team,
+    refuse_staff,
+)
 from app.services.question import Solved, Summary, questions
+from app.services.staff import inbox
 from app.web import cookies, templating
 from app.web.forms import Form
 
@@ -94,6 +103,14 @@ class UserPage(Page):
     def user(self) -> User:
         return self.session.user
 
+    @cached_property
+    def is_only_staff(self) -> bool:
+        return is_only_staff(self.db, self.user)
+
+    @cached_property
+    def own_teams(self) -> list[Own]:
+        return all_own(self.db, self.user)
+
 
 @dataclass
 class TeamPage(UserPage):
@@ -108,6 +125,10 @@ class TeamPage(UserPage):
     @property
     def may_edit(self) -> bool:
         return self.access.may("planner")
+
+    @cached_property
+    def inbox_count(self) -> int | None:
+        return inbox.count(self.access) if self.may_edit else None
 
     def url(self, path: str = "", **query: object) -> str:
         if not path.startswith("/"):

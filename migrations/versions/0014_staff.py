@@ -24,6 +24,7 @@ def upgrade() -> None:
         sa.Column("id", sa.Integer(), primary_key=True),
         _reference("worker_id", "workers", nullable=False, index=True),
         _reference("colleague_id", "workers", index=True),
+        _reference("amendment_id", "amendments", "SET NULL", index=True),
         *(sa.Column(name, sa.Text(), nullable=False) for name in ("kind", "state")),
         *(sa.Column(name, sa.Date()) for name in ("date", "last", "return_date")),
         *(sa.Column(name, sa.Time()) for name in ("start", "end")),
@@ -32,6 +33,7 @@ def upgrade() -> None:
         sa.Column("to_anyone", sa.Boolean(), nullable=False),
         sa.Column("asked_at", sa.DateTime(timezone=True), nullable=False),
         sa.Column("closed_at", sa.DateTime(timezone=True)),
+        sa.Column("version", sa.Integer(), nullable=False),
     )
     op.create_index("ix_staff_requests_team_id_state", "staff_requests", ["team_id", "state"])
     op.create_table(

@@ -1,5 +1,7 @@
 """/teams/{team_id}/members"""
 
+from dataclasses import replace
+
 from fastapi import APIRouter, Request
 
 from app.api.common import Listing, Out, OwnerAccess, TeamAccess, listing
@@ -8,6 +10,8 @@ from app.http.dependencies import Id, Paging, absolute_url
 from app.services import members
 from app.services.members import MemberChange, MemberFields
 from app.services.paging import slice_of
+from app.services.staff import invitations
+from app.services.staff.invitations import Invited, StaffList
 
 router = APIRouter(prefix="/teams/{team_id}/members", tags=["members"])
 
@@ -37,6 +41,27 @@ def add_member(request: Request, access: OwnerAccess, fields: MemberFields) -> M
     """`link` invites someone without an account: staff, or for an administrator anyone."""
     member, invitation = members.add(access, fields)
     return _show(member, invitation and absolute_url(request, invitation))
+
+
+def _addressed(request: Request, one: Invited) -> Invited:
+    return replace(one, link=one.link and absolute_url(request, one.link))
+
+
+@router.post("/invitations", status_code=201)
+def invite_staff(request: Request, access: OwnerAccess, fields: StaffList) -> list[Invited]:
+    """Many at once: all or, if a line is wrong, none."""
+    return [_addressed(request, one) for one in invitations.invite(access, fields)]
+
+
+@router.post("/invitations/again", status_code=201)
+def renew_unused_invitations(request: Request, access: OwnerAccess) -> list[Invited]:
+    return [_addressed(request, one) for one in invitations.renew_unused(access)]
+
+
+@router.post("/{member_id}/link", status_code=201)
+def renew_staff_link(request: Request, access: OwnerAccess, member_id: Id) -> Invited:
+    """A link that sets the password of a staff account that this team made."""
+    return _addressed(request, invitations.renew(access, member_id))
 
 
 @router.patch("/{member_id}")

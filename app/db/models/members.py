@@ -26,6 +26,12 @@ class Membership(InTeam, Audited, Base):
     worker: Mapped[Worker | None] = relationship()
 
     @property
+    def is_invited(self) -> bool:
+        """Is it an account of the team's own, whose invitation has not been used?"""
+        user = self.user
+        return user.home_team_id is not None and not (user.password_hash or user.oidc_subject)
+
+    @property
     def label(self) -> str:
         return f"{self.user.email} ({self.worker.name})" if self.worker else self.user.email
 

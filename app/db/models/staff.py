@@ -6,16 +6,19 @@ from typing import Literal
 from sqlalchemy import Index, Text
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app.db.base import Audited, Base, InTeam, belongs_to, now
+from app.db.base import Audited, Base, InTeam, Versioned, belongs_to, now, refers_to
+from app.db.models.amendments import Amendment
 from app.db.models.matrix import Task, Worker
 
 Kind = Literal["leave", "wish-off", "wish-work", "swap", "open-shift"]
-State = Literal["offered", "waiting", "granted", "declined", "refused", "withdrawn", "overtaken"]
+State = Literal[
+    "offered", "waiting", "granted", "undone", "declined", "refused", "withdrawn", "overtaken"
+]
 """A swap is `offered` until a colleague agrees or has `refused`. `waiting` is for the manager."""
 OPEN: tuple[State, ...] = ("offered", "waiting")
 
 
-class StaffRequest(InTeam, Base):
+class StaffRequest(InTeam, Versioned, Base):
     """Shifts are kept by name, as a published roster keeps them."""
 
     __tablename__ = "staff_requests"
@@ -42,11 +45,18 @@ class StaffRequest(InTeam, Base):
     answer: Mapped[str | None]
     asked_at: Mapped[dt.datetime] = mapped_column(default=now)
     closed_at: Mapped[dt.datetime | None]
+    amendment_id: Mapped[int | None] = refers_to("amendments")
 
+    amendment: Mapped[Amendment | None] = relationship(lazy="joined")
     worker: Mapped[Worker] = relationship(foreign_keys="StaffRequest.worker_id", lazy="joined")
     colleague: Mapped[Worker | None] = relationship(
         foreign_keys="StaffRequest.colleague_id", lazy="joined"
     )
+
+    @property
+    def standing(self) -> State:
+        """The state, unless the change that granting made has been undone since."""
+        return "undone" if self.amendment and self.amendment.undone_at else self.state
 
 
 class LearningWish(InTeam, Audited, Base):

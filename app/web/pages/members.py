@@ -5,6 +5,7 @@ from fastapi import APIRouter, Response
 from app.http.dependencies import Id, absolute_url
 from app.services import links, members
 from app.services.access import ROLES
+from app.services.staff import invitations
 from app.web.forms import Form, Posted
 from app.web.page import AsOwner, InTeam, TeamPage
 
@@ -15,6 +16,7 @@ def _show(page: TeamPage, form: Form, invitation: str | None = None) -> Response
     return page.render(
         "settings/members.html",
         members=members.listing(page.access),
+        untied=invitations.without_account(page.access),
         roles=ROLES,
         form=form,
         link=invitation and absolute_url(page.request, invitation),
@@ -39,7 +41,9 @@ def add(page: AsOwner, form: Posted) -> Response:
 
 @router.post("/{member_id}")
 def change(page: AsOwner, member_id: Id, form: Posted) -> Response:
-    members.change(page.access, member_id, form.parse(members.MemberChange))
+    person = form.value("worker")
+    by_id = {"worker": int(person[:10])} if person.isdecimal() else {}
+    members.change(page.access, member_id, form.parse(members.MemberChange, **by_id))
     return page.redirect("settings/members", "Saved.")
 
 

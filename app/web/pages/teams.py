@@ -11,7 +11,7 @@ from app.services.paging import Window
 from app.services.samples import adding as samples
 from app.services.transfer import whole
 from app.web.forms import Form, Posted
-from app.web.page import SignedIn, UserPage
+from app.web.page import AnyAccount, SignedIn, UserPage
 
 router = APIRouter()
 
@@ -29,14 +29,16 @@ def _show(
 
 
 @router.get("/")
-def start(page: SignedIn) -> Response:
+def start(page: AnyAccount) -> Response:
+    if page.is_only_staff:
+        return page.redirect("/me")
     mine = teams.listing(page.db, page.user, Window(limit=1))
     return page.redirect(f"/teams/{mine.items[0].id}" if mine.total == 1 else "/teams")
 
 
 @router.get("/teams")
-def show(page: SignedIn, window: Paging) -> Response:
-    return _show(page, window)
+def show(page: AnyAccount, window: Paging) -> Response:
+    return page.redirect("/me") if page.is_only_staff else _show(page, window)
 
 
 @router.post("/teams")

@@ -1,0 +1,6 @@
+// Printing the slips of invitations.
+"use strict";
+
+document.addEventListener("click", ({ target }) => {
+  if (target.closest("[data-print]")) print();
+});
