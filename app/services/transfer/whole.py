@@ -14,12 +14,13 @@ from app.services import history, teams
 from app.services.access import Access
 from app.services.editing import TrimmedName
 from app.services.teams import TeamFields
-from app.services.transfer import amendments, demand, matrix, roster, sales, trainings
+from app.services.transfer import amendments, demand, matrix, roster, sales, staff, trainings
 from app.services.transfer.amendments import AmendmentsData
 from app.services.transfer.demand import DemandData
 from app.services.transfer.places import below
 from app.services.transfer.roster import RosterData
 from app.services.transfer.sales import StaffingData
+from app.services.transfer.staff import StaffData
 from app.services.transfer.trainings import TrainingData
 
 _AREAS = {
@@ -28,6 +29,7 @@ _AREAS = {
     "amendments": amendments,
     "staffing": sales,
     "training": trainings,
+    "staff": staff,
 }
 _BEFORE_THE_CHOICE = {"sharing": None, "roster_goal": "utility"}
 """What a team had, if its export is older than these settings."""
@@ -44,6 +46,7 @@ class TeamDocument(matrix.MatrixData):
     amendments: AmendmentsData = Field(default_factory=AmendmentsData)
     staffing: StaffingData = Field(default_factory=StaffingData)
     training: TrainingData = Field(default_factory=TrainingData)
+    staff: StaffData = Field(default_factory=StaffData)
 
 
 class CopyFields(Document):
