@@ -16,10 +16,18 @@ class FileKind(StrEnum):
     products = "products"
     demand = "demand"
     leave = "leave"
+    roster = "roster"
 
 
 _FLAGS = {"columns": "column", "marks": "mark", "skip_rows": "skip-row", "keep_rows": "keep-row"}
-_EXAMPLES = {"columns": "C=ignore", "marks": "MARK=3", "header_row": "N", "task": "NAME"}
+_EXAMPLES = {
+    "columns": "C=ignore",
+    "marks": "MARK=3",
+    "header_row": "N",
+    "task": "NAME",
+    "product": "NAME",
+    "first_day": "YYYY-MM-DD",
+}
 
 
 def read(
@@ -43,6 +51,13 @@ def read(
     unit: Annotated[str | None, Option(help="hours, minutes or seconds.")] = None,
     task: Annotated[str | None, Option(help="The task of a single series of demand.")] = None,
     repeats: Annotated[str | None, Option(help="add: add up rows that repeat.")] = None,
+    timezone: Annotated[
+        str | None, Option(help="For stamps with a zone, such as Europe/Oslo.")
+    ] = None,
+    swapped_dates: Annotated[str | None, Option(help="mend or keep.")] = None,
+    listed_numbers: Annotated[str | None, Option(help="levels or names: the 2 of Press 2.")] = None,
+    product: Annotated[str | None, Option(help="Of a sheet for a single product.")] = None,
+    first_day: Annotated[str | None, Option(help="Of a roster, as YYYY-MM-DD.")] = None,
 ) -> None:
     """Print what the importer understands of a spreadsheet, as JSON. Nothing is stored."""
     from app.errors import Invalid
@@ -67,6 +82,11 @@ def read(
             "unit": unit,
             "task": task,
             "repeats": repeats,
+            "timezone": timezone,
+            "swapped_dates": swapped_dates,
+            "listed_numbers": listed_numbers,
+            "product": product,
+            "first_day": first_day,
         }
     )
     try:

@@ -40,6 +40,12 @@ def import_template(kind: str, team: str, date: dt.date, tasks: Sequence[str]) -
             "A row for each absence, with dates as YYYY-MM-DD. The last day is a day away.",
             ["Name", "First day", "Last day", "Note"],
         ),
+        "roster": (
+            "Roster",
+            "A row for each shift that someone works, with dates as YYYY-MM-DD. Give the shift's "
+            "name or its hours, such as 07:00-15:00.",
+            ["Name", "Date", "Shift"],
+        ),
     }[kind]
     return Report(
         f"{title} template", team, date, advice, [Table(title, headings, [], if_empty="")]

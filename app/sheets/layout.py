@@ -45,6 +45,8 @@ class Layout:
     notes: list[str] = field(default_factory=list)
     offers: list[Answer] = field(default_factory=list)
     """Other readings that the user may prefer."""
+    remembered: bool = False
+    """Choices for an earlier file with these headings were applied."""
 
     def note(self, text: str) -> None:
         if text not in self.notes:

@@ -5,7 +5,17 @@ from dataclasses import asdict
 from itertools import islice
 from typing import Any
 
-from app.sheets.records import Demand, Leave, Matrix, People, Person, Products, Records
+from app.sheets.records import (
+    Absence,
+    Demand,
+    Leave,
+    Matrix,
+    People,
+    Person,
+    Products,
+    Records,
+    Roster,
+)
 
 
 def as_json(records: Records, most: int | None = None) -> dict[str, Any]:
@@ -23,9 +33,19 @@ def as_json(records: Records, most: int | None = None) -> dict[str, Any]:
         case Demand():
             return {"rows": list(islice(_demand_rows(records), most))}
         case Leave():
-            days = ("first_day", "last_day")
-            rows = map(asdict, records.leave[:most])
-            return {"leave": [row | {day: row[day].isoformat() for day in days} for row in rows]}
+            return {"leave": list(map(_absence, records.leave[:most]))}
+        case Roster():
+            days = records.days[:most]
+            return {
+                "days": [{"worker": d.worker, "date": str(d.date), "code": d.code} for d in days]
+            }
+
+
+def _absence(absence: Absence) -> dict[str, str]:
+    fields = {name: value for name, value in vars(absence).items() if value is not None}
+    return {
+        name: f"{v:%H:%M}" if name in ("start", "end") else str(v) for name, v in fields.items()
+    }
 
 
 def _person(person: Person) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """The one way in: `read` takes a file's bytes and gives its records, or refuses with the cause."""
 
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -14,12 +14,17 @@ from app.sheets.demand.reading import read_demand
 from app.sheets.files.delimited import read_delimited
 from app.sheets.files.isolation import call_capped
 from app.sheets.files.workbook import Workbook, is_workbook, unpacked_size
+from app.sheets.known_layouts import KnownLayout
 from app.sheets.layout import Layout, NoTable, Unreadable, question, quoted, some
 from app.sheets.matrix.reading import read_matrix
 from app.sheets.people.reading import read_people
 from app.sheets.products.reading import read_products
-from app.sheets.records import Demand, Leave, Matrix, People, Products, Records
+from app.sheets.records import Demand, Leave, Matrix, People, Products, Records, Roster
+from app.sheets.schedules.days_across import header_across
+from app.sheets.schedules.days_down import header_down
 from app.sheets.schedules.leave import read_leave
+from app.sheets.schedules.roster import read_roster
+from app.sheets.tables.header import Header, find_header
 from app.sheets.tables.table import Table
 
 MOST_SHEETS = 60
@@ -32,6 +37,7 @@ _SHEET_WORDS: dict[Kind, tuple[str, ...]] = {
     "products": ("product",),
     "demand": ("demand_sheet",),
     "leave": ("away",),
+    "roster": ("roster_sheet",),
 }
 
 
@@ -41,14 +47,32 @@ class Reading:
     layout: Layout
     exact: bool = False
     """The file is one of our own exports."""
+    choices: Choices | None = None
+    """Those that were given, with those remembered for the layout."""
+
+
+@dataclass(frozen=True)
+class _Known:
+    tasks: list[str]
+    layouts: list[KnownLayout]
 
 
 def read(
-    kind: Kind, data: bytes, choices: Choices | None = None, known_tasks: Collection[str] = ()
+    kind: Kind,
+    data: bytes,
+    choices: Choices | None = None,
+    known_tasks: Collection[str] = (),
+    known_layouts: Sequence[KnownLayout] = (),
 ) -> Reading:
-    """Raises `Unreadable` or `TooLarge`. A team's `known_tasks` help to tell rows from columns."""
+    """Raises `Unreadable` or `TooLarge`.
+
+    A team's `known_tasks` help to tell what is a task. The first of its `known_layouts` that fits
+    gives the choices that are not made now.
+    """
     require_small(data)
-    call = partial(_read, kind, data, choices or Choices(), list(known_tasks))
+    call = partial(
+        _read, kind, data, choices or Choices(), _Known(list(known_tasks), list(known_layouts))
+    )
     if is_workbook(data):
         return call_capped(call, min(_MOST_MEMORY, _LEAST_MEMORY + 6 * unpacked_size(data)))
     return call() if len(data) <= _IN_PROCESS_BYTES else call_capped(call, _MOST_MEMORY)
@@ -59,12 +83,12 @@ def require_small(data: bytes) -> None:
         raise TooLarge(f"The file is over {limits.UPLOAD_BYTES // 2**20} MB, the limit. Split it.")
 
 
-def _read(kind: Kind, data: bytes, choices: Choices, known_tasks: list[str]) -> Reading:
+def _read(kind: Kind, data: bytes, choices: Choices, known: _Known) -> Reading:
     if is_workbook(data):
-        return _read_workbook(kind, Workbook(data), choices, known_tasks)
+        return _read_workbook(kind, Workbook(data), choices, known)
     layout = Layout()
     with _shown_in_refusal(layout):
-        return _read_grid(kind, read_delimited(data, choices, layout), choices, layout, known_tasks)
+        return _read_grid(kind, read_delimited(data, choices, layout), choices, layout, known)
 
 
 @contextmanager
@@ -76,12 +100,12 @@ def _shown_in_refusal(layout: Layout) -> Iterator[None]:
         raise
 
 
-def _read_workbook(kind: Kind, book: Workbook, choices: Choices, known_tasks: list[str]) -> Reading:
+def _read_workbook(kind: Kind, book: Workbook, choices: Choices, known: _Known) -> Reading:
     def attempt(name: str) -> Reading | Unreadable:
         layout = Layout(sheets=book.names[:MOST_SHEETS], sheet=name)
         try:
             with _shown_in_refusal(layout):
-                return _read_grid(kind, book.grid(name), choices, layout, known_tasks)
+                return _read_grid(kind, book.grid(name), choices, layout, known)
         except Unreadable as refusal:
             return refusal.with_traceback(None)
 
@@ -108,6 +132,7 @@ def _likeliest_sheet(kind: Kind, outcomes: dict[str, Reading | Unreadable]) -> s
     """A sheet with a faulty table still counts: an older copy must not be read in its place."""
     filled = [name for name, outcome in outcomes.items() if outcome.layout.top_rows]
     tables = [name for name in filled if not isinstance(outcomes[name], NoTable)]
+    tables = [name for name in tables if outcomes[name].layout.remembered] or tables
     exported = [name for name in tables if getattr(outcomes[name], "exact", False)]
     named = [name for name in filled if words.has_word(name, *_SHEET_WORDS[kind])]
     doubtful = [name for name in filled if getattr(outcomes[name], "option", "") == "orientation"]
@@ -128,14 +153,13 @@ def _ask_sheet(names: list[str]) -> Unreadable:
     )
 
 
-def _read_grid(
-    kind: Kind, grid: Grid, choices: Choices, layout: Layout, known_tasks: list[str]
-) -> Reading:
+def _read_grid(kind: Kind, grid: Grid, choices: Choices, layout: Layout, known: _Known) -> Reading:
     if any(grid.rows):
         layout.top_rows = [[text_of(cell)[:60] for cell in row[:15]] for row in grid.rows[:15]]
-    table = Table(grid, kind, choices, layout)
+    header, choices = _recalled(kind, grid, choices, known.layouts, layout)
+    table = Table(grid, kind, header, choices, layout)
     try:
-        records = _records(table, known_tasks)
+        records = _records(table, known.tasks)
     finally:
         table.describe()
     names = _names(records)
@@ -147,7 +171,27 @@ def _read_grid(
             if (other := first.setdefault(words.key(name) or name, name)) != name:
                 layout.note(f"{quoted(other)} and {quoted(name)} were read as different names.")
                 break
-    return Reading(records, layout, table.exact)
+    return Reading(records, layout, table.exact, choices)
+
+
+def _header(kind: Kind, grid: Grid, row: int | None) -> Header:
+    found = header_across(grid, row) if kind in ("roster", "leave") else None
+    if kind == "roster" and row is None:
+        found = found or header_down(grid)
+    return found or find_header(grid, kind, row)
+
+
+def _recalled(
+    kind: Kind, grid: Grid, choices: Choices, layouts: Sequence[KnownLayout], layout: Layout
+) -> tuple[Header, Choices]:
+    """The header, and the choices with those that were made for an earlier file like this."""
+    for known in layouts:
+        with suppress(Unreadable):
+            header = _header(kind, grid, choices.header_row or known.choices.get("header_row"))
+            if known.fits(header.headings) and not header.exact:
+                layout.remembered = True
+                return header, known.applied(header.headings, choices)
+    return _header(kind, grid, choices.header_row), choices
 
 
 def _records(table: Table, known_tasks: list[str]) -> Records:
@@ -159,9 +203,11 @@ def _records(table: Table, known_tasks: list[str]) -> Records:
         case "products":
             return read_products(table, known_tasks)
         case "demand":
-            return read_demand(table)
+            return read_demand(table, known_tasks)
         case "leave":
             return read_leave(table)
+        case "roster":
+            return read_roster(table)
 
 
 def _names(records: Records) -> list[list[str]]:
@@ -177,3 +223,5 @@ def _names(records: Records) -> list[list[str]]:
             return [list(dict.fromkeys(records.tasks))]
         case Leave():
             return [[absence.worker for absence in records.leave]]
+        case Roster():
+            return [list(dict.fromkeys(duty.worker for duty in records.days))]

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
 
 
 @dataclass
@@ -54,6 +55,18 @@ class Products:
 DemandRow = tuple[dt.date, dt.time | None, str, float]
 
 
+class Timing(NamedTuple):
+    """Totals of one task and date, for the calls or items of which the file gives them."""
+
+    date: dt.date
+    task: str
+    handled: float
+    handle_seconds: float
+    offered: float
+    abandoned: float
+    wait_seconds: float
+
+
 @dataclass
 class Demand:
     """Kept by column, which takes a third of the memory of a million tuples."""
@@ -62,6 +75,7 @@ class Demand:
     times: list[dt.time | None] = field(default_factory=list)
     tasks: list[str] = field(default_factory=list)
     amounts: list[float] = field(default_factory=list)
+    timings: list[Timing] = field(default_factory=list)
 
     def __iter__(self) -> Iterator[DemandRow]:
         return zip(self.dates, self.times, self.tasks, self.amounts, strict=True)
@@ -93,6 +107,9 @@ class Absence:
     first_day: dt.date
     last_day: dt.date
     note: str = ""
+    start: dt.time | None = None
+    end: dt.time | None = None
+    """Of leave for part of a day."""
 
 
 @dataclass
@@ -100,4 +117,51 @@ class Leave:
     leave: list[Absence]
 
 
-Records = Matrix | People | Products | Demand | Leave
+Hours = tuple[dt.time, dt.time]
+
+
+class Duty(NamedTuple):
+    """One filled cell of a roster."""
+
+    worker: str
+    date: dt.date
+    code: str
+    hours: str = ""
+    """As `07:00-15:00`, where a list gives them beside the code."""
+    varies: bool = False
+    """The same code has other hours in other rows."""
+
+    @property
+    def label(self) -> str:
+        """What is given one meaning."""
+        return f"{self.code} {self.hours}" if self.varies and self.hours else self.code
+
+
+@dataclass(frozen=True)
+class Meaning:
+    kind: Literal["shift", "leave", "off"] | None = None
+    name: str = ""
+    hours: Hours | None = None
+
+
+@dataclass
+class Roster:
+    days: list[Duty]
+    first_day: dt.date
+    last_day: dt.date
+    meanings: dict[str, Meaning]
+    """By label, as far as the file says."""
+
+    @property
+    def dates(self) -> list[dt.date]:
+        days = (self.last_day - self.first_day).days + 1
+        return [self.first_day + dt.timedelta(day) for day in range(days)]
+
+    def by_person(self) -> dict[str, dict[dt.date, list[str]]]:
+        found: dict[str, dict[dt.date, list[str]]] = {}
+        for duty in self.days:
+            found.setdefault(duty.worker, {}).setdefault(duty.date, []).append(duty.code)
+        return found
+
+
+Records = Matrix | People | Products | Demand | Leave | Roster

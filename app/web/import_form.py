@@ -1,13 +1,18 @@
 """An import's options on its preview page: in the address, and in the form that corrects them."""
 
+import datetime as dt
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from starlette.datastructures import ImmutableMultiDict
 
+from app.db.models.demand import TeamShift
+from app.problems.roster.calendar import name_by_hours
 from app.services.imports.options import ImportOptions
-from app.sheets.choices import ROLES, Kind, Role
-from app.sheets.layout import Answer, Layout
+from app.services.imports.roster_codes import CodeReading
+from app.sheets.choices import PAIRS, ROLES, Kind, Role
+from app.sheets.layout import Answer, ColumnReading, Layout
 from app.web.forms import Form
 
 _ROLE_NAMES: dict[Role, str] = {
@@ -35,6 +40,17 @@ _ROLE_NAMES: dict[Role, str] = {
     "month": "Month",
     "day": "Day of the month",
     "amount": "Amount",
+    "handled": "Number handled",
+    "abandoned": "Number abandoned",
+    "handling": "Handling time, each",
+    "total_handling": "Handling time, in all",
+    "wait": "Waiting time, each",
+    "total_wait": "Waiting time, in all",
+    "abandon_wait": "Wait before hanging up, each",
+    "shift": "Shift or code",
+    "start": "Start time",
+    "end": "End time",
+    "on_shift": "People on its shift",
     "first_day": "First day",
     "last_day": "Last day",
     "note": "Note",
@@ -44,8 +60,8 @@ _VALUES: dict[Kind, str] = {
     "products": "Times per unit",
     "demand": "Amounts for its heading",
     "leave": "Marks for its date",
+    "roster": "Codes for its heading",
 }
-_PAIRS = ("columns", "marks")
 _ROWS = ("skip_rows", "keep_rows")
 
 
@@ -61,7 +77,7 @@ def options_in(sent: ImmutableMultiDict[str, Any]) -> ImportOptions:
         name = key.partition(".")[0]
         if name not in ImportOptions.model_fields or not isinstance(value, str) or not value:
             continue
-        if name in _PAIRS + _ROWS:
+        if name in PAIRS + _ROWS:
             given.setdefault(name, []).extend(
                 re.findall(r"[^\s,;]+", value) if name in _ROWS else [value]
             )
@@ -70,12 +86,59 @@ def options_in(sent: ImmutableMultiDict[str, Any]) -> ImportOptions:
     return ImportOptions.parse(given)
 
 
+def corrected(before: ImportOptions, sent: ImmutableMultiDict[str, Any]) -> ImportOptions:
+    """What the form has no input for stays as it was."""
+    asked = {key.partition(".")[0] for key in sent} & ImportOptions.model_fields.keys()
+    options = options_in(sent)
+    if "sheet" in asked and options.sheet != before.sheet:
+        # Rows, columns and marks were those of the other sheet.
+        return ImportOptions(sheet=options.sheet, missing=options.missing)
+    changes = options.model_dump(include=asked)
+    if "code.0" in sent:
+        rows = [key.partition(".")[2] for key in sent if key.startswith("code.")]
+        changes["codes"] = {
+            sent[f"code.{row}"]: meaning
+            for row in rows
+            if (
+                meaning := str(sent.get(f"new_shift.{row}", "")).strip()
+                or sent.get(f"meaning.{row}")
+            )
+        }
+    return ImportOptions.parse(before.model_dump() | changes)
+
+
+def shift_label(name: str, start: dt.time, end: dt.time) -> str:
+    hours = name_by_hours(start, end)
+    return name if hours in name else f"{name}, {hours}"
+
+
+def code_meanings(worked: Iterable[TeamShift]) -> list[tuple[str, str]]:
+    own = [(shift.name, shift_label(shift.name, shift.start, shift.end)) for shift in worked]
+    return [*own, ("leave", "Leave"), ("off", "Day off")]
+
+
+def code_form(
+    options: ImportOptions, codes: list[CodeReading], meanings: list[tuple[str, str]]
+) -> Form:
+    values = {}
+    for index, code in enumerate(codes):
+        chosen = options.codes.get(code.code)
+        values[f"{'meaning' if chosen in dict(meanings) else 'new_shift'}.{index}"] = chosen
+    return Form(values)
+
+
+def shown_columns(kind: Kind, layout: Layout) -> list[ColumnReading]:
+    """The days of a calendar need no role each."""
+    days = kind in ("roster", "leave") and layout.orientation != "columns"
+    return [column for column in layout.columns if not (days and column.role == "values")][:250]
+
+
 def as_query(options: ImportOptions, answer: Answer | None = None) -> dict[str, Any]:
     """The options that were given, and perhaps the answer to a question."""
     query = options.model_dump(exclude_defaults=True, exclude={"hours", "fingerprint"})
-    for name in query.keys() & _PAIRS:
+    for name in query.keys() & PAIRS:
         query[name] = [f"{key}={value}" for key, value in query[name].items()]
-    if answer and answer.option in _PAIRS + _ROWS:
+    if answer and answer.option in PAIRS + _ROWS:
         query[answer.option] = [*query.get(answer.option, ()), answer.value]
     elif answer:
         query[answer.option] = answer.value
@@ -87,10 +150,10 @@ def shown_marks(options: ImportOptions, layout: Layout) -> dict[str, int | None]
     return dict(options.marks) | layout.marks
 
 
-def correction_form(options: ImportOptions, layout: Layout) -> Form:
+def correction_form(kind: Kind, options: ImportOptions, layout: Layout) -> Form:
     values: dict[str, Any] = options.model_dump()
     values |= {name: ", ".join(map(str, values[name])) for name in _ROWS}
-    for index, column in enumerate(layout.columns):
+    for index, column in enumerate(shown_columns(kind, layout)):
         role = options.columns.get(column.letter)
         values[f"columns.{index}"] = role and f"{column.letter}={role}"
     for index, mark in enumerate(shown_marks(options, layout)):

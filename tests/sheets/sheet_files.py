@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 import xlsxwriter
 
-from app.sheets.choices import Choices
+from app.sheets.choices import PAIRS, Choices
 from app.sheets.layout import Unreadable
 from app.sheets.reader import read
 
@@ -27,6 +27,18 @@ def refusal(kind, content, **choices):
     return refused.value
 
 
+def answered(kind, content, label):
+    """The choices after the answer with this in its label."""
+    (answer,) = (a for a in refusal(kind, content).answers if label in a.label)
+    many = answer.option in (*PAIRS, "skip_rows", "keep_rows")
+    choices = Choices.parse({answer.option: [answer.value] if many else answer.value})
+    return choices.model_dump(exclude_defaults=True)
+
+
+def table(headings, *columns):
+    return "¶".join([headings, *(",".join(map(str, row)) for row in zip(*columns, strict=True))])
+
+
 def levels(content, **choices):
     return {p.name: p.levels for p in reading("matrix", content, **choices).records.workers}
 
@@ -40,6 +52,13 @@ def amounts(content, **choices):
     found = {}
     for date, time, task, amount in reading("demand", content, **choices).records:
         found.setdefault(task, {})[f"{date} {time:%H:%M}" if time else str(date)] = amount
+    return found
+
+
+def codes(content, **choices):
+    found = {}
+    for duty in reading("roster", content, **choices).records.days:
+        found.setdefault(duty.worker, {})[str(duty.date)] = duty.code
     return found
 
 

@@ -3,9 +3,25 @@ import io
 
 import pytest
 
-from tests.sheets.sheet_files import EXPECTED, IMPORTS, amounts, hours, levels, refusal
+from app.sheets.printed import as_json
+from tests.sheets.sheet_files import (
+    EXPECTED,
+    IMPORTS,
+    amounts,
+    codes,
+    hours,
+    levels,
+    reading,
+    refusal,
+)
 
-READERS = {"levels": levels, "hours": hours, "amounts": amounts}
+
+def rows(data):
+    printed = as_json(reading("demand", data).records)["rows"]
+    return sorted([row["task"], row["date"], row.get("time"), row["amount"]] for row in printed)
+
+
+READERS = {"levels": levels, "hours": hours, "amounts": amounts, "rows": rows, "days": codes}
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -15,7 +31,7 @@ def test_a_given_file_reads_as_expected(name):
     if what == "refused":
         assert expected in str(refusal(name.split("-")[0], data))
     else:
-        assert READERS[what](data) == expected
+        assert READERS[what](data) == (sorted(expected) if what == "rows" else expected)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252", "mac-roman"])
@@ -27,6 +43,7 @@ def test_a_given_file_reads_as_expected(name):
         "matrix-transposed.csv",
         "products-plain.csv",
         "demand-plain.csv",
+        "roster-times-in-cells.csv",
     ],
 )
 def test_a_file_saved_another_way_reads_the_same(name, encoding):

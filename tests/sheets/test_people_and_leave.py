@@ -56,3 +56,20 @@ def test_a_calendar_of_shifts_is_not_taken_for_leave():
 )
 def test_a_faulty_table_is_refused_with_its_place(kind, text, cause):
     assert cause in str(refusal(kind, text))
+
+
+def test_a_leave_calendar_may_have_bare_day_numbers():
+    (away,) = reading("leave", "March 2027¶Name,27,28,1,2¶Jo,,x,x,").records.leave
+    assert (str(away.first_day), str(away.last_day)) == ("2027-02-28", "2027-03-01")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,Date,From,To¶Jo,2026-03-12,13:00,17:00¶Al,2026-03-12,,",
+        "Name,Start,End¶Jo,2026-03-12 13:00,2026-03-12 17:00¶Al,2026-03-12 00:00,2026-03-12 23:59",
+    ],
+)
+def test_leave_may_be_for_part_of_a_day(text):
+    hours = [f"{away.start}-{away.end}" for away in reading("leave", text).records.leave]
+    assert hours == ["13:00:00-17:00:00", "None-None"]

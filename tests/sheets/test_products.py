@@ -1,6 +1,6 @@
 import pytest
 
-from tests.sheets.sheet_files import hours, reading, refusal
+from tests.sheets.sheet_files import answered, hours, reading, refusal
 
 HOURS = {"Shirt": {"Cutting": 0.25, "Sewing": 1.5}, "Apron": {"Sewing": 0.75}}
 MINUTES = "¶Shirt,15,90¶Apron,,45"
@@ -116,3 +116,36 @@ def test_what_is_unclear_is_asked_for(text, choice, expected):
 )
 def test_a_faulty_table_is_refused_with_its_place(text, cause):
     assert cause in str(refusal("products", text))
+
+
+STEPS = "¶Cut,0.6¶Hem,1.5"
+BAG = {"Tote bag": {"Cut": 0.01, "Hem": 0.025}}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Style:,Tote bag,Buyer:,Acme¶¶Operation,SMV{STEPS}¶Total SMV,2.1",
+        f"Operation bulletin - Tote bag¶Operation,Time (min){STEPS}¶,2.1",
+        f"Artikel: Tote bag¶Artikel-Nr.: 4711¶Arbeitsgang,Vorgabezeit in Minuten{STEPS}",
+        "Product: Tote bag¶No.,Step,Machine,Cycle time (s),Operators¶"
+        "1,Cut,Knife,36,1¶2,Hem,Lock,90,2",
+        "finished_product,routing_operation,std_time_min¶Tote bag,Cut,0.6¶Tote bag,Hem,1.5",
+        "Product,Cut (min),Retail,Hem (min),Scrap¶Tote bag,0.6,$12,1.5,2%",
+    ],
+    ids=lambda text: text[:30],
+)
+def test_the_steps_of_one_product(text):
+    assert hours(text) == BAG
+
+
+def test_each_block_of_steps_belongs_to_the_product_above_it():
+    text = f"Product: Tote bag¶Operation,SAM{STEPS}¶¶Product: Cap¶Operation,SAM¶Cut,3"
+    assert hours(text) == BAG | {"Cap": {"Cut": 0.05}}
+
+
+def test_a_product_without_a_name_and_a_column_of_large_numbers_are_asked_about():
+    assert refusal("products", f"Operation,Minutes{STEPS}").option == "product"
+    assert hours(f"Operation,Minutes{STEPS}", product="Tote bag") == BAG
+    text = "Product,Cut,Hem,Vuosimäärä¶Tote bag,0.01,0.025,9000"
+    assert hours(text, **answered("products", text, "Leave it out")) == BAG

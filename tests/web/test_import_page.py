@@ -9,8 +9,14 @@ from app.db.base import now
 from app.db.models.uploads import Upload
 from app.main import create_app
 from app.services.imports.uploads import MOST_PER_USER
-from tests.sheets.sheet_files import IMPORTS
+from tests.sheets.sheet_files import EXPECTED, IMPORTS
 from tests.world import visitor
+
+PREVIEWED = [
+    *("matrix-title-groups-totals.xlsx", "matrix-circles-utf16.txt", "matrix-same-name-twice.csv"),
+    *("products-long-minutes.csv", "products-one-product-in-title.csv", "demand-wide-german.csv"),
+    *("demand-day-or-month.csv", "demand-interval-start-and-end.csv", "roster-times-in-cells.csv"),
+]
 
 
 def paste(team, kind, cells):
@@ -58,13 +64,13 @@ def test_corrections_go_into_the_address(team):
     assert (refused.status_code, "whole number" in refused.text) == (422, True)
 
 
-@pytest.mark.parametrize("name", [path.name for path in sorted(IMPORTS.glob("*-*"))])
-def test_each_given_file_has_a_preview(empty_team, name):
+@pytest.mark.parametrize("name", PREVIEWED)
+def test_a_given_file_has_a_preview(empty_team, name):
     files = {"file": (f"<i>{name}", (IMPORTS / name).read_bytes())}
     address = f"{empty_team.url}/import/{name.split('-')[0]}"
     page = empty_team.owner.web.post(address, files=files).text
     assert f"&lt;i&gt;{name}" in page
-    assert ("Importing will add" in page) != ("twice" in name or "day-or-month" in name)
+    assert ("Importing will add" in page) != ("refused" in EXPECTED[name])
 
 
 @pytest.mark.parametrize(

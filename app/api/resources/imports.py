@@ -12,6 +12,7 @@ from app.services.imports import importer
 from app.services.imports.importer import Preview
 from app.services.imports.options import ImportOptions
 from app.services.imports.plan import Action, Line
+from app.services.imports.roster_codes import CodeReading
 from app.sheets.choices import Kind
 from app.sheets.layout import Answer, Layout
 from app.sheets.printed import as_json
@@ -25,6 +26,7 @@ class ImportQuery(ImportOptions):
 
     columns: list[str] = Field(default=[], description="`C=ignore`, `Alias=person`.")  # type: ignore[assignment]
     marks: list[str] = Field(default=[], description="`o=1`.")  # type: ignore[assignment]
+    codes: list[str] = Field(default=[], description="`E=Early 07:00-15:00`, `L=Late`, `X=off`.")  # type: ignore[assignment]
 
 
 class ImportProblem(Out):
@@ -45,6 +47,12 @@ class ImportOut(Out):
     absent: list[str] = Field(default=[], description="Not in the file, and kept.")
     warnings: list[str] = []
     fingerprint: str | None = None
+    codes: list[CodeReading] = Field(
+        default=[], description="What a roster's codes stand for.", exclude_if=lambda c: not c
+    )
+    roster_id: int | None = Field(
+        default=None, description="The draft that was made.", exclude_if=lambda id: id is None
+    )
 
 
 def _show(found: Preview, *, done: bool = False) -> ImportOut:
@@ -55,11 +63,13 @@ def _show(found: Preview, *, done: bool = False) -> ImportOut:
         and ImportProblem(detail=str(refusal), option=refusal.option, answers=refusal.answers),
         layout=found.layout,
         records=None if found.records is None else as_json(found.records, _SHOWN_RECORDS),
+        codes=found.codes,
     )
     if plan:
         shown.counts = {action: dict(counts) for action, counts in plan.counts.items()}
         shown.changes, shown.warnings = plan.lines, plan.warnings
         shown.absent, shown.fingerprint = plan.absent, plan.fingerprint
+        shown.roster_id = plan.roster.id if plan.roster else None
     return shown
 
 

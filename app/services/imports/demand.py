@@ -7,6 +7,7 @@ from datetime import date
 from app import words
 from app.services import tasks
 from app.services.access import Access
+from app.services.demand import timings
 from app.services.demand.recorded import HistoryChanges, store_history
 from app.services.imports.options import ImportOptions
 from app.services.imports.plan import Action, Plan, matched, plan_tasks
@@ -18,6 +19,11 @@ _BATCH_ROWS = 100_000
 class _Amount:
     noun = "amount"
     plural = None
+
+
+class _Timed:
+    noun = "day of timings"
+    plural = "days of timings"
 
 
 def plan_demand(access: Access, plan: Plan, demand: Demand, options: ImportOptions) -> None:
@@ -54,7 +60,16 @@ def plan_demand(access: Access, plan: Plan, demand: Demand, options: ImportOptio
     )
     for action, count, detail in counts:
         plan.tell(action, _Amount, span, f"{words.counted(count, 'amount')} {detail}", count)
-    plan.steps.append(store)
+    timed = [
+        timings.Timing(day, names[task], *totals)
+        for day, task, *totals in demand.timings
+        if task in names
+    ]
+    plan.notes += [learned.sentence for learned in timings.store(access, timed, dry_run=True)]
+    stored = set(timings.listing(access)) if timed else set()
+    days = len({row.date for row in timed if row not in stored})
+    plan.tell("added", _Timed, span, "with handling times or waits", days)
+    plan.steps += [store, lambda: timings.store(access, timed)]
 
 
 def _batches(demand: Demand) -> list[set[date]]:

@@ -1,13 +1,14 @@
 """Previewing an import, and carrying it out."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from app.errors import Conflict, Invalid, TooLarge
 from app.reports.import_templates import import_template
 from app.reports.model import Report
 from app.services import tasks
 from app.services.access import Access
+from app.services.imports import memory
 from app.services.imports.demand import plan_demand
 from app.services.imports.leave import plan_leave
 from app.services.imports.matrix import plan_matrix
@@ -15,10 +16,13 @@ from app.services.imports.options import ImportOptions
 from app.services.imports.people import plan_people
 from app.services.imports.plan import Plan
 from app.services.imports.products import plan_products
+from app.services.imports.roster import plan_roster
+from app.services.imports.roster_codes import CodeReading, read_codes
 from app.sheets.choices import Kind
+from app.sheets.known_layouts import KnownLayout
 from app.sheets.layout import Layout, Unreadable
 from app.sheets.reader import Reading, read, require_small
-from app.sheets.records import Demand, Leave, Matrix, People, Products, Records
+from app.sheets.records import Demand, Leave, Matrix, People, Products, Records, Roster
 
 _TOLD_APART: tuple[Kind, ...] = ("demand", "products", "matrix")
 """The most particular first. Nearly any table reads as a list of people."""
@@ -33,6 +37,8 @@ class Preview:
     records: Records | None = None
     plan: Plan | None = None
     refusal: Unreadable | None = None
+    codes: list[CodeReading] = field(default_factory=list)
+    """Of a roster."""
 
 
 def preview(access: Access, kind: Kind, content: bytes, options: ImportOptions) -> Preview:
@@ -44,10 +50,13 @@ def preview(access: Access, kind: Kind, content: bytes, options: ImportOptions) 
         return Preview(refusal.layout, refusal=refusal)
     except TooLarge as refusal:
         return Preview(Layout(), refusal=Unreadable(str(refusal)))
+    layout, records, codes = reading.layout, reading.records, _codes(access, reading, options)
     try:
-        return Preview(reading.layout, reading.records, _plan(access, reading.records, options))
-    except Invalid as refusal:
-        return Preview(reading.layout, reading.records, refusal=Unreadable(str(refusal)))
+        plan = _plan(access, reading, codes, options)
+        return Preview(layout, records, plan, codes=codes)
+    except Invalid as error:
+        problem = error if isinstance(error, Unreadable) else Unreadable(str(error))
+        return Preview(layout, records, refusal=problem, codes=codes)
 
 
 def likelier_kind(access: Access, kind: Kind, content: bytes) -> Kind | None:
@@ -65,13 +74,16 @@ def store(access: Access, kind: Kind, content: bytes, options: ImportOptions) ->
     reading = _read(access, kind, content, options)
     access.begin_change()
     access.db.expire_all()
-    plan = _plan(access, reading.records, options)
+    codes = _codes(access, reading, options)
+    plan = _plan(access, reading, codes, options)
     if options.fingerprint not in (None, plan.fingerprint):
         raise Conflict("The team has changed since the preview, so nothing was imported.")
     for step in plan.steps:
         step()
+    if reading.choices and not reading.exact:
+        memory.remember_layout(access, kind, KnownLayout.of(reading.layout, reading.choices))
     access.db.flush()
-    return Preview(reading.layout, reading.records, plan)
+    return Preview(reading.layout, reading.records, plan, codes=codes)
 
 
 def template(access: Access, kind: Kind) -> Report:
@@ -81,12 +93,22 @@ def template(access: Access, kind: Kind) -> Report:
 
 def _read(access: Access, kind: Kind, content: bytes, options: ImportOptions) -> Reading:
     access.require("planner")
-    return read(kind, content, options.choices, tasks.by_name(access))
+    zone = {"timezone": options.timezone or access.team.timezone}
+    layouts = memory.layouts(access, kind) if options.remembered == "use" else []
+    choices = options.choices.model_copy(update=zone)
+    return read(kind, content, choices, tasks.by_name(access), layouts)
 
 
-def _plan(access: Access, records: Records, options: ImportOptions) -> Plan:
+def _codes(access: Access, reading: Reading, options: ImportOptions) -> list[CodeReading]:
+    records = reading.records
+    return read_codes(access, records, options) if isinstance(records, Roster) else []
+
+
+def _plan(
+    access: Access, reading: Reading, codes: list[CodeReading], options: ImportOptions
+) -> Plan:
     plan = Plan()
-    match records:
+    match records := reading.records:
         case Matrix():
             plan_matrix(access, plan, records, options)
         case People():
@@ -97,4 +119,7 @@ def _plan(access: Access, records: Records, options: ImportOptions) -> Plan:
             plan_demand(access, plan, records, options)
         case Leave():
             plan_leave(access, plan, records.leave)
+        case Roster():
+            plan_roster(access, plan, records, codes, options)
+    reading.layout.notes += plan.notes
     return plan

@@ -1,6 +1,6 @@
 """How a file is to be read, and what to do with what it does not say."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -26,6 +26,14 @@ class ImportOptions(Choices):
     )
     unknown_tasks: Literal["add", "skip"] = Field(
         default="add", description="In demand history: tasks that the team does not have."
+    )
+    codes: dict[str, Annotated[str, Field(max_length=limits.NAME_LENGTH)]] = Field(
+        default={},
+        description="What a roster's code stands for: a shift's name, `leave`, `off`, or a new "
+        "shift as `Early 07:00-15:00`.",
+    )
+    remembered: Literal["use", "ignore"] = Field(
+        default="use", description="What was chosen for earlier files with the same headings."
     )
     fingerprint: str | None = Field(
         default=None, description="Of a preview; 409 if the import would now do something else."

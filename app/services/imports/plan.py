@@ -8,6 +8,7 @@ from typing import Literal, Protocol, TypeVar
 
 from app import limits, words
 from app.db.models.matrix import Task
+from app.db.models.rosters import Roster
 from app.services import editing, tasks
 from app.services.access import Access
 from app.sheets.cells.names import same_name
@@ -45,6 +46,10 @@ class Plan:
         self.absent: list[str] = []
         """The people or products that the file does not have, and that are kept."""
         self.steps: list[Callable[[], object]] = []
+        self.notes: list[str] = []
+        """What the team learns from the file."""
+        self.roster: Roster | None = None
+        """The draft, once the steps have made one."""
         self._lines: dict[Action, list[Line]] = {"removed": [], "changed": [], "added": []}
         self._plurals: dict[str, str | None] = {}
         self._digest = hashlib.sha256()
@@ -58,6 +63,10 @@ class Plan:
             self._digest.update(repr((action, model.noun, name, detail, count)).encode())
             if len(self._lines[action]) < MOST_LINES:
                 self._lines[action].append(Line(action, model.noun, name, detail))
+
+    def vouch_for(self, content: object) -> None:
+        """Let the fingerprint cover what no line shows."""
+        self._digest.update(repr(content).encode())
 
     @property
     def lines(self) -> list[Line]:

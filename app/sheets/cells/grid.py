@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from app.sheets.layout import Unreadable
 
@@ -29,6 +30,17 @@ class Grid:
     name: str = ""
     merged: dict[tuple[int, int], tuple[int, int]] = field(default_factory=dict)
     """The last row and column of each merged range, by its first."""
+
+    @cached_property
+    def origins(self) -> dict[tuple[int, int], tuple[int, int]]:
+        """The first cell of each merged line of cells, by each of the others."""
+        return {
+            (row, column): first
+            for first, last in self.merged.items()
+            if min(last[0] - first[0], last[1] - first[1]) == 0
+            for row in range(first[0], min(last[0] + 1, first[0] + 400))
+            for column in range(first[1], min(last[1] + 1, first[1] + 400))
+        }
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row]

@@ -43,6 +43,7 @@ _SIGNS = {
 }
 _LEVEL_WORDS = words.numbered("levels")
 _NUMBERED = re.compile(r"(?:level|lvl|l|stufe|niveau|nivel) ?([0-4])|([0-4]) ?[-–=:(] ?([^\W\d].*)")
+_WORDS_FIRST = re.compile(r"([^\W\d][^()\[\]]{2,40}?) ?(?:[(\[](\d)[)\]]|[-–=:/] ?(\d)| (\d))")
 _LEGEND_ENTRY = re.compile(
     r"(?<![^\s,;:(|])(\S{1,2}?) ?(?:[=:]|[-–] |(?<=[○◔◐◑◕●✓✔]) )"
     r" ?([^\W\d][^,;=|\d○◔◐◑◕●✓✔]{0,60})"
@@ -72,11 +73,28 @@ def usual_level(mark: str) -> int | None:
             if abs(_LEVEL_WORDS.get(words.key(numbered[3] or ""), level) - level) < 2
             else None
         )
+    if (worded := numbered_level(mark)) and (meant := usual_level(worded[0])) is not None:
+        return worded[1] if worded[1] < 5 and abs(meant - worded[1]) < 2 else None
     if re.search(r"[?(]", mark):
         return None
     if is_nothing(mark) or words.is_word(mark, "no"):
         return 0
     return ABLE if words.is_word(mark, "yes") else _LEVEL_WORDS.get(words.key(mark))
+
+
+def numbered_level(cell: Cell) -> tuple[str, int] | None:
+    """The two parts of `Good (2)`. Whether it is a mark, and not `Press (2)`, the table tells."""
+    found = _WORDS_FIRST.fullmatch(mark_of(cell))
+    return (found[1], int(found[found.lastindex or 0])) if found else None
+
+
+def _own_scale(marks: Iterable[str]) -> dict[str, int]:
+    """The marks that give their level after a word of the firm's, which has no other number."""
+    parts = {mark: found for mark in marks if (found := numbered_level(mark))}
+    pairs = set(parts.values())
+    if len(dict(pairs)) < len(pairs) or any(level > 4 for _, level in pairs):
+        return {}
+    return {mark: level for mark, (word, level) in parts.items() if usual_level(word) is None}
 
 
 def is_mark(cell: Cell) -> bool:
@@ -110,7 +128,7 @@ def read_marks(
     """The level of each distinct cell. `places` has the first place where each stands."""
     first = {mark_of(cell): where for cell, where in reversed(list(places.items())) if cell != ""}
     chosen = {mark_of(mark.strip()): level for mark, level in choices.marks.items()}
-    levels = {mark: usual_level(mark) for mark in sorted(first)}
+    levels = {mark: usual_level(mark) for mark in sorted(first)} | _own_scale(first)
     doubts: dict[str, str] = {}
     if not exact:
         if "1" in levels and all(level == 0 for mark, level in levels.items() if mark != "1"):

@@ -13,6 +13,8 @@ _SPELLINGS: dict[DecimalMark, re.Pattern[str]] = {
     "point": re.compile(_NUMBER.format(r"[, ']\d{3}|,\d\d(?=,\d\d)", r"\.")),
     "comma": re.compile(_NUMBER.format(r"[. ']\d{3}", ",")),
 }
+_CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₽₩₺]|USD|EUR|GBP|CHF|SEK|NOK|DKK|PLN|kr\.?|zł|Kč)"
+_MONEY = re.compile(rf"{_CURRENCY} ?(-?\d[\d.,' ]*)|(-?\d[\d.,' ]*?) ?{_CURRENCY}")
 _TYPOGRAPHIC = str.maketrans("’−．，", "'-.,")
 _PLAIN = {
     "point": str.maketrans("", "", ", '"),
@@ -33,6 +35,12 @@ def any_number(cell: Cell) -> float | None:
         return cell
     point = _parsed(cell, "point")
     return _parsed(cell, "comma") if point is None else point
+
+
+def without_currency(cell: Cell) -> Cell:
+    """`$1,210` and `1.210 €` as their numbers."""
+    found = isinstance(cell, str) and _MONEY.fullmatch(cell)
+    return found[1] or found[2] if found else cell
 
 
 def is_nothing(cell: Cell) -> bool:

@@ -51,11 +51,24 @@ def is_word(cell: Cell, *groups: str) -> bool:
     return any(not _GROUPS[group].isdisjoint((whole, outside, core)) for group in groups)
 
 
+@lru_cache(maxsize=20_000)
 def has_word(cell: Cell, *groups: str) -> bool:
     """Whether an entry of a group stands anywhere in the cell."""
     words = key(cell).split()
     phrases = {" ".join(words[at : at + n]) for at in range(len(words)) for n in (1, 2, 3)}
     return any(not _GROUPS[group].isdisjoint(phrases) for group in groups)
+
+
+@lru_cache(maxsize=20_000)
+def mentions(cell: Cell, *groups: str) -> bool:
+    """As `has_word`, and also at either end of a compound: `Anrufvolumen`, `callsoffered`."""
+    ends = {
+        end
+        for word in key(cell).split()
+        for length in range(5, len(word) - 3)
+        for end in (word[:length], word[-length:])
+    }
+    return has_word(cell, *groups) or any(not _GROUPS[group].isdisjoint(ends) for group in groups)
 
 
 def starts_with(cell: Cell, *groups: str) -> bool:

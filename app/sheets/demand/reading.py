@@ -1,59 +1,59 @@
 """Demand history: an amount per date and task, and perhaps per time of day."""
 
 import datetime as dt
-from collections.abc import Callable, Iterator
-from functools import cache
+from collections.abc import Callable, Collection, Iterator
 from itertools import pairwise, repeat
 
 from app import limits
 from app.sheets.cells import words
-from app.sheets.cells.dates import MONTHS, WEEKDAYS, read_dates, time_of_day, written
+from app.sheets.cells.dates import WEEKDAYS, time_of_day, written
 from app.sheets.cells.grid import Cell, bad_cell, place, text_of
 from app.sheets.cells.names import Names
-from app.sheets.cells.numbers import Numbers, any_number, is_nothing
-from app.sheets.demand.columns import (
-    DATE_PARTS,
-    assign_moment,
-    assign_series,
-    is_all,
-    is_measure,
-    is_weekday,
-    weekday_columns,
-)
+from app.sheets.cells.numbers import Numbers, any_number, is_nothing, without_currency
+from app.sheets.demand.figures import event_numbers, is_all, is_figure
+from app.sheets.demand.moments import assign_date, assign_time, moments, times, without_midnight
+from app.sheets.demand.series import assign_series, weekday_columns
+from app.sheets.demand.timings import Timings, assign_timings
 from app.sheets.layout import Unreadable, question, quoted
 from app.sheets.records import Demand
 from app.sheets.tables.body import carried_down, drop_furniture, drop_totals, is_lone, is_tally
-from app.sheets.tables.table import Column, Table
+from app.sheets.tables.date_columns import read_dates
+from app.sheets.tables.table import Column, Table, headed
 from app.sheets.tables.wide import refuse_unheaded, value_names
 
-Moment = tuple[dt.date, dt.time | None]
 Entry = tuple[dt.date, dt.time | None, str, int, Column | None]
 """A date, time and task, with the row and column of their amount."""
 
 
-def read_demand(table: Table) -> Demand:
+def read_demand(table: Table, known_tasks: Collection[str]) -> Demand:
     drop_furniture(table)
-    assign_moment(table)
+    assign_date(table)
     _drop_other_rows(table)
-    assign_series(table)
+    assign_time(table)
+    adds_up = assign_series(table, known_tasks) or table.choices.repeats
     for tasks in table.having("task"):
-        _drop_other_series(table, tasks)
+        _drop_other_series(table, tasks, known_tasks)
+    assign_timings(table)
     refuse_unheaded(table, table.columns[0])
-    amount_at = _amounts(table)
+    amount_at, timings = _amounts(table), Timings(table)
+    is_timed = bool(timings)
     demand = Demand()
     positions: dict[tuple[str, dt.time | None], dict[dt.date, int]] = {}
-    blanks = 0
+    blanks = added = 0
     for date, time, task, row, column in _entries(table):
         amount = amount_at(row, column.index) if column else 1.0
         if amount is None:
             blanks += 1
             continue
+        if is_timed:
+            timings.add(date, task, row, column, amount)
         size = len(demand.dates)
         position = positions.setdefault((task, time), {}).setdefault(date, size)
         if position < size:
-            if not table.choices.repeats:
+            if not (adds_up or any(at and at.fold for at in (time, demand.times[position]))):
                 raise _repeated(row, date, time, task)
             demand.amounts[position] += amount
+            added += 1
             continue
         if size == limits.DEMAND_ROWS:
             raise Unreadable(f"The file has more than {size:,} amounts, the limit. Split it.")
@@ -61,8 +61,14 @@ def read_demand(table: Table) -> Demand:
         demand.times.append(time)
         demand.tasks.append(task)
         demand.amounts.append(amount)
+    demand.timings = timings.totals()
+    if added:
+        table.layout.note(f"Rows that were added to another of the same task and time: {added:,}.")
     if blanks:
         table.layout.note(f"Cells without an amount were left out, not read as 0: {blanks:,}.")
+    for column in table.having("amount") + table.having("values"):
+        if words.has_word(column.heading, "handled"):
+            table.layout.note(f"{column.label} is the demand, so what was not handled is missing.")
     days = sorted(set(demand.dates))
     if len(days) > 3 and all((later - day).days >= 7 for day, later in pairwise(days)):
         table.layout.note("The dates are a week or more apart. Each amount counts for its one day.")
@@ -91,13 +97,21 @@ def _drop_other_rows(table: Table) -> None:
         table.skip(remarks, "as a heading or remark")
 
 
-def _drop_other_series(table: Table, tasks: Column) -> None:
+def _drop_other_series(table: Table, tasks: Column, known_tasks: Collection[str]) -> None:
     drop_totals(table, tasks)
     if len(totals := table.rows_where(tasks, is_all)) < len(table.rows):
         table.skip(totals, "as totals")
-    if table.layout.orientation == "columns":
-        others = table.rows_where(tasks, lambda c: is_measure(c) or words.is_word(c, "not_amount"))
+    if table.layout.orientation == "columns" or not headed("task", "name")(tasks):
+        others = table.rows_where(tasks, lambda c: c not in known_tasks and _is_no_demand(c))
         table.skip(others if len(others) < len(table.rows) else (), "as no demand")
+
+
+def _is_no_demand(label: Cell) -> bool:
+    return (
+        is_figure(label)
+        or words.made_of(label, "handled", "amount")
+        or (words.is_word(label, "staffing", "money", "people"))
+    )
 
 
 def _is_week(cell: Cell) -> bool:
@@ -114,14 +128,14 @@ def _mentions_total(cell: Cell) -> bool:
 
 def _amounts(table: Table) -> Callable[[int, int], float | None]:
     columns = table.having("values") + table.having("amount")
-    cells = (cell for column in columns for cell in table.values(column))
-    numbers = Numbers(cells, table.choices, table.layout)
+    cells = {cell for column in columns for cell in table.values(column)}
+    numbers = Numbers(map(without_currency, cells), table.choices, table.layout)
     known: dict[Cell, float | None] = {}
 
     def amount_at(row: int, column: int) -> float | None:
         cell = table.grid.cell(row, column)
         if cell not in known:
-            number = known[cell] = numbers.read(cell, place(row, column))
+            number = known[cell] = numbers.read(without_currency(cell), place(row, column))
             if not (is_nothing(cell) if number is None else 0 <= number <= limits.NUMBER):
                 cause = f"is not a number from 0 to {limits.NUMBER:,.0f}."
                 raise bad_cell(row, column, f"{quoted(text_of(cell))} {cause}")
@@ -135,15 +149,15 @@ def _entries(table: Table) -> Iterator[Entry]:
     values = table.having("values")
     if table.layout.orientation == "columns":
         headings = [(column.heading, table.header.last, column.index) for column in values]
-        days = _without_midnight(read_dates(headings, table.choices, table.layout))
-        for row, task, time in zip(table.rows, _tasks(table, tasks), _times(table), strict=True):
+        days = without_midnight(read_dates(headings, table.choices, table.layout))
+        for row, task, time in zip(table.rows, _tasks(table, tasks), times(table), strict=True):
             for column in values:
                 date, own_time = days[column.heading]
                 yield date, time or own_time, task, row, column
         return
-    rows = zip(table.rows, _moments(table), _times(table), strict=True)
+    rows = zip(table.rows, moments(table), strict=True)
     if values and weekday_columns(values) == values:
-        for (row, (date, _), time), task in zip(rows, _tasks(table, tasks), strict=True):
+        for (row, (date, time)), task in zip(rows, _tasks(table, tasks), strict=True):
             for column, day in zip(values, _days_of_week(table, row, date), strict=True):
                 yield day, time, task, row, column
         return
@@ -151,7 +165,7 @@ def _entries(table: Table) -> Iterator[Entry]:
     if values and not (all(hours.values()) and _are_hours(table, values)):
         names = {
             column: tasks.add_once(name, table.heading_place(column))
-            for column, name in value_names(table, "amount", "level").items()
+            for column, name in value_names(table, "amount", "level", "offered").items()
         }
         if len(names) == 1 and table.choices.task:
             names = dict.fromkeys(names, table.choices.task)
@@ -160,14 +174,14 @@ def _entries(table: Table) -> Iterator[Entry]:
                 "Tasks are named either in a column or over the columns, not both.",
                 option="columns",
             )
-        for row, (date, own_time), time in rows:
+        for row, (date, time) in rows:
             for column, task in names.items():
-                yield date, time or own_time, task, row, column
+                yield date, time, task, row, column
         return
     amounts: list[Column | None] = [*values, *table.having("amount")] or [None]
-    for (row, (date, own_time), time), task in zip(rows, _tasks(table, tasks), strict=True):
+    for (row, (date, time)), task in zip(rows, _tasks(table, tasks), strict=True):
         for amount in amounts:
-            yield date, (amount and hours.get(amount)) or time or own_time, task, row, amount
+            yield date, (amount and hours.get(amount)) or time, task, row, amount
 
 
 def _days_of_week(table: Table, row: int, date: dt.date) -> list[dt.date]:
@@ -198,54 +212,19 @@ def _tasks(table: Table, tasks: Names) -> Iterator[str]:
                 known[cell] = tasks.add(table.name_at(source, column))
             yield known[cell]
         return
-    name = table.choices.task or next((column.heading for column in table.having("amount")), "")
+    amounts = [c.heading[: limits.NAME_LENGTH] for c in table.having("amount") if c.heading]
+    name = table.choices.task or next(iter(amounts), "") or _counted_thing(table)
     if not name:
         raise Unreadable("The file does not say which task this is. Name the task.", option="task")
     yield from repeat(name, len(table.rows))
 
 
-def _times(table: Table) -> Iterator[dt.time | None]:
-    for column in table.having("time"):
-        read = cache(time_of_day)
-        for cell, row, index in table.cells(column):
-            if cell != "" and read(cell) is None:
-                cause = "is not a time of day from 00:00 to 23:59."
-                raise bad_cell(row, index, f"{quoted(text_of(cell))} {cause}")
-            yield read(cell)
-        return
-    yield from repeat(None, len(table.rows))
-
-
-def _moments(table: Table) -> Iterator[Moment]:
-    if not table.having("date"):
-        yield from ((_date_of_parts(table, row), None) for row in table.rows)
-        return
-    column = table.having("date")[0]
-    # Only a table with several rows a day leaves the date out below its first.
-    if table.having("task") or table.having("time"):
-        sources = [source for _, source in carried_down(table, column)]
-    else:
-        sources = table.rows
-    named = next((c for c in table.free if table.share(c, is_weekday) > 0.9), None)
-    written_days = table.values(column, sources)
-    weekdays = dict(zip(written_days, table.values(named, sources), strict=True)) if named else {}
-    cells = zip(written_days, sources, repeat(column.index))
-    days = read_dates(cells, table.choices, table.layout, heading=column.heading, weekdays=weekdays)
-    yield from map(_without_midnight(days).__getitem__, written_days)
-
-
-def _without_midnight(days: dict[Cell, Moment]) -> dict[Cell, Moment]:
-    """00:00 on every date is no time of day; a bare date among times is their midnight."""
-    timed = any(time not in (None, dt.time()) for _, time in days.values())
-    return {
-        cell: (date, (time or dt.time()) if timed else None) for cell, (date, time) in days.items()
-    }
-
-
-def _date_of_parts(table: Table, row: int) -> dt.date:
-    parts = [table.having(role)[0].index for role in DATE_PARTS]
-    year, month, day = (table.grid.text(row, column) for column in parts)
-    found = written(f"{year}-{MONTHS.get(words.key(month), month)}-{day}")
-    if found is None or "ymd" not in found.days:
-        raise bad_cell(row, parts[2], f"{quoted(f'{year}-{month}-{day}')} is not a date.")
-    return found.days["ymd"]
+def _counted_thing(table: Table) -> str:
+    """`Call`, in a log with a column `Call ID`."""
+    for column in () if table.having("values") else event_numbers(table):
+        parts = [
+            part for part in words.key(column.heading).split() if not words.is_word(part, "id")
+        ]
+        if parts:
+            return table.as_name(" ".join(parts).capitalize(), table.header.last, column)
+    return ""

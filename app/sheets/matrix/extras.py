@@ -7,7 +7,8 @@ from app.sheets.cells import words
 from app.sheets.cells.grid import Cell
 from app.sheets.cells.marks import ABLE, is_mark, mark_of, usual_level
 from app.sheets.cells.numbers import any_number, is_nothing
-from app.sheets.people.columns import PERSON_WORDS
+from app.sheets.matrix.task_facts import drop_task_facts
+from app.sheets.people.details import PERSON_WORDS
 from app.sheets.tables.body import is_lone
 from app.sheets.tables.named_rows import total_or_not
 from app.sheets.tables.table import Column, Table
@@ -24,6 +25,7 @@ def drop_extras(table: Table, side: Column, known_tasks: Collection[str]) -> Non
         _drop_beside_person_rows(table, side, known_tasks)
     _drop_counting_row(table, side)
     _ignore_figure_columns(table)
+    drop_task_facts(table, side)
     if side.role == "person":
         _doubt_phrase_at_foot(table, side)
 

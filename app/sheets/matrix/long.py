@@ -1,27 +1,29 @@
 """A skill matrix with a row per person and task, or with the skills listed in one cell."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 
 from app import limits
 from app.sheets.cells import words
 from app.sheets.cells.grid import Cell, bad_cell, place, text_of
-from app.sheets.cells.marks import ABLE, is_mark, legend_in, read_marks
+from app.sheets.cells.marks import ABLE, is_mark, legend_in, numbered_level, read_marks
 from app.sheets.cells.names import Names, listed, same_name
 from app.sheets.cells.numbers import any_number, is_nothing
-from app.sheets.layout import Unreadable, quoted, some
+from app.sheets.layout import Unreadable, quoted
+from app.sheets.matrix.listed_levels import levels_in
 from app.sheets.matrix.skill_details import DetailCell, fill_skill_details
-from app.sheets.people.columns import Details, assign_details, person_name
+from app.sheets.people.details import Details, assign_details
+from app.sheets.people.naming import person_name
 from app.sheets.records import Matrix, Person
 from app.sheets.tables.body import carried_down, drop_totals, is_lone, is_remark, repeats
+from app.sheets.tables.evidence import SURE, choose
 from app.sheets.tables.table import Column, Table, headed, is_any_of
 from app.sheets.tables.wide import refuse_unheaded
 
-_WITH_LEVEL = re.compile(r"(.{1,300}?) ?(?:\(([^()]+)\)|[:=] ?(.+)| [-–] (.+))")
 _AND = re.compile(r" (?:and|und|et|[&+]) ")
 
 
-def read_long(table: Table, people: Column) -> Matrix:
+def read_long(table: Table, people: Column, known_tasks: Collection[str]) -> Matrix:
     grid, task_columns = table.grid, table.having("task")
     drop_totals(table, people, *task_columns)
     table.skip_if(
@@ -44,11 +46,15 @@ def read_long(table: Table, people: Column) -> Matrix:
     details, skill_details = Details(table), []
     entries: list[tuple[Person, str, Cell | None, str]] = []
     split = _list_reader(table) if has_lists else lambda cell: [text_of(cell)]
+    cells = (
+        () if level_column else {c for column in table.having("task") for c in table.values(column)}
+    )
+    own_levels = levels_in(table, map(split, cells), known_tasks)
     for row, name in _people(table, people):
         name = names.add(name)
         person = persons.setdefault(name, Person(name))
         details.fill(person, row)
-        for task, mark, where in _skills(table, row, level_column, split):
+        for task, mark, where in _skills(table, row, level_column, split, own_levels):
             entries.append((person, tasks.add(task), mark, where))
             for column in table.having("productivity") + table.having("expires"):
                 skill_details.append(DetailCell(person, tasks.add(task), row, column))
@@ -113,17 +119,16 @@ def _level_column(table: Table, people: Column, has_lists: bool) -> Column | Non
     level = table.assign(
         "level", lambda c: c in maybe and is_rating(c), lambda c: c in maybe and varies_by_task(c)
     )
-    described = is_any_of("about_person", "id", "target", "hours", "productivity", "primary")
-    rated = [c for c in table.free if table.share(c, is_mark) > 0.5 and not described(c)]
-    if level or not rated:
-        return level
-    if len(rated) > 1:
-        raise Unreadable(
-            f"Which of {some(column.label for column in rated)} holds the level? Choose one.",
-            option="columns",
-        )
-    table.layout.note(f"{rated[0].label} was read as the level.")
-    return table.assign("level", lambda column: column in rated)
+    described = is_any_of("about_person", "id", "hours", "productivity", "primary")
+    weights = {
+        column: SURE + varies_by_task(column) + words.mentions(column.heading, "level")
+        for column in table.free
+        if (table.share(column, is_mark) > 0.5 or table.share(column, numbered_level) > 0.5)
+        and not (described(column) or words.has_word(column.heading, "target"))
+    }
+    if not level and (level := choose(table, "level", weights, "the level")):
+        table.layout.note(f"{level.label} was read as the level.")
+    return level
 
 
 def _people(table: Table, people: Column) -> Iterator[tuple[int, str]]:
@@ -139,7 +144,11 @@ def _people(table: Table, people: Column) -> Iterator[tuple[int, str]]:
 
 
 def _skills(
-    table: Table, row: int, levels: Column | None, split: Callable[[Cell], list[str]]
+    table: Table,
+    row: int,
+    levels: Column | None,
+    split: Callable[[Cell], list[str]],
+    own_levels: Mapping[str, tuple[str, str]],
 ) -> Iterator[tuple[str, Cell | None, str]]:
     """Each task of the row with its mark, if it has one, and the place of that mark."""
     mark = table.grid.cell(row, levels.index) if levels else None
@@ -154,14 +163,8 @@ def _skills(
         for entry in split(cell):
             if words.made_of(entry, "all", "tasks"):
                 raise bad_cell(row, column.index, f"{quoted(entry)} is no task. Name each task.")
-            found = None if levels else _WITH_LEVEL.fullmatch(entry)
-            own = found[found.lastindex or 0].strip() if found else ""
-            if found and (
-                is_mark(own) or any_number(own) is not None or words.is_word(own, "not_held")
-            ):
-                yield table.as_name(found[1], row, column), own, where
-            else:
-                yield table.as_name(entry, row, column), told, where
+            task, own = own_levels.get(entry, (entry, told))
+            yield table.as_name(task, row, column), own, where
 
 
 def _set_levels(table: Table, entries: list[tuple[Person, str, Cell | None, str]]) -> None:

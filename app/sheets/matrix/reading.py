@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from app.sheets.cells import words
+from app.sheets.cells.dates import written
 from app.sheets.cells.grid import Cell, text_of
 from app.sheets.cells.marks import is_mark
 from app.sheets.cells.names import listed
@@ -10,11 +11,24 @@ from app.sheets.cells.numbers import any_number
 from app.sheets.layout import NoTable, quoted, some
 from app.sheets.matrix.long import read_long
 from app.sheets.matrix.wide import read_wide
-from app.sheets.people.columns import no_names, person_column
-from app.sheets.records import Matrix
+from app.sheets.people.naming import holds_names, no_names, person_column, unheaded_names
+from app.sheets.records import Matrix, Person
 from app.sheets.tables.body import drop_furniture, repeats
+from app.sheets.tables.evidence import SURE, choose
 from app.sheets.tables.table import Column, Table, headed, is_any_of
-from app.sheets.tables.wide import corner_says, first_text_column, is_text, task_likeness
+from app.sheets.tables.values import is_prose, is_text, repeated_rows
+from app.sheets.tables.wide import corner_says, first_text_column, task_likeness
+
+_ABOUT_TASKS = (
+    "level",
+    "maybe_level",
+    "series",
+    "section",
+    "primary",
+    "describing",
+    "date",
+    "target",
+)
 
 
 def read_matrix(table: Table, known_tasks: Collection[str]) -> Matrix:
@@ -22,29 +36,51 @@ def read_matrix(table: Table, known_tasks: Collection[str]) -> Matrix:
     person = person_column(table)
     if person and table.exact:
         return read_wide(table, person, known_tasks)
+    if not person:
+        _refuse_rubric(table)
     task = _task_column(table, person)
     if task and not person and not _has_mark_columns(table):
-        person = table.assign(
-            "person",
-            lambda c: table.share(c, is_text) > 0.6 and not is_any_of("about_person", "note")(c),
-            headed("id"),
-        )
+        person = unheaded_names(table, beside=task) or table.assign("person", headed("id"))
     if not (task and person):
         person, task = _unheaded_pairs(table, known_tasks) or (person, task)
     if person and task:
         _refuse_other_tables(person)
-        matrix = read_long(table, person)
+        matrix = read_long(table, person, known_tasks)
     else:
         side = person or task or _side_column(table)
         if side is None:
             raise no_names()
         matrix = read_wide(table, side, known_tasks)
+    if not table.exact and 2 * sum(map(_is_level, matrix.workers)) > len(matrix.workers) > 1:
+        raise _rubric()
     unskilled = [quoted(person.name) for person in matrix.workers if not person.levels]
     if unskilled and len(unskilled) == len(matrix.workers):
         table.layout.note("Nobody has a skill. Colours and pictures in cells are not read.")
     elif unskilled:
         table.layout.note(f"Read as people without a skill: {some(unskilled)}.")
     return matrix
+
+
+def _refuse_rubric(table: Table) -> None:
+    """A rubric has skills and levels as a matrix has, and sentences where the marks would be."""
+    prose = [column for column in table.free if table.share(column, is_prose) > 0.5]
+    marked = [column for column in table.free if table.share(column, is_mark) > 0.5]
+    if prose and len(marked) < 2 and not any(column.chosen for column in table.columns):
+        named = task_likeness([column.heading for column in marked], ()) < 0
+        if not (named or any(holds_names(table, column) for column in table.free)):
+            raise _rubric()
+
+
+def _is_level(person: Person) -> bool:
+    return len(person.name) > 3 and is_mark(person.name)
+
+
+def _rubric() -> NoTable:
+    return NoTable(
+        "The sheet describes skills, but has no names of people. Add a column “Name” or a column "
+        "for each person, or choose the columns.",
+        option="columns",
+    )
 
 
 def _refuse_other_tables(people: Column) -> None:
@@ -59,6 +95,8 @@ def _refuse_other_tables(people: Column) -> None:
 
 
 def _side_column(table: Table) -> Column | None:
+    if sum(holds_names(table, column) for column in table.free[:30]) > 1:
+        return unheaded_names(table)
     texts = first_text_column(table)
     return table.assign("person", lambda column: column is texts, headed("id"))
 
@@ -100,7 +138,22 @@ def _task_column(table: Table, person: Column | None) -> Column | None:
             candidates += likely + [column for column in maybe if repeats(table, column)]
         elif not any(table.share(column, is_mark) > 0.5 for column in table.free):
             candidates += likely
+        if not candidates and 3 * repeated_rows(table, [person]) >= len(table.rows) > 1:
+            return _column_of_rows(table, person)
     return table.assign("task", candidates[:1].__contains__)
+
+
+def _column_of_rows(table: Table, person: Column) -> Column | None:
+    """Where people have several rows each, the tasks are what tells those rows apart."""
+    weights = {
+        column: SURE + 2 * words.mentions(column.heading, "task", "tasks", "maybe_task")
+        for column in table.free
+        if table.share(column, lambda cell: is_text(cell) and not written(cell)) > 0.6
+        and not is_any_of("note", "about_person")(column)
+        and not holds_names(table, column)
+        and not repeated_rows(table, [person, column])
+    }
+    return choose(table, "task", weights, "the tasks")
 
 
 def _names_tasks(table: Table, column: Column, person: Column | None) -> bool:
@@ -108,13 +161,17 @@ def _names_tasks(table: Table, column: Column, person: Column | None) -> bool:
         # `Task 1` may as well be a task, above marks of an unknown scale.
         return table.share(column, _is_wordy) > 0.5
     if not corner_says(column.heading, ("task", "tasks")):
-        return False
+        compound = words.mentions(column.heading, "task", "tasks") and not words.has_word(
+            column.heading, *_ABOUT_TASKS
+        )
+        alone = not any(corner_says(c.heading, ("task", "tasks")) for c in table.columns)
+        return compound and alone and table.share(column, _is_wordy) > 0.8
     may_be_numbers = person is None or repeats(table, person)
     return table.share(column, lambda c: not is_mark(c) if may_be_numbers else is_text(c)) > 0.5
 
 
 def _is_wordy(cell: Cell) -> bool:
-    return is_text(cell) and len(text_of(cell).strip("0123456789% ")) > 2
+    return is_text(cell) and not written(cell) and len(text_of(cell).strip("0123456789% ")) > 2
 
 
 def _is_further_skill(column: Column) -> bool:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from app.sheets.cells.dates import read_dates
 from app.sheets.cells.numbers import is_nothing
 from app.sheets.records import Person
+from app.sheets.tables.date_columns import read_dates
 from app.sheets.tables.shares import read_shares
 from app.sheets.tables.table import Column, Table
 

@@ -6,24 +6,33 @@ from collections.abc import Collection, Iterator
 from itertools import takewhile
 
 from app import limits
+from app.problems.matrix_layout import CREW_HEADING
 from app.sheets.cells import words
 from app.sheets.cells.grid import Cell, place, text_of
-from app.sheets.cells.marks import ANY_DATE, is_mark, is_tick, legend_in, mark_of, read_marks
+from app.sheets.cells.marks import (
+    ANY_DATE,
+    is_mark,
+    is_tick,
+    legend_in,
+    mark_of,
+    numbered_level,
+    read_marks,
+)
 from app.sheets.cells.names import Names, is_error, same_name, unguarded
 from app.sheets.cells.numbers import any_number
 from app.sheets.layout import NoTable
 from app.sheets.matrix.extras import drop_extras
 from app.sheets.matrix.skill_details import DetailCell, fill_skill_details
-from app.sheets.people.columns import PERSON_WORDS, Details, assign_details, person_name
 from app.sheets.people.crews import crews_by_column
+from app.sheets.people.details import PERSON_WORDS, Details, assign_details
+from app.sheets.people.naming import person_name
 from app.sheets.records import Matrix, Person
 from app.sheets.tables.body import is_tally
 from app.sheets.tables.named_rows import keep_named_rows
 from app.sheets.tables.table import Column, Table
+from app.sheets.tables.values import is_running_number, is_text
 from app.sheets.tables.wide import (
     ignore_sums,
-    is_running_number,
-    is_text,
     orientation_of,
     refuse_unheaded,
     task_likeness,
@@ -101,6 +110,7 @@ def _levels(table: Table, columns: list[Column]) -> dict[Cell, int]:
 
 
 def _assign_exported(table: Table) -> dict[Column, Column]:
+    table.assign("crew", lambda column: column.index == 1 and column.heading == CREW_HEADING)
     for column in takewhile(lambda column: column.heading, table.columns):
         column.role = column.role or "values"
     assign_details(table)
@@ -175,7 +185,12 @@ def _holding_marks(table: Table, candidates: list[Column]) -> Iterator[Column]:
             return not sure
         number = any_number(cell)
         small = len(mark) <= 3 if number is None else number <= 10 or not sure
-        return small or mark.startswith("#") or (spread[mark] > 1 and len(mark) <= 30)
+        return (
+            small
+            or bool(numbered_level(cell))
+            or mark.startswith("#")
+            or (spread[mark] > 1 and len(mark) <= 30)
+        )
 
     def describes(column: Column) -> bool:
         """Filled with words of its own, as `FT` and `PT` are."""
@@ -186,6 +201,7 @@ def _holding_marks(table: Table, candidates: list[Column]) -> Iterator[Column]:
             and (task_likeness([column.heading], ()) <= 0 or words.is_word(column.heading, "task"))
             and 2 * len(cells) > len(table.rows) > 1
             and len("".join(marks[column])) > 1
+            and not any(map(numbered_level, cells))
             and all(is_text(c) and not is_error(c) and spread[mark_of(c)] == 1 for c in cells)
         )
 

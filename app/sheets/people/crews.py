@@ -32,14 +32,17 @@ def crews_by_row(table: Table) -> dict[int, str]:
     for column in table.having("crew"):
         cells = table.sample(column)
         # A crew that is written once stands beside the first of its people, as a merged cell does.
-        once = len(set(cells)) == len(cells) > 1 and table.values(column)[0] != ""
+        once = (
+            not table.exact and len(set(cells)) == len(cells) > 1 and table.values(column)[0] != ""
+        )
         rows = carried_down(table, column) if once else zip(table.rows, table.rows, strict=True)
         return {
             row: table.name_at(source, column)
             for row, source in rows
-            if not is_nothing(table.grid.cell(source, column.index))
+            if (cell := table.grid.cell(source, column.index)) != ""
+            and (table.exact or not is_nothing(cell))
         }
-    return _under_headings(table)
+    return {} if table.exact else _under_headings(table)
 
 
 def _under_headings(table: Table) -> dict[int, str]:

@@ -3,7 +3,8 @@
 from app import limits
 from app.sheets.cells.grid import place
 from app.sheets.cells.names import Names
-from app.sheets.people.columns import Details, assign_details, no_names, person_column, person_name
+from app.sheets.people.details import Details, assign_details
+from app.sheets.people.naming import no_names, person_column, person_name, unheaded_names
 from app.sheets.records import People, Person
 from app.sheets.tables.body import drop_furniture
 from app.sheets.tables.named_rows import keep_named_rows
@@ -13,7 +14,7 @@ from app.sheets.tables.wide import refuse_unheaded
 
 def read_people(table: Table) -> People:
     drop_furniture(table)
-    column = person_column(table)
+    column = person_column(table) or unheaded_names(table)
     if column is None:
         raise no_names()
     keep_named_rows(table, column)

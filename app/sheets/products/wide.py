@@ -8,7 +8,7 @@ from app.sheets.cells import words
 from app.sheets.cells.grid import Cell, place
 from app.sheets.cells.names import Names
 from app.sheets.cells.numbers import any_number, is_nothing
-from app.sheets.layout import NoTable
+from app.sheets.layout import NoTable, Unreadable
 from app.sheets.products.columns import (
     UNITS,
     ShareCell,
@@ -28,15 +28,17 @@ from app.sheets.tables.durations import (
     unit_word,
     without_unit,
 )
+from app.sheets.tables.evidence import answer, shown
 from app.sheets.tables.named_rows import keep_named_rows
 from app.sheets.tables.table import Column, Table
-from app.sheets.tables.wide import (
-    ignore_sums,
+from app.sheets.tables.values import (
+    holds_counts,
+    is_money,
+    is_percent,
     is_running_number,
-    orientation_of,
-    refuse_unheaded,
-    value_names,
+    numbers_in,
 )
+from app.sheets.tables.wide import ignore_sums, orientation_of, refuse_unheaded, value_names
 
 
 def read_wide(
@@ -48,6 +50,7 @@ def read_wide(
     keep_named_rows(table, side, tallies=False)
     _assign_times(table, side)
     ignore_sums(table)
+    _doubt_large_columns(table)
     if not table.having("values"):
         raise NoTable(
             "No column holds times. Choose the header row or the columns.", option="columns"
@@ -106,6 +109,7 @@ def _assign_times(table: Table, side: Column) -> None:
         for column in table.free
         if column.heading
         and not is_no_task(column.heading)
+        and table.share(column, lambda cell: is_money(cell) or is_percent(cell)) <= 0.5
         and not (column.index < side.index and is_running_number(table, column))
     ]
     # `Setup` below each task is a time per batch; standing once, it is a task of its own.
@@ -116,6 +120,23 @@ def _assign_times(table: Table, side: Column) -> None:
         is_empty = all(map(is_nothing, table.sample(column)))
         if is_empty or (timed and timed[0] <= column.index <= timed[-1]):
             column.role = "values"
+
+
+def _doubt_large_columns(table: Table) -> None:
+    """Whole numbers far above all the times, at either end, may be part numbers or volumes."""
+    columns = table.having("values")
+    for column in (columns[0], columns[-1]) if len(columns) > 2 else ():
+        others = [n for other in columns if other is not column for n in numbers_in(table, other)]
+        if column.chosen or without_unit(column.heading)[1] or not holds_counts(table, column):
+            continue
+        if min(numbers_in(table, column)) > 20 * max(others, default=0) > 0:
+            raise Unreadable(
+                f"Is {shown(table, column)} a time, or some other figure? Choose the columns.",
+                answers=[
+                    answer([column], "ignore", "Leave it out"),
+                    answer([column], "values", "It is a time"),
+                ],
+            )
 
 
 def _describes_times(label: Cell) -> bool:

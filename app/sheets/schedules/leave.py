@@ -1,43 +1,58 @@
 """Leave: a row per absence, or a calendar with a column per day."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 
 from app import limits
 from app.sheets.cells import words
-from app.sheets.cells.dates import read_dates, written
+from app.sheets.cells.dates import time_of_day, written
 from app.sheets.cells.grid import Cell, bad_cell, place, text_of
 from app.sheets.cells.marks import MOST_MARKS, mark_of, usual_level
 from app.sheets.cells.names import Names
+from app.sheets.choices import Role
 from app.sheets.layout import NoTable, Unreadable, quoted, some
-from app.sheets.people.columns import no_names, person_column, person_name
-from app.sheets.records import Absence, Leave
+from app.sheets.people.naming import no_names, person_column, person_name, unheaded_names
+from app.sheets.records import Absence, Hours, Leave
+from app.sheets.schedules.days_across import Days, days_of_rows
 from app.sheets.tables.body import carried_down, drop_furniture, drop_totals, is_lone
+from app.sheets.tables.date_columns import read_dates
 from app.sheets.tables.named_rows import keep_named_rows
 from app.sheets.tables.table import Column, Table, headed, is_any_of
-from app.sheets.tables.wide import first_text_column
 
 MOST_ABSENCES = 50_000
+_TIMES: dict[Role, str] = {"start": "first_day", "end": "last_day"}
+_DAY_ENDS = (dt.time(), dt.time(23, 59))
 _ONE_DAY = dt.timedelta(days=1)
 
 
 def read_leave(table: Table) -> Leave:
+    days = _days(table)
     drop_furniture(table)
-    people = person_column(table)
-    days = [column for column in table.free if written(column.heading)]
-    if days and not people:
-        texts = first_text_column(table)
-        people = table.assign("person", lambda column: column is texts)
+    people = person_column(table) or unheaded_names(table)
     if people is None:
         raise no_names()
-    for column in days:
-        column.role = "values"
     absences: dict[Absence, None] = {}
-    for absence in _calendar(table, people) if table.having("values") else _listed(table, people):
+    for absence in (
+        _calendar(table, people, days) if table.having("values") else _listed(table, people)
+    ):
         absences[absence] = None
         if len(absences) > MOST_ABSENCES:
             raise Unreadable(f"The file has more than {MOST_ABSENCES:,} absences, the limit.")
     return Leave(list(absences))
+
+
+def _days(table: Table) -> dict[int, Days]:
+    """Of each row of a calendar. Full dates need not follow each other."""
+    if table.header.days is not None:
+        return days_of_rows(table)
+    columns = table.having("values") + [column for column in table.free if written(column.heading)]
+    headings = [(column.heading, table.header.last, column.index) for column in columns]
+    dates = read_dates(headings, table.choices, table.layout)
+    for column in columns:
+        column.role = "values"
+    days = {column.index: dates[column.heading][0] for column in columns}
+    return dict.fromkeys(table.rows, days)
 
 
 def _listed(table: Table, people: Column) -> Iterator[Absence]:
@@ -47,6 +62,11 @@ def _listed(table: Table, people: Column) -> Iterator[Absence]:
     for status in filter(is_any_of("status"), table.free):
         withdrawn = table.rows_where(status, lambda cell: words.is_word(cell, "withdrawn"))
         table.skip(withdrawn, "as not granted")
+    for role, group in _TIMES.items():
+        timed = [
+            c for c in table.free if table.share(c, time_of_day) > 0.5 >= table.share(c, written)
+        ]
+        table.assign(role, [c for c in timed if words.has_word(c.heading, group)].__contains__)
     first, last = _date_columns(table)
     note = table.assign("note", is_any_of("note"), headed("series", "away"), is_any_of("away"))
     cells = [*table.cells(first), *(c for c in (table.cells(last) if last else ()) if c[0] != "")]
@@ -61,7 +81,23 @@ def _listed(table: Table, people: Column) -> Iterator[Absence]:
         if last and end < start:
             raise bad_cell(row, last.index, f"the last day, {end}, is before the first, {start}.")
         reason = grid.text(row, note.index)[: limits.NAME_LENGTH] if note else ""
-        yield Absence(names.add(person_name(table, source, people)), start, end, reason)
+        since, till = dates[grid.cell(row, first.index)][1], dates.get(until, (None, None))[1]
+        stamped = (since, till) if since and till and since != till else None
+        hours = _part_of_day(table, row, stamped) if start == end else ()
+        yield Absence(names.add(person_name(table, source, people)), start, end, reason, *hours)
+
+
+def _part_of_day(table: Table, row: int, stamped: Hours | None) -> Hours | tuple[()]:
+    """Of leave on a single day, from its two stamps or from columns of times."""
+    columns = table.having("start") + table.having("end")
+    cells = [table.grid.cell(row, column.index) for column in columns]
+    start, end = map(time_of_day, cells) if len(cells) == 2 else stamped or (None, None)
+    if start is None or end is None or (start == dt.time() and end.replace(second=0) in _DAY_ENDS):
+        return ()
+    if end <= start and end != dt.time():
+        cause = f"the leave ends at {end:%H:%M}, which is not after its start."
+        raise bad_cell(row, (columns or table.having("last_day"))[-1].index, cause)
+    return start.replace(second=0), end.replace(second=0)
 
 
 def _date_columns(table: Table) -> tuple[Column, Column | None]:
@@ -88,23 +124,27 @@ def _date_columns(table: Table) -> tuple[Column, Column | None]:
     return first, last
 
 
-def _calendar(table: Table, people: Column) -> Iterator[Absence]:
+def _calendar(table: Table, people: Column, days: dict[int, Days]) -> Iterator[Absence]:
+    table.skip_if(lambda row: row not in days, "for having no days")
     keep_named_rows(table, people)
-    columns = table.having("values")
-    headings = [(column.heading, table.header.last, column.index) for column in columns]
-    dates = read_dates(headings, table.choices, table.layout)
-    columns.sort(key=lambda column: dates[column.heading][0])
-    away = _away_marks(table, columns)
-    names = Names("people", limits.WORKERS)
+    away = _away_marks(table, table.having("values"))
+    names, dates = Names("people", limits.WORKERS), defaultdict[str, set[dt.date]](set)
+    in_one_block = len({id(own) for own in days.values()}) == 1
     for row in table.rows:
-        name = names.add_once(person_name(table, row, people), place(row, people.index))
-        runs: list[tuple[dt.date, dt.date]] = []
-        for column in columns:
-            if table.grid.cell(row, column.index) in away:
-                day = dates[column.heading][0]
-                start = runs.pop()[0] if runs and runs[-1][1] + _ONE_DAY == day else day
-                runs.append((start, day))
-        yield from (Absence(name, start, end) for start, end in runs)
+        add = names.add_once if in_one_block else names.add
+        name = add(person_name(table, row, people), place(row, people.index))
+        dates[name].update(day for at, day in days[row].items() if table.grid.cell(row, at) in away)
+    for name, own in dates.items():
+        yield from spells(name, own)
+
+
+def spells(name: str, days: Iterable[dt.date]) -> list[Absence]:
+    """One for each run of days."""
+    runs: list[Absence] = []
+    for day in sorted(days):
+        start = runs.pop().first_day if runs and runs[-1].last_day + _ONE_DAY == day else day
+        runs.append(Absence(name, start, day))
+    return runs
 
 
 def _away_marks(table: Table, columns: list[Column]) -> set[Cell]:

@@ -15,6 +15,12 @@ from app.sheets.tables.table import Column, Table
 _NUMBERING = re.compile(r"\b(\d+|[a-z])\b")
 _SENTENCE = re.compile(r"^(\*|//|# |©|-- )|[:=] |:$|www\.|https?:|\d{4}-\d\d|\d[./]\d+[./]\d\d")
 _PAGE_NUMBER = re.compile(r"(page|seite|pagina) \d|\d+ (rows?|records?|zeilen)\b")
+_EXAMPLE = re.compile(
+    r"^[(\[]?(e\.g\b|eg[.:]|ex[.:]|z\. ?b\.|p\. ?e[xj]\b|par ex\b|bijv\.|np\.|例[:：)])"
+    r"|(^|[(\[]|[-–] )(example|beispiel|exemple|ejemplo|esempio|exemplo|voorbeeld)\b"
+    r"|[(\[]sample[)\]]|^[<\[].*\bname\b.*[>\]]$",
+    re.I,
+)
 _RULE = re.compile(r"[-=_:+*~` ]{3,}")
 
 
@@ -48,6 +54,15 @@ def drop_furniture(table: Table) -> None:
     table.skip_if(lambda row: rows[row] in headers, "as a repeated header")
     _stop_at_second_table(table)
     table.skip(_legend_rows(table), "as a legend")
+    ends = table.rows[:3] + table.rows[-3:]
+    table.skip([row for row in ends if _is_example(rows[row])], "as an example")
+
+
+def _is_example(row: Row) -> bool:
+    """The row that a template came with. A remark beside real data may say “e.g.” too."""
+    texts = [text_of(cell) for cell in row if cell != "" and any_number(cell) is None]
+    told = [bool(_EXAMPLE.search(text)) for text in texts]
+    return bool(told) and (told[0] or 2 * sum(told) > len(told))
 
 
 def _legend_rows(table: Table) -> Iterator[int]:

@@ -6,14 +6,14 @@ from collections.abc import Iterable
 from app import limits
 from app.sheets.cells import words
 from app.sheets.cells.grid import Cell, bad_cell, place, text_of
-from app.sheets.cells.numbers import Numbers, is_nothing
+from app.sheets.cells.numbers import Numbers, any_number, is_nothing
 from app.sheets.choices import Unit
 from app.sheets.layout import Unreadable, question, quoted
 from app.sheets.tables.table import Table
 
 PER_HOUR: dict[Unit, int] = {"hours": 1, "minutes": 60, "seconds": 3600}
 _SHORT: dict[str, Unit] = {"m": "minutes", "s": "seconds"}
-_CLOCK = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?")
+_CLOCK = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?")
 _PART = re.compile(r"(\d[\d.,]{0,20}|[.,]\d{1,20}) ?([^\W\d_]{1,10})\.? ?")
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,5}) ?h ?([0-5]\d)", re.I)
 _PER_PIECE = re.compile(r"(?:/| per | pro | je )(?:unit|piece|pcs?|ea|item|stück|stk)\.?$", re.I)
@@ -32,6 +32,8 @@ def unit_in(text: str) -> Unit | None:
     if words.has_word(text, "rate"):
         return None
     named = {unit for unit in PER_HOUR if words.has_word(text, unit)}
+    if len(named) > 1:  # `std` is short for standard as well as for Stunden
+        named = {u for u in named if words.has_word(words.key(text).replace("std", ""), u)}
     if short := re.search(r"[(\[_]([ms])(?:[)\]/]|$)", text):
         named.add(_SHORT[short[1]])
     return named.pop() if len(named) == 1 else None
@@ -77,6 +79,17 @@ def _parts(text: str) -> list[tuple[str, Unit]] | None:
     found = _PART.findall(text[:60])
     parts = [(number, unit) for number, word in found if (unit := unit_word(word))]
     return parts if parts and len(parts) == len(found) and not _PART.sub("", text[:61]) else None
+
+
+def seconds_in(text: str, *, in_hours: bool = False) -> float | None:
+    """Of 4:10, 0:04:10 or 4m 10s. Two parts are minutes and seconds unless `in_hours`."""
+    if clock := _CLOCK.fullmatch(text):
+        seconds = 3600 * int(clock[1]) + 60 * int(clock[2]) + int(clock[3] or 0)
+        return seconds if clock[3] or in_hours else seconds / 60
+    parts = [
+        (any_number(number) or 0) * 3600 / PER_HOUR[unit] for number, unit in _parts(text) or ()
+    ]
+    return sum(parts) if parts else None
 
 
 def ask_unit(message: str) -> Unreadable:

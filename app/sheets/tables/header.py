@@ -7,12 +7,12 @@ from app.problems.matrix_layout import MATRIX_CORNER
 from app.sheets.cells import words
 from app.sheets.cells.dates import written
 from app.sheets.cells.grid import Cell, Grid, Row, text_of
-from app.sheets.cells.marks import is_mark
+from app.sheets.cells.marks import is_mark, numbered_level
 from app.sheets.cells.numbers import any_number
 from app.sheets.choices import Kind
 from app.sheets.layout import NoTable, Unreadable
 
-_SEARCHED_ROWS = 60
+SEARCHED_ROWS = 60
 _PERSON = ("name", "person", "people", "first_name", "last_name")
 _ANCHORS: dict[Kind, tuple[str, ...]] = {
     "matrix": (*_PERSON, "task", "tasks", "level"),
@@ -20,6 +20,7 @@ _ANCHORS: dict[Kind, tuple[str, ...]] = {
     "products": ("product", "name", "task", "tasks", "duration", "minutes", "hours", "seconds"),
     "demand": ("date", "task", "amount", "year", "time"),
     "leave": (*_PERSON, "first_day", "last_day", "date"),
+    "roster": (*_PERSON, "date", "shift"),
 }
 """Words that mark a row as the header."""
 
@@ -33,10 +34,12 @@ class Header:
     """What stands above each heading, carried to the right as a merged cell would be."""
     exact: bool = False
     """The sheet is one of our own exports, so nothing in it is guessed."""
+    days: int | None = None
+    """The row that has a day over each column."""
 
 
 def find_header(grid: Grid, kind: Kind, chosen_row: int | None) -> Header:
-    filled = list(islice((i for i, row in enumerate(grid.rows) if row), _SEARCHED_ROWS))
+    filled = list(islice((i for i, row in enumerate(grid.rows) if row), SEARCHED_ROWS))
     if not filled:
         raise NoTable("The sheet is empty.")
     if chosen_row is not None:
@@ -87,7 +90,7 @@ def _score(row: Row, kind: Kind) -> float:
     if len(cells) == 1:
         return 0.5 * len(labels) + anchors
     corner = 0.75 * (row[0] == "" and len(labels) == len(cells))
-    return len(labels) + 2 * anchors + corner
+    return len(labels) - sum(map(bool, map(numbered_level, labels))) / 2 + 2 * anchors + corner
 
 
 def _is_dated(cells: list[Cell], kind: Kind) -> bool:

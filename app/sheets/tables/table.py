@@ -9,12 +9,11 @@ from app import limits
 from app.sheets.cells import words
 from app.sheets.cells.grid import Cell, Grid, Row, bad_cell, letter, place, text_of
 from app.sheets.cells.names import is_error, same_name, unguarded
-from app.sheets.choices import ROLES, Choices, Kind, Role
+from app.sheets.choices import ROLES, SEVERAL, Choices, Kind, Role
 from app.sheets.layout import ColumnReading, Layout, Unreadable, quoted, some
-from app.sheets.tables.header import find_header
+from app.sheets.tables.header import Header
 
 _SAMPLE_ROWS = 3_000
-_SEVERAL: tuple[Role, ...] = ("ignore", "values", "task", "productivity", "expires")
 
 
 @dataclass(eq=False)
@@ -32,12 +31,15 @@ class Column:
 
 
 class Table:
-    def __init__(self, grid: Grid, kind: Kind, choices: Choices, layout: Layout) -> None:
+    def __init__(
+        self, grid: Grid, kind: Kind, header: Header, choices: Choices, layout: Layout
+    ) -> None:
         self.grid, self.kind, self.choices, self.layout = grid, kind, choices, layout
-        self.header = header = find_header(grid, kind, choices.header_row)
+        self.header = header
         self.exact = header.exact
         layout.header_row = header.last + 1
         self._samples: dict[Column, list[Cell]] = {}
+        self._counts: dict[Column, Counter[Cell]] = {}
         self.kept = {number - 1 for number in choices.keep_rows}
         self._skipped = {"above the header": [i for i in range(header.first) if grid.rows[i]]}
         below = range(header.last + 1, len(grid.rows))
@@ -68,7 +70,7 @@ class Table:
                 raise Unreadable(f"Here a column is one of: {allowed}, ignore.", option="columns")
             column.role, column.chosen = role, True
         for held, count in Counter(column.role for column in self.columns).items():
-            if held and count > 1 and held not in _SEVERAL:
+            if held and count > 1 and held not in SEVERAL:
                 raise Unreadable(f"Only one column can hold “{held}”.", option="columns")
 
     @property
@@ -109,9 +111,15 @@ class Table:
             self._samples[column] = [cell for cell in values if cell != ""]
         return self._samples[column]
 
+    def counts(self, column: Column) -> Counter[Cell]:
+        """How often each cell stands in the sample."""
+        if column not in self._counts:
+            self._counts[column] = Counter(self.sample(column))
+        return self._counts[column]
+
     def share(self, column: Column, test: Callable[[Cell], object]) -> float:
         """The share of the filled cells that pass; 0 for an empty column."""
-        counts = Counter(self.sample(column))
+        counts = self.counts(column)
         return sum(n for cell, n in counts.items() if test(cell)) / max(counts.total(), 1)
 
     def name_at(self, row: int, column: Column) -> str:
@@ -138,6 +146,7 @@ class Table:
             self._skipped.setdefault(why, []).extend(row for row in self.rows if row in gone)
             self.rows = [row for row in self.rows if row not in gone]
             self._samples.clear()
+            self._counts.clear()
 
     def skip_if(self, test: Callable[[int], object], why: str) -> None:
         self.skip(filter(test, self.rows), why)

@@ -5,22 +5,18 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 
 from app.sheets.cells import words
-from app.sheets.cells.grid import Cell, bad_cell, letter, text_of
-from app.sheets.cells.marks import is_mark
+from app.sheets.cells.grid import bad_cell, letter, text_of
 from app.sheets.cells.names import same_name
 from app.sheets.cells.numbers import any_number
 from app.sheets.choices import Orientation
 from app.sheets.layout import Answer, NoTable, Unreadable, quoted
 from app.sheets.tables.body import is_total
 from app.sheets.tables.table import Column, Table
+from app.sheets.tables.values import is_full_name, is_text
 
-_FULL_NAME = re.compile(r"[^\W\d_][\w'’.-]*,?( [^\W\d_][\w'’.-]*){1,3}")
 _ACTIVITY = re.compile(r"\w{3}(ing|ung|tion|age|ment|cion|ado|aggio|agem|anie|eren)\b")
+_ALSO_SURNAMES = ("ado", "age", "ung", "anie", "eren")
 _CORNER_SIGN = re.compile(r"[/\\|]")
-
-
-def is_text(cell: Cell) -> bool:
-    return any_number(cell) is None and not is_mark(cell)
 
 
 def first_text_column(table: Table) -> Column | None:
@@ -49,9 +45,12 @@ def task_likeness(labels: Collection[str], known_tasks: Collection[str]) -> floa
             return 1
         if words.has_word(label, "given_name", "person"):
             return -1
-        if words.has_word(label, "work", "task") or _ACTIVITY.search(words.key(label)):
+        ending = _ACTIVITY.search(words.key(label))
+        if words.has_word(label, "work", "task") or (ending and not is_full_name(label)):
             return 1
-        return -0.5 if _FULL_NAME.fullmatch(label) and label.istitle() else 0
+        if ending and ending[1] not in _ALSO_SURNAMES:
+            return 0.5
+        return -0.5 if is_full_name(label) and not label.isupper() else 0
 
     return sum(map(likeness, labels)) / max(len(labels), 1)
 
@@ -111,7 +110,7 @@ def value_names(table: Table, *facets: str) -> dict[Column, str]:
 def _groups_are_people(columns: list[Column]) -> bool:
     """Whether the header's upper row has the names, and its lower one the jobs or shifts."""
     groups, headings = [c.group for c in columns], [c.heading for c in columns]
-    if len(set(groups)) < len(groups) or not all(map(_FULL_NAME.fullmatch, groups)):
+    if len(set(groups)) < len(groups) or not all(map(is_full_name, groups)):
         return False
     upper, lower = (sum(words.has_word(t, "given_name") for t in row) for row in (groups, headings))
     return upper > lower
@@ -149,8 +148,3 @@ def refuse_unheaded(table: Table, after: Column) -> None:
                         "marks around cells that hold the separator, or ignore column "
                         f"{letter(index)}.",
                     )
-
-
-def is_running_number(table: Table, column: Column) -> bool:
-    numbers = [any_number(cell) for cell in table.sample(column)]
-    return len(numbers) > 2 and numbers == list(range(1, len(numbers) + 1))

@@ -10,6 +10,7 @@ from app.errors import NotFound
 from app.http.dependencies import Id
 from app.http.downloads import send
 from app.reports.download import render
+from app.services.demand import shifts
 from app.services.imports import importer, uploads
 from app.services.imports.options import ImportOptions
 from app.services.workers import HoursForAll
@@ -43,6 +44,7 @@ def _preview(
     preview = importer.preview(page.access, kind, upload.content, options)
     path = f"import/{kind}/{upload.id}"
     answers = preview.refusal.answers if preview.refusal else preview.layout.offers
+    meanings = import_form.code_meanings(shifts.rows(page.access) if preview.codes else [])
     is_unread = preview.records is None and options == ImportOptions()
     return page.render(
         "imports/preview.html",
@@ -54,10 +56,15 @@ def _preview(
         address=lambda step: page.url(f"{path}/{step}", **as_query(options)),
         answers=[(page.url(path, **as_query(options, answer)), answer.label) for answer in answers],
         removing=page.url(path, **as_query(options) | {"missing": "remove"}),
-        correction=correction or import_form.correction_form(options, preview.layout),
+        correction=correction or import_form.correction_form(kind, options, preview.layout),
         confirmation=confirmation or Form(options),
         marks=import_form.shown_marks(options, preview.layout),
         role_names=import_form.role_names(kind),
+        columns=import_form.shown_columns(kind, preview.layout),
+        meanings=meanings,
+        code_form=import_form.code_form(options, preview.codes, meanings),
+        shift_label=import_form.shift_label,
+        afresh=page.url(path, **as_query(options) | {"remembered": "ignore"}),
         encodings=ENCODINGS,
         letter=letter,
     )
@@ -105,9 +112,7 @@ def correct(page: InTeam, kind: Kind, upload_id: Id, form: Posted) -> Response:
     assert form.sent is not None
     found, before = uploads.find(page.access, upload_id), options_in(page.request.query_params)
     with form.attempt():
-        options = options_in(form.sent)
-        if options.sheet != before.sheet:  # rows, columns and marks were those of the other sheet
-            options = ImportOptions(sheet=options.sheet, missing=options.missing)
+        options = import_form.corrected(before, form.sent)
         return page.redirect(f"import/{kind}/{upload_id}", **as_query(options))
     return _preview(page, kind, found, before, correction=form)
 
@@ -128,7 +133,8 @@ def confirm(page: InTeam, kind: Kind, upload_id: Id, form: Posted) -> Response:
         ).plan
         assert plan is not None
         uploads.discard(page.access, found)
-        return page.redirect(_SHOWN_AFTER[kind], plan.sentence(done=True))
+        shown = f"roster/saved/{plan.roster.id}" if plan.roster else _SHOWN_AFTER[kind]
+        return page.redirect(shown, plan.sentence(done=True))
     return _preview(page, kind, found, options, confirmation=form)
 
 

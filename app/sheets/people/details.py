@@ -1,4 +1,4 @@
-"""The columns that name and describe a person, in a matrix, a list of people or of leave."""
+"""The columns that describe a person, in a matrix or a list of people."""
 
 import re
 from math import inf
@@ -6,15 +6,13 @@ from math import inf
 from app import limits
 from app.sheets.cells import words
 from app.sheets.cells.grid import Cell, bad_cell, place, text_of
-from app.sheets.cells.marks import is_mark
 from app.sheets.cells.names import listed, unguarded
 from app.sheets.cells.numbers import Numbers, any_number, is_nothing
 from app.sheets.choices import Role
-from app.sheets.layout import NoTable, quoted
+from app.sheets.layout import quoted
 from app.sheets.people.crews import assign_crew, crews_by_row
 from app.sheets.records import Person
 from app.sheets.tables.table import Column, Table, headed, is_any_of
-from app.sheets.tables.wide import corner_says, is_text
 
 PERSON_WORDS = ("name", "person", "people", "last_name", "first_name", "id")
 _HOURS: tuple[Role, ...] = ("hours", "contract_hours", "fte")
@@ -23,48 +21,6 @@ _LONGEST_WEEK = 60
 _MOST_FTE = 1.5
 _CLOCK_HOURS = re.compile(r"(\d{1,4}):([0-5]\d)(?::00)?")
 _HOURS_SIGN = re.compile(r" ?(h|hrs?|hours|std)\.?$", re.I)
-
-
-def person_column(table: Table) -> Column | None:
-    """The column of names, by its heading. A column of first names is joined to it."""
-    if table.exact:
-        return table.assign("person", lambda column: column.index == 0)
-
-    def names_people(column: Column) -> bool:
-        """A task can be headed `Operator` too, but then its cells are marks."""
-        ticked = table.share(column, is_mark) > 0.5 or (table.rows and not table.sample(column))
-        return corner_says(column.heading, ["person", "people"]) and (column is first or not ticked)
-
-    def is_written_out(column: Column) -> bool:
-        return table.share(column, is_text) > 0.5 and not words.has_word(column.heading, "id")
-
-    first = next(
-        (column for column in table.columns if column.heading or table.sample(column)), None
-    )
-    surname = any(map(is_any_of("last_name"), table.free))
-    if not any(column.chosen for column in table.having("person")):
-        if surname or any(map(headed("name", "person"), table.free)):
-            table.assign("first_name", is_any_of("first_name"))
-        if surname:
-            table.assign("first_name", lambda c: words.key(c.heading) in ("nombre", "nome"))
-    return table.assign(
-        "person",
-        lambda column: table.having("first_name") and is_any_of("last_name")(column),
-        headed("name", "person", "people"),
-        lambda column: words.is_word(re.split(r"[/\\]", column.heading)[0], "name"),
-        lambda column: names_people(column) and is_written_out(column),
-        is_any_of("last_name", "first_name"),
-        names_people,
-    )
-
-
-def no_names() -> NoTable:
-    return NoTable("No column of names was found. Head it “Name”, or choose it.", option="columns")
-
-
-def person_name(table: Table, row: int, column: Column) -> str:
-    parts = [table.grid.text(row, part.index) for part in (*table.having("first_name"), column)]
-    return table.as_name(" ".join(filter(None, parts)), row, column)
 
 
 def assign_details(table: Table) -> None:
