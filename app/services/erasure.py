@@ -18,10 +18,12 @@ from app.services import history, members
 from app.services.access import Access
 from app.services.question import questions
 from app.services.roster.rule_fields import RuleFields
+from app.sheets.choices import Choices
 
 _FREE_TEXT = {
     "runs": ["error"],
     "changes": ["label"],
+    "roster_codes": ["code"],
     "staff_requests": ["note", "answer"],
     "mails": ["subject", "body"],
     "training_records": ["teacher", "signed_by", "note"],
@@ -79,7 +81,7 @@ def _vocabulary() -> frozenset[str]:
     """Field names and fixed values of documents, which must survive a person called “hours”."""
     models = [model for kind in KINDS.values() for model in (kind.problem, kind.result)]
     models += [question.options for question in questions().values()]
-    models.append(RuleFields)
+    models += [RuleFields, Choices]
     words: set[str] = set()
 
     def collect(schema: Any) -> None:

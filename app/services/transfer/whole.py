@@ -14,9 +14,19 @@ from app.services import history, teams
 from app.services.access import Access
 from app.services.editing import TrimmedName
 from app.services.teams import TeamFields
-from app.services.transfer import amendments, demand, matrix, roster, sales, staff, trainings
+from app.services.transfer import (
+    amendments,
+    demand,
+    imports,
+    matrix,
+    roster,
+    sales,
+    staff,
+    trainings,
+)
 from app.services.transfer.amendments import AmendmentsData
 from app.services.transfer.demand import DemandData
+from app.services.transfer.imports import ImportsData
 from app.services.transfer.places import below
 from app.services.transfer.roster import RosterData
 from app.services.transfer.sales import StaffingData
@@ -25,6 +35,7 @@ from app.services.transfer.trainings import TrainingData
 
 _AREAS = {
     "demand": demand,
+    "imports": imports,
     "roster": roster,
     "amendments": amendments,
     "staffing": sales,
@@ -42,6 +53,7 @@ class TeamDocument(matrix.MatrixData):
     version: Literal[1]
     team: TeamFields
     demand: DemandData = Field(default_factory=DemandData)
+    imports: ImportsData = Field(default_factory=ImportsData)
     roster: RosterData = Field(default_factory=RosterData)
     amendments: AmendmentsData = Field(default_factory=AmendmentsData)
     staffing: StaffingData = Field(default_factory=StaffingData)
