@@ -37,6 +37,7 @@ def main(source: str) -> None:
         run(*pip, "--disable-pip-version-check", "--constraint", "lowest.txt", source)
         lend_compiled_loops(next(Path("venv").glob("lib/*/site-packages")))
         assert "serve" in run("venv/bin/skillmix", "--help")
+        run("venv/bin/python", "-c", "from skillmix import check, forecast, read, solve")
         command = ["venv/bin/skillmix", "serve", "--demo", "--port", "0"]
         environment = os.environ | {"SKILLMIX_LOG_FORMAT": "quiet"}
         with subprocess.Popen(

@@ -9,6 +9,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from app.commands.files import read_sheet
+
 
 class FileKind(StrEnum):
     matrix = "matrix"
@@ -90,7 +92,7 @@ def read(
         }
     )
     try:
-        reading = reader.read(kind.value, _content(file), choices)
+        reading = reader.read(kind.value, read_sheet(file), choices)
     except Unreadable as refusal:
         hints = [f"  {_flag(a.option, a.value)}    {a.label}" for a in refusal.answers]
         if refusal.option and not hints:
@@ -102,17 +104,3 @@ def read(
 
 def _flag(option: str, value: str) -> str:
     return f"--{_FLAGS.get(option, option.replace('_', '-'))} {shlex.quote(value)}"
-
-
-def _content(file: Path) -> bytes:
-    """One byte more than the limit is enough to have a file refused."""
-    from app import limits
-    from app.errors import Invalid
-
-    if str(file) == "-":
-        return sys.stdin.buffer.read(limits.UPLOAD_BYTES + 1)
-    try:
-        with file.open("rb") as stream:
-            return stream.read(limits.UPLOAD_BYTES + 1)
-    except OSError as error:
-        raise Invalid(f"{file} cannot be read: {error.strerror}.") from None
