@@ -5,7 +5,9 @@ this project. FOLDER holds bank-calls-hourly.csv (date, hour, department, count)
 bank-calls-daily.csv (date, department, count, served, service_seconds) and bank-agents-matrix.csv
 (an agent per row, an x per call type that they serve).
 
-The design was fixed before it was first run. The forecast learns from the days before `--first`.
+The design was fixed before it was first run. The forecast learns from the days before `--first`,
+with Israel's holidays.
+
 Each of the eight weeks from then is rostered with shared time, five days a person, on shifts of one
 length that start on any hour from 07:00 and end by midnight. The data does not say how long an
 agent is on calls in a day, so lengths of 3, 4, 5 and 6 hours are tried. Each roster is judged by
@@ -24,6 +26,7 @@ from typing import Any
 
 import numpy as np
 
+from app.forecast.calendar import Calendar
 from app.forecast.history import HistoryRow, history_of
 from app.forecast.model import learn
 from app.forecast.periods import Shift, interval_periods
@@ -34,6 +37,7 @@ from app.solvers.dispatch import solve
 from app.solvers.roster.judge import judge
 from benchmarks.measure import print_table
 
+CALENDAR = Calendar("IL")
 WEEKS, OPENS = 8, 7
 LENGTHS, SCENARIOS, WORK_DAYS = (3, 4, 5, 6), 100, 5
 ROSTERS = (("served", True), ("utility", True), ("served", False), ("utility", False))
@@ -62,11 +66,22 @@ class Bank:
         return people
 
 
+def _table(folder: Path, name: str) -> list[dict[str, str]]:
+    return list(csv.DictReader((folder / f"bank-{name}.csv").read_text().splitlines()))
+
+
+def read_calls(folder: Path) -> list[HistoryRow]:
+    """Of the types that any agent serves."""
+    tasks = _table(folder, "agents-matrix")[0]
+    return [
+        HistoryRow(date.fromisoformat(day), time(int(hour)), task, float(count))
+        for day, hour, task, count in map(dict.values, _table(folder, "calls-hourly"))
+        if task in tasks
+    ]
+
+
 def read_bank(folder: Path, first: date) -> Bank:
-    agents, days, hours = (
-        list(csv.DictReader((folder / f"bank-{name}.csv").read_text().splitlines()))
-        for name in ("agents-matrix", "calls-daily", "calls-hourly")
-    )
+    agents, days = _table(folder, "agents-matrix"), _table(folder, "calls-daily")
     name, *tasks = agents[0]
     workers = [{"name": row[name], "skills": {t: 1 for t in tasks if row[t]}} for row in agents]
     seconds, served = Counter[str](), Counter[str]()
@@ -74,11 +89,7 @@ def read_bank(folder: Path, first: date) -> Bank:
         if date.fromisoformat(row["date"]) < first:
             seconds[row["department"]] += int(row["service_seconds"])
             served[row["department"]] += int(row["served"])
-    calls = [
-        HistoryRow(date.fromisoformat(day), time(int(hour)), task, float(count))
-        for day, hour, task, count in map(dict.values, hours)
-        if task in tasks and int(hour) >= OPENS
-    ]
+    calls = [row for row in read_calls(folder) if row.time and row.time.hour >= OPENS]
     return Bank(
         first, tasks, workers, calls, {task: seconds[task] / 60 / served[task] for task in tasks}
     )
@@ -86,7 +97,8 @@ def read_bank(folder: Path, first: date) -> Bank:
 
 def trial(bank: Bank, length: int, time_limit: float) -> list[object]:
     shifts = [Shift(f"{h}", time(h), time((h + length) % 24)) for h in range(OPENS, 25 - length)]
-    learned = learn(history_of([row for row in bank.calls if row.date < bank.first]), shifts).tasks
+    known = history_of([row for row in bank.calls if row.date < bank.first])
+    learned = learn(known, shifts, calendar=CALENDAR).tasks
     sources = Sources(bank.tasks, shifts, bank.handling_minutes, learned)
     short, work = np.zeros((WEEKS, len(ROSTERS))), 0.0
     for week in range(WEEKS):
