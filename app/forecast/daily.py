@@ -4,15 +4,16 @@ import datetime as dt
 from collections.abc import Iterable, Mapping
 from typing import TypedDict
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, Field, ValidationError
 
+from app import limits
 from app.errors import Invalid
 from app.forecast import public_holidays
 from app.forecast.calendar import Calendar
 from app.forecast.history import HistoryRow, history_of
 from app.forecast.model import learn
 from app.forecast.periods import DEFAULT_SHIFTS
-from app.problems.base import Amount, Name
+from app.problems.base import Name
 from app.problems.dates import Day
 
 
@@ -28,7 +29,7 @@ class DailyForecast(TypedDict):
 class _Row(BaseModel):
     date: Day
     task: Name
-    amount: Amount
+    amount: float = Field(ge=0, le=limits.NUMBER)
 
 
 class _Asked(BaseModel):

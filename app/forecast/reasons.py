@@ -34,7 +34,7 @@ def describe(day: date, calendar: Calendar, tasks: Weighted) -> str:
     ordinary = sum(size * task.on(day).ordinary for task, size in tasks)
     marks = [mark for mark in calendar.marks(day) if not mark.is_faint]
     if not marks and abs(_expected(day, tasks) - ordinary) > _NOTICEABLE * ordinary:
-        marks = list(calendar.marks(day))
+        marks = list(calendar.marks(day)[:1])
     marks.sort(key=lambda mark: list(_PHRASES).index(mark.kind))
     phrases = [_PHRASES[mark.kind].format(mark.name) for mark in marks]
     return ", ".join([f"A {WEEKDAYS[day.weekday()]}", *phrases, *_season(day, tasks)])

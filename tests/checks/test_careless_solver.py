@@ -22,6 +22,12 @@ def unfair(burden):
     return document
 
 
+def closed_on_friday():
+    document = tempted("EEEE...", {"pinned": periods_of("....E..")})
+    document["calendar"]["holidays"] = {"2100-03-05": "One"}
+    return document
+
+
 EVERY_DAY = "EEEEEEE"
 BROKEN = "rule is broken"
 RULES = {
@@ -38,6 +44,7 @@ RULES = {
     "rest_between_shifts": (tempted("LE.....", rules={"rest_hours": 11}), BROKEN),
     "contract_hours": (tempted(EVERY_DAY, {"contract_hours": 24}), BROKEN),
     "fair_nights": (unfair("nights"), "penalty"),
+    "closed_holidays": (closed_on_friday(), "penalty"),
     "fair_holidays": (unfair("holidays"), "penalty"),
     "fair_weekends": (unfair("weekends"), "penalty"),
 }

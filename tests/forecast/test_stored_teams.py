@@ -126,7 +126,7 @@ def test_handling_times_and_patience_follow_the_history_unless_typed(team):
     sent(team, "PATCH", task, handling_minutes=7)
     assert store(200, 12_000) == [7, 150]
     record(team, rows([100], "Sewing"))
-    assert "Your own figure counts" in team.owner.web.get(f"{team.url}/demand/history").text
+    assert "Not in use" in team.owner.web.get(f"{team.url}/demand/history").text
     team.owner.web.post(f"{team.url}/demand/history/measured")
     assert sent(team, "GET", task)["handling_minutes"] == 2
     too_many = {"date": str(day(0)), "task": "Sewing", "abandoned": 1}
@@ -202,3 +202,15 @@ def test_planned_against_actual(team, interval):
     assert week["last"] == str(day(35) + timedelta(3))
     assert "about 8 hours short, and was 20 hours short" in week["sentence"]
     assert week["sentence"] in team.owner.web.get(f"{team.url}/demand/actual").text
+
+
+def test_planned_against_actual_counts_breaks_and_last_nights_shift(team):
+    pause = {"minutes": 60, "earliest": 240, "latest": 240}
+    sent(team, "PATCH", "", absence_rate=0, interval=60)
+    sent(team, "PUT", "/shifts", shifts=[SHIFTS[0] | {"breaks": [pause]}, *SHIFTS[1:]])
+    record(team, [(day(n), time(h), "Sewing", 1) for n in range(37) for h in range(24)], Sewing=60)
+    sent(team, "PATCH", f"/tasks/{team.tasks['Sewing']}", service_target=0.8, answer_seconds=20)
+    publish(team, str(day(35)), Ana="NN", Ben="EE")
+    [second] = sent(team, "GET", f"/demand/actual?start={day(36)}")["days"]
+    assert (second["came"], second["short_had"]) == (24, 9)
+    assert second["short_promised"] == pytest.approx(9)

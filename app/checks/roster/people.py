@@ -117,6 +117,19 @@ class Team:
         return {day for day, need in enumerate(daily) if need <= 0}
 
     @cached_property
+    def closed_holidays(self) -> set[int]:
+        """The holidays on which nobody is needed, though someone would be on an ordinary day."""
+        horizon, found = self.horizon, set()
+        dates = {day: horizon.date_of(day) for day in range(horizon.days)}
+        holidays = {day for day, on in dates.items() if on in horizon.calendar.holidays}
+        for day in holidays & self.closed_days if len(self.closed_days) < horizon.days else ():
+            weekday = dates[day].weekday()
+            ordinary = {other for other, on in dates.items() if on.weekday() == weekday} - holidays
+            if ordinary - self.closed_days or not (ordinary or horizon.is_weekend(day)):
+                found.add(day)
+        return found
+
+    @cached_property
     def fair_shares(self) -> dict[Burden, dict[str, Share]]:
         return {burden: fair_shares(self.problem, burden) for burden in BURDENS}
 

@@ -16,7 +16,8 @@ def days_per_week(person: Person) -> Iterator[Miss]:
         worked, at_work = len(person.periods.intersection(periods)), 1 - _leave_share(person, week)
         if rules.min_days:
             free = {team.duties[period].day for period in periods if period not in person.on_leave}
-            least = floor(rules.min_days * at_work + 1e-9) * _days_inside(person, week) // 7
+            asked = rules.min_days * at_work * (1 - _closed_share(person, week))
+            least = floor(asked + 1e-9) * _days_inside(person, week) // 7
             least = min(least, len(free))
             if worked < least:
                 text = f"must work at least {words.counted(least, 'day')} {_when(person, week)}"
@@ -43,8 +44,9 @@ def hours_per_week(person: Person) -> Iterator[Miss]:
         if rules.min_hours:
             least = ceil(60 * rules.min_hours - 1e-6)
             # Rounded to whole shifts, so that neither leave nor a part week asks for part of one.
-            if on_leave or person.on_leave.intersection(periods):
-                least = floor(least * (1 - on_leave) / longest) * shortest
+            closed = _closed_share(person, week)
+            if on_leave or closed or person.on_leave.intersection(periods):
+                least = floor(least * (1 - on_leave) * (1 - closed) / longest) * shortest
             if (inside := _days_inside(person, week)) < 7:
                 least = least * inside // (7 * longest) * shortest
             if worked < least:
@@ -83,6 +85,13 @@ def _leave_share(person: Person, week: range) -> float:
         return 0
     days = [day for day in week if day not in person.team.closed_days] or list(week)
     return sum(map(person.is_away_all_day, days)) / len(days)
+
+
+def _closed_share(person: Person, week: range) -> float:
+    """The part of the week's working days that holidays close."""
+    team = person.team
+    days = [day for day in week if day not in team.closed_days - team.closed_holidays]
+    return len(team.closed_holidays.intersection(days)) / max(len(days), 1)
 
 
 def _days_inside(person: Person, week: range) -> int:

@@ -8,7 +8,7 @@ from app.problems.roster import stakes
 
 
 def due_hours(person: Person) -> float | None:
-    """Their contract's hours for the days of this roster, less leave."""
+    """Their contract's hours for the days of this roster, less leave and closed holidays."""
     return None if person.worker.contract_hours is None else sum(due_by_day(person))
 
 
@@ -18,15 +18,15 @@ def due_by_day(person: Person) -> list[float]:
     due = [0.0] * person.team.horizon.days
     for day in range(len(due)):
         leave = person.leave_hours(day)
-        if day % 7 in weekdays and 24 not in leave:
+        if day % 7 in weekdays and 24 not in leave and day not in person.team.closed_holidays:
             due[day] = share - min(share, sum(leave))
     return due
 
 
 def _open_weekdays(team: Team) -> set[int]:
     """Numbered from the roster's first day. One that is not in the roster counts as open."""
-    days = team.horizon.days
-    needed = {day % 7 for day in range(days) if day not in team.closed_days}
+    days, closed = team.horizon.days, team.closed_days - team.closed_holidays
+    needed = {day % 7 for day in range(days) if day not in closed}
     return needed.union(range(days, 7)) if needed else set(range(7))
 
 
@@ -64,6 +64,14 @@ def weekends_worked(person: Person) -> list[list[int]]:
 def holidays_worked(person: Person) -> list[int]:
     holidays = person.team.horizon.calendar.holidays
     return [duty.day for duty in person.duties if duty.start.date() in holidays]
+
+
+def closed_holidays(person: Person) -> Iterator[Miss]:
+    team = person.team
+    for period in sorted(person.periods):
+        if team.duties[period].day in team.closed_holidays:
+            text = f"works {team.label(period)}, a holiday without work"
+            yield Miss("closed_holiday", text, [period], stakes.CLOSED_HOLIDAY * team.unit)
 
 
 def fair_shares(person: Person) -> Iterator[Miss]:

@@ -10,6 +10,8 @@ FAIR_SHARE_STEPS = ((0, 0.1), (1, 0.1))
 
 Even both steps of all three kinds come to less than one person short.
 """
+CLOSED_HOLIDAY = 1.0
+"""For a shift on a holiday without work: more than any usual preference gains by it."""
 UNDER_CONTRACT = 0.5
 """For each hour short of the contract."""
 OVERTIME = 0.05

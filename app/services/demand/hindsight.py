@@ -19,6 +19,7 @@ from app.problems.roster.result import Outlook
 from app.problems.roster.terms import OtherShift, RosterWorker
 from app.services import attendance, matrix, workers
 from app.services.access import Access
+from app.services.amendments import promised
 from app.services.demand import planning
 from app.services.roster import breaks, leave, published, sheet
 from app.solvers.roster.judge import judge
@@ -63,11 +64,8 @@ class Hindsight:
 def compare(access: Access, first: dt.date | None = None) -> Hindsight:
     """Seven days. By default they end with the latest one that can be compared."""
     demand = planning.load(access)
-    recorded = {
-        dt.date.fromordinal(day)
-        for rows in demand.history.values()
-        for day in np.intersect1d(rows.days, _learned_days(demand)).tolist()
-    }
+    ordinals = {day for rows in demand.history.values() for day in np.unique(rows.days).tolist()}
+    recorded = set(map(dt.date.fromordinal, ordinals))
     rostered = published.in_force(access, min(recorded, default=demand.today), demand.today - _DAY)
     ready = sorted(day for day in rostered.keys() & recorded if rostered[day].outlook)
     first = first or max(ready, default=demand.today - _DAY) - (_DAYS - 1) * _DAY
@@ -90,13 +88,9 @@ def compare(access: Access, first: dt.date | None = None) -> Hindsight:
     return Hindsight(first, week[-1], _sentence(days, total), total, days, tasks, notes)
 
 
-def _learned_days(demand: planning.TeamDemand) -> np.ndarray:
-    return next(iter(demand.forecast.tasks.values())).days
-
-
 def _sums(table: Floats) -> tuple[float, float, float, float]:
-    forecast, came, promised, had = (float(np.nansum(figures)) for figures in table)
-    return forecast, came, promised, had
+    forecast, came, planned, had = (float(np.nansum(figures)) for figures in table)
+    return forecast, came, planned, had
 
 
 def _hours(
@@ -108,13 +102,14 @@ def _hours(
         interval_periods(interval, first, days) if interval else shift_periods(shifts, first, days)
     )
     start = (first - roster.first).days * len(periods) // days
-    promised, names = Outlook.model_validate(roster.outlook), [task.name for task in demand.tasks]
+    plan = Outlook.model_validate(promised.outlook(access, roster))
+    names = [task.name for task in demand.tasks]
 
     def part(series: dict[str, list[float]], start: int) -> Floats:
         missing = [np.nan] * (start + len(periods))
         return np.array([series.get(name, missing)[start : start + len(periods)] for name in names])
 
-    forecast = part(promised.demand, start)
+    forecast = part(plan.demand, start)
     sources = replace(demand.sources, shifts=shifts, learned=demand.forecast.tasks)
     came = recorded_needs(sources, periods, bool(interval))
     # Work that was not recorded is taken to have come as planned: it kept people busy too.
@@ -122,7 +117,7 @@ def _hours(
         zip(names, np.nan_to_num(np.where(np.isnan(came), forecast, came)).tolist(), strict=True)
     )
     had = _judged(access, roster, first, days, work)
-    table = np.array([forecast, came, part(promised.short, start), part(had.short, 0)])
+    table = np.array([forecast, came, part(plan.short, start), part(had.short, 0)])
     table = (table * [period.hours for period in periods]).reshape(4, len(names), days, -1).sum(3)
     return np.asarray(np.where(np.isnan(table).any(axis=0), np.nan, table))
 
@@ -196,7 +191,7 @@ def _notes(week: list[dt.date], days: Sequence[ComparedDay], others: list[str]) 
         return
     if missing := sorted(set(week) - {day.date for day in days}):
         listed = words.listed(map(words.short_day, missing))
-        yield f"Not compared, for want of a published roster or of history: {listed}."
+        yield f"Not compared, as no roster was published or no work is recorded: {listed}."
     if others:
         yield (
             f"Not compared, for want of a plan, a history or a handling time: "

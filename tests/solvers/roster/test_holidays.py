@@ -43,3 +43,16 @@ def test_the_checker_names_an_unfair_share():
 def test_a_roster_without_holidays_has_no_tally_of_them():
     result = solve(parse_problem(dated(shifts=SHIFTS[:1])))
     assert "holidays" not in result.model_dump()["tallies"]["Ana"]
+
+
+@pytest.mark.parametrize("weeks", [1, 2])
+@pytest.mark.parametrize(
+    "terms", [{"contract_hours": 40}, {"rules": {"min_days": 5, "min_hours": 40}}]
+)
+def test_a_holiday_for_which_the_team_closes_is_a_paid_day_off(weeks, terms):
+    demand = [1, 1, 1, 1, 0, 0, 0] + [1, 1, 1, 1, 1, 0, 0] * (weeks - 1)
+    document = dated(terms, weeks=weeks, shifts=SHIFTS[:1], demand={"Desk": demand})
+    document["calendar"]["holidays"] = {"2100-03-05": "A Friday", "2100-03-07": "A Sunday"}
+    result = solve(parse_problem(document))
+    assert result.on_duty["Ana"] == [day for day, people in enumerate(demand) if people]
+    assert not result.unmet and not result.tallies["Ana"].balance_hours

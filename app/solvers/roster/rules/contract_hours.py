@@ -30,14 +30,15 @@ def contract_hours(person: Person) -> Iterator[Limit]:
 
 
 def _due_hours(person: Person, weekly: float) -> float:
-    """A week's hours are spread over the weekdays on which the team works."""
+    """A week's hours are spread over the team's working weekdays. A closed holiday is paid."""
     team = person.team
     closed = {day for day in range(min(7, team.days)) if not team.open_days[day::7].any()}
+    closed -= {day % 7 for day in team.closed_holidays}
     if not team.open_days.any():
         closed = set()
     daily = weekly / (7 - len(closed))
     return sum(
         0 if 24 in (hours := person.leave_hours(day)) else max(0, daily - sum(hours))
         for day in range(team.days)
-        if day % 7 not in closed
+        if day % 7 not in closed and day not in team.closed_holidays
     )

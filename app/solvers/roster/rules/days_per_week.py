@@ -15,7 +15,8 @@ def days_per_week(person: Person) -> Iterator[Limit]:
         when = f"in the week from {horizon.label(week.start)}"
         at_work = 1 - person.leave_share(week)
         if rules.min_days:
-            least = floor(rules.min_days * at_work + 1e-9) * len(days) // 7
+            asked = rules.min_days * at_work * (1 - team.closed_share(week))
+            least = floor(asked + 1e-9) * len(days) // 7
             least = min(least, len(team.by_day(set(periods) - person.on_leave)))
             text = f"must work at least {words.counted(least, 'day')} {when}"
             yield Limit("days_per_week", text, days, least, inf)

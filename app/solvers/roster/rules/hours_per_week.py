@@ -21,8 +21,9 @@ def hours_per_week(person: Person) -> Iterator[Limit]:
         if rules.min_hours:
             # Cut down in whole shifts, so that neither leave nor a part week asks for part of one.
             least = ceil(60 * rules.min_hours - 1e-6)
-            if on_leave or person.on_leave.intersection(periods):
-                least = floor(least * (1 - on_leave) / longest) * shortest
+            closed = team.closed_share(week)
+            if on_leave or closed or person.on_leave.intersection(periods):
+                least = floor(least * (1 - on_leave) * (1 - closed) / longest) * shortest
             if (inside := len(periods) // team.shifts) < 7:
                 least = least * inside // (7 * longest) * shortest
             text = f"must work at least {least / 60:.4g} hours {when}"

@@ -41,6 +41,28 @@ class Team:
         return np.asarray(stakes.need(self.problem).reshape(self.days, -1).any(axis=1))
 
     @cached_property
+    def closed_holidays(self) -> list[int]:
+        """Holidays without work, on weekdays that have it otherwise.
+
+        Where the roster does not show that of a weekday, any but the weekend's is taken to.
+        """
+        holidays, is_open = self.horizon.holidays, self.open_days
+
+        def would_be_open(day: int) -> bool:
+            same = [other for other in range(day % 7, self.days, 7) if other not in holidays]
+            return bool(is_open[same].any()) if same else not self.horizon.is_weekend(day)
+
+        return [
+            day for day in holidays if is_open.any() and not is_open[day] and would_be_open(day)
+        ]
+
+    def closed_share(self, week: range) -> float:
+        """The part of the week's working days that are closed holidays."""
+        if not (closed := sum(day in week for day in self.closed_holidays)):
+            return 0.0
+        return closed / (closed + sum(not 0 <= d < self.days or self.open_days[d] for d in week))
+
+    @cached_property
     def fair_shares(self) -> dict[shares.Burden, dict[str, shares.Share]]:
         return {kind: shares.fair_shares(self.problem, kind) for kind in shares.BURDENS}
 
