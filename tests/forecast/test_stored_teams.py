@@ -4,6 +4,7 @@ from datetime import date, time, timedelta
 
 import pytest
 
+from app.db.models.rosters import Roster
 from app.services.demand import planning
 from app.services.demand.recorded import store_history
 from app.services.roster import drafts, sheet
@@ -27,6 +28,7 @@ def record(team, history, **minutes):
 def publish(team, start, **lines):
     roster_id = by_hand(team, start, **lines)
     with team.access() as access:
+        access.get(Roster, roster_id).interval = access.team.interval
         drafts.publish(access, roster_id, drafts.Publication(despite_broken_rules=True))
     return roster_id
 
