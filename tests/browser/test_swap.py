@@ -1,0 +1,35 @@
+"""On phones: a swap is offered, agreed to and granted."""
+
+from playwright.sync_api import expect
+
+from tests.browser.checks import assert_usable
+from tests.staff.ward import Ward
+
+
+def test_from_a_swap_offered_to_a_swap_granted(open_page, team, person):
+    ward = Ward(team, person).publish()
+    ana, cho, manager = (open_page(who, phone=True) for who in (ward["Ana"], ward["Cho"], team.owner))
+    ana.goto("/")
+    ana.get_by_role("link", name="Swap Late on Wed 3 Mar").click()
+    ana.get_by_label("Offer it to").select_option("Cho")
+    ana.get_by_label("In return I take").select_option(label="Early on Fri 5 Mar")
+    assert_usable(ana)
+    ana.get_by_role("button", name="Offer").click()
+    expect(ana.get_by_text("Waiting for a colleague")).to_be_visible()
+    assert_usable(ana)
+
+    cho.goto("/")
+    assert_usable(cho)
+    cho.get_by_role("button", name="Agree: Take Late on Wed 3 Mar from Ana").click()
+    expect(cho.get_by_text("Waiting for the manager")).to_be_visible()
+
+    manager.goto(f"{team.url}/inbox")
+    expect(manager.get_by_role("button", name="Menu 1 waiting")).to_be_visible()
+    expect(manager.get_by_text("It breaks no rule.")).to_be_visible()
+    assert_usable(manager)
+    manager.get_by_role("button", name="Grant: Ana").click()
+    expect(manager.get_by_text("Nothing is waiting")).to_be_visible()
+
+    ana.get_by_role("link", name="Shifts", exact=True).click()
+    expect(ana.get_by_role("link", name="Swap Early on Fri 5 Mar")).to_be_visible()
+    expect(ana.get_by_text("Wed 3 Mar")).to_have_count(0)
