@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar, cast, get_args
 
-from sqlalchemy import Select, func, select
+from sqlalchemy import Select, bindparam, func, select
 from sqlalchemy.orm import Session
 
 from app.db.base import Base
@@ -19,6 +19,12 @@ _RANKS: tuple[Role, ...] = get_args(Role)
 ROLES = _RANKS[1:]
 """Those that see the team."""
 _OWN_PAGE_ONLY = "As staff, you can open your own page and nothing else."
+_MEMBER = select(Team, Membership.role, Membership.worker_id).where(
+    Membership.team_id == Team.id,
+    Team.id == bindparam("team"),
+    Membership.user_id == bindparam("user"),
+)
+"""Built once, as every request runs it."""
 Row = TypeVar("Row", bound=Base)
 
 
@@ -113,8 +119,7 @@ def refuse_staff(db: Session, user: User) -> None:
 
 
 def _as_member(db: Session, user: User, team_id: int) -> Access:
-    query = select(Team, Membership.role, Membership.worker_id).join(Membership)
-    found = db.execute(query.where(Team.id == team_id, Membership.user_id == user.id)).first()
+    found = db.execute(_MEMBER, {"team": team_id, "user": user.id}).first()
     if found is None:
         raise NotFound("There is no such team, or you are not a member of it.")
     return Access(db, user, found[0], cast(Role, found[1]), found[2])

@@ -6,7 +6,7 @@ from datetime import timedelta
 from typing import Literal
 
 from pydantic import Field
-from sqlalchemy import delete, select
+from sqlalchemy import bindparam, delete, select
 from sqlalchemy.orm import Session
 
 from app.db import audit
@@ -19,6 +19,9 @@ from app.services.paging import Paged, Window, page_of
 
 Purpose = Literal["session", "token"]
 _USE_NOTED_EVERY = timedelta(minutes=5)
+_BY_SECRET = select(Credential).filter_by(
+    purpose=bindparam("purpose"), secret_hash=bindparam("digest")
+)
 
 
 class TokenFields(Document):
@@ -62,7 +65,7 @@ def authenticate(db: Session, purpose: Purpose, secret: str | None) -> Credentia
     """Changes made through `db` from here on are put down to the credential's user."""
     found = None
     if secret:
-        found = db.scalar(select(Credential).filter_by(purpose=purpose, secret_hash=digest(secret)))
+        found = db.scalar(_BY_SECRET, {"purpose": purpose, "digest": digest(secret)})
     if not found or not found.user.is_active or (found.expires_at and found.expires_at < now()):
         raise NotSignedIn(
             "You are signed out."

@@ -8,7 +8,9 @@ from tests.staff.ward import Ward
 
 def test_from_a_swap_offered_to_a_swap_granted(open_page, team, person):
     ward = Ward(team, person).publish()
-    ana, cho, manager = (open_page(who, phone=True) for who in (ward["Ana"], ward["Cho"], team.owner))
+    ana, cho, manager = (
+        open_page(who, phone=True) for who in (ward["Ana"], ward["Cho"], team.owner)
+    )
     ana.goto("/")
     ana.get_by_role("link", name="Swap Late on Wed 3 Mar").click()
     ana.get_by_label("Offer it to").select_option("Cho")

@@ -156,7 +156,7 @@ def _file(own: Own, rota: Rota, **columns: Any) -> StaffRequest:
     access = own.access
     row = StaffRequest(team_id=access.team.id, worker=own.worker, **columns)
     if obstacle := rota.obstacle(row):
-        raise Invalid(obstacle)
+        raise Invalid(obstacle, "first") if row.kind == "leave" else Invalid(obstacle)
     query = access.rows(StaffRequest).filter_by(worker_id=own.worker.id)
     earlier = access.db.scalars(query.where(StaffRequest.state.in_(OPEN)))
     live = [other for other in earlier if not rota.obstacle(other)]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from pydantic import Field
-from sqlalchemy import exists, func, select
+from sqlalchemy import bindparam, exists, func, select
 
 from app.db.models.members import Membership
 from app.db.models.staff import StaffRequest, State
@@ -22,6 +22,14 @@ from app.services.roster.requests import RequestFields
 from app.services.staff import requests
 from app.services.staff.requests import Asked, Note
 from app.services.staff.rota import Rota, spell_of
+
+_COUNT = select(
+    exists().where(Membership.team_id == bindparam("team"), Membership.worker_id.is_not(None)),
+    select(func.count())
+    .where(StaffRequest.team_id == bindparam("team"), StaffRequest.state == "waiting")
+    .scalar_subquery(),
+)
+"""Built once, as the menu of every page runs it."""
 
 
 class Answer(Document):
@@ -47,10 +55,7 @@ class Weighed(Asked):
 
 def count(access: Access) -> int | None:
     """How many wait. None for a team without staff, which has no inbox."""
-    staff = exists().where(Membership.team_id == access.team.id, Membership.worker_id.is_not(None))
-    waiting = select(func.count()).select_from(StaffRequest)
-    waiting = waiting.filter_by(team_id=access.team.id, state="waiting")
-    has_staff, number = access.db.execute(select(staff, waiting.scalar_subquery())).one()
+    has_staff, number = access.db.execute(_COUNT, {"team": access.team.id}).one()
     return number if has_staff or number else None
 
 

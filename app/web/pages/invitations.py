@@ -38,12 +38,16 @@ def renew(page: AsOwner, member_id: Id) -> Response:
     return _slips(page, [invitations.renew(page.access, member_id)])
 
 
+def _qr_code(url: str) -> str:
+    """Any mask can be read, and trying all eight takes most of the time."""
+    return segno.make(url, mask=2).svg_data_uri(omitsize=True)
+
+
 def _slips(page: TeamPage, invited: Sequence[Invited]) -> Response:
     addresses = ((one, absolute_url(page.request, one.link)) for one in invited if one.link)
     return page.render(
         "staff/slips.html",
-        # Any mask can be read; trying all eight takes most of the time.
-        slips=[(one, url, segno.make(url, mask=2).svg_data_uri()) for one, url in addresses],
+        slips=[(one, url, _qr_code(url)) for one, url in addresses],
         had_accounts=[one.worker for one in invited if not one.link],
         valid_days=links.VALID_DAYS,
     )
