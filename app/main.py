@@ -3,8 +3,6 @@
 import asyncio
 
 from fastapi import FastAPI, Request, Response
-from fastapi.middleware.gzip import GZipMiddleware
-from fastapi.staticfiles import StaticFiles
 
 from app import resources
 from app.api import description, problem_details
@@ -14,6 +12,7 @@ from app.db.session import CONNECTIONS, Database
 from app.http import failures, health
 from app.http.guards import Guards
 from app.http.request_log import RequestLog
+from app.http.static_files import CompressedFiles
 from app.web import error_page
 from app.web.router import web_router
 
@@ -24,11 +23,10 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
     app.state.database = database
     app.state.connections = asyncio.Semaphore(CONNECTIONS - 2)  # the rest serve health checks
 
+    app.mount("/static", CompressedFiles(directory=resources.folder("static")))
     app.include_router(health.router)
     app.include_router(api_router())
     app.include_router(web_router())
-    static = StaticFiles(directory=resources.folder("static"))
-    app.mount("/static", GZipMiddleware(static, compresslevel=5))
     app.add_middleware(Guards)
     app.add_middleware(RequestLog)
     for kind in (*failures.EXPECTED, Exception):

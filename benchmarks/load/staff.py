@@ -15,7 +15,7 @@ from app.db.session import Database
 from app.services import credentials, members, workers
 from app.services.access import open_own, open_team
 from app.services.demand import shifts
-from app.services.roster import drafts
+from app.services.roster import drafts, leave
 from app.services.roster.documents import Frame
 from app.services.staff import asking, own_shifts
 from benchmarks.load.server import cpu_seconds, serving
@@ -26,7 +26,7 @@ from benchmarks.measure import print_table
 _DAYS = 28
 _SHIFTS = {"Early": ("06:00", "14:00"), "Late": ("14:00", "22:00"), "Night": ("22:00", "06:00")}
 _BREAK = {"minutes": 30, "earliest": 180, "latest": 300}
-_OFFERS_ONE_IN = 15
+_LEAVE_ONE_IN, _OFFERS_ONE_IN = 3, 15
 _FONT = "/static/vendor/inter/inter-latin-wght-normal.woff2"
 
 
@@ -39,7 +39,7 @@ class Visit:
 
 
 def publish(database: Database, team: LoadTeam) -> list[str]:
-    """Four weeks of five days on and two off, with some shifts on offer. Gives their sessions."""
+    """Four weeks of five days on and two off, with some leave and offers. Gives sessions."""
     with database.transaction() as db:
         owner = credentials.authenticate(db, "token", team.token).user
         access = open_team(db, owner, int(team.url.split("/")[-1]))
@@ -64,6 +64,9 @@ def publish(database: Database, team: LoadTeam) -> list[str]:
             )
             user = members.add(access, new)[0].user
             sessions.append(credentials.issue(db, user, "session", "Load", 1)[1])
+            if n % _LEAVE_ONE_IN == 0:
+                free = frame.first + timedelta((5 - n) % 7)
+                leave.add(access, leave.LeaveFields(worker=person.name, first=free, last=free))
             if n % _OFFERS_ONE_IN == 0:
                 own = open_own(db, user, access.team.id)
                 given = own_shifts.listing(own)[n % 20]

@@ -19,7 +19,6 @@ def busy(ward):
     return ward
 
 
-@pytest.mark.skip
 def test_a_copy_has_it_all_and_the_history_tells_it(busy):
     copy = f"/teams/{done(busy.api.post(f'{busy.url}/copies', json={'name': 'Copy'}))['id']}"
     here, there = (done(busy.api.get(f"{url}/export"))["staff"] for url in (busy.url, copy))

@@ -53,12 +53,10 @@ class Rota:
         last = max(duty.day for duty in self.duties.values())
         return Away(self.access, self.clock.date() - _DAY, last)
 
-    @cached_property
-    def _leave(self) -> list[Leave]:
-        return leave.listing(self.access, self.clock.date())
-
     def leave_of(self, worker: Worker) -> list[DateRange]:
-        return [leave.range_of(row) for row in self._leave if row.worker_id == worker.id]
+        query = self.access.rows(Leave).filter_by(worker_id=worker.id).order_by(Leave.first)
+        coming = self.access.db.scalars(query.where(Leave.last >= self.clock.date()))
+        return [leave.range_of(row) for row in coming]
 
     def reachable(self, asker: Worker) -> list[Worker]:
         """The colleagues who have an account, with which to answer an offer."""
