@@ -8,7 +8,7 @@ from tests.staff.routes import LEAST
 from tests.staff.ward import as_staff
 from tests.world import visitor
 
-NEED_MORE = ("/why", "/swaps", "/lessons")
+NEED_MORE = ("/why", "/swaps", "/lessons", "/stand-ins")
 """To answer 200, these take a query or another kind of run."""
 RANKS = ["anyone", "staff", "account", "viewer", "planner", "owner"]
 
