@@ -66,16 +66,16 @@ def complete_trainings(access: TeamAccess, done: Completions) -> None:
     plans.complete(access, done)
 
 
-@router.get("/runs/{run_id}/lessons")
-def read_lessons(access: TeamAccess, run_id: Id) -> LessonsOut:
+@router.get("/runs/{schedule_id}/lessons")
+def read_lessons(access: TeamAccess, schedule_id: Id) -> LessonsOut:
     """A `training-schedule` run with dates and costs, and in words what is left out."""
-    schedule = answers.answered(access, run_id, "training-schedule")
+    schedule = answers.answered(access, schedule_id, "training-schedule")
     return LessonsOut(
         lessons=schedule_lines.lines(schedule), left_out=schedule_lines.omissions(schedule)
     )
 
 
-@router.post("/runs/{run_id}/adopt", status_code=204)
-def adopt_schedule(access: TeamAccess, run_id: Id) -> None:
+@router.post("/runs/{schedule_id}/adopt", status_code=204)
+def adopt_schedule(access: TeamAccess, schedule_id: Id) -> None:
     """Put a schedule's trainings on record, in place of those of an earlier one not yet begun."""
-    schedule_lines.adopt(access, answers.answered(access, run_id, "training-schedule"))
+    schedule_lines.adopt(access, answers.answered(access, schedule_id, "training-schedule"))

@@ -18,8 +18,8 @@ def check_weeks(
     problem: ScheduleProblem, result: ScheduleResult, thorough: bool = False
 ) -> Verdict:
     require(len(result.cover) == problem.weeks, "Each week is to have its cover stated.")
-    verdict = Verdict(["Each week's worst case and missing holders, with the lapses by then."])
-    asked = asked_for(problem)[0]
+    asked, verdict = asked_for(problem, result.beyond_hours, thorough)
+    verdict += Verdict(["Each week's worst case and missing holders, with the lapses by then."])
     seen: dict[Held, WeekCover] = {}
     sufficient: list[Held] = []
     for week, held in enumerate(held_by_week(problem, result)):

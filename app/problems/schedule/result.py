@@ -59,3 +59,4 @@ class ScheduleResult(Result):
     holds_from: date | None = Field(default=None, description="Of the last stretch that holds.")
     holds_until: date | None = Field(default=None, description="Its last day.")
     course_fees: float = 0
+    beyond_hours: list[int] = Field(default=[], description="Places in `mixes` that nothing mends.")

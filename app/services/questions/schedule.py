@@ -19,7 +19,7 @@ def _cover(schedule: Schedule) -> str:
         holds = f"Cover holds from {words.day(result.holds_from)}"
         if result.holds_until < end:
             return f"{holds} only until {words.day(result.holds_until)}, when a skill lapses."
-        return f"{holds}: the team is then {wording.ready(problem)}."
+        return f"{holds}: the team is then {wording.ready(problem, len(result.beyond_hours))}."
     last = result.cover[-1]
     if not last.shortfall and not last.places_short:
         return "No gap is known once it is done, but there was no time to prove that cover holds."
@@ -40,10 +40,9 @@ def _sentence(schedule: Schedule) -> str:
         if more := len(result.left_out) - len(left_out[0].workers):
             faults.append(f"{words.counted(more, 'other training')} had to be left out too.")
     if late := sum(lesson.late for lesson in result.lessons):
-        faults.append(f"{words.counted(late, 'skill')} cannot be renewed in time.")
-        if result.status != "optimal":
-            faults[-1] = f"{words.counted(late, 'renewal')} come{'s' * (late == 1)} too late."
-    return " ".join([*faults, _cover(schedule)])
+        faults.append(f"{words.counted(late, 'renewal comes', 'renewals come')} too late.")
+    beyond = wording.beyond_hours(schedule.problem, len(result.beyond_hours))
+    return " ".join([*faults, _cover(schedule), beyond]).strip()
 
 
 def _summarise(schedule: Schedule) -> Summary:
@@ -53,15 +52,16 @@ def _summarise(schedule: Schedule) -> Summary:
         "Trainings": f"{len(listed):,} of {len(problem.trainings):,}",
         "Last one ends": words.day(max(line.last for line in listed)) if listed else "–",
         "Cost": words.money(sum(line.cost for line in listed), currency),
-        "Course fees": words.money(fees, currency),
-        "Short in the first week": _short(result.cover[0]),
+        **({"Course fees": words.money(fees, currency)} if problem.courses else {}),
+        "Worst shortfall at first": _short(result.cover[0]),
         "Looked ahead until": words.day(problem.last_day(problem.weeks - 1)),
     }
     items = [
         f"{line.worker}, {line.task}: {line.taught_by}, from {words.day(line.first)}"
         for line in listed
     ]
-    is_whole = not result.left_out and not any(lesson.late for lesson in result.lessons)
+    is_late = any(lesson.late for lesson in result.lessons)
+    is_whole = not (result.left_out or result.beyond_hours or is_late)
     return Summary(_sentence(schedule), figures, items, good=is_whole and result.cover[-1].holds)
 
 

@@ -53,6 +53,8 @@ def lines(schedule: Schedule) -> list[ScheduleLine]:
             remarks.append("Under way, but has to wait." if lesson.paused else "Under way.")
         if valid and (again := lesson.weeks[-1] + valid + 1) < problem.weeks:
             remarks.append(f"Lapses again by {words.day(problem.first_day(again))}.")
+        if lapse is not None and not valid:
+            remarks.append("Taken to last from then on, as the task states no term.")
         listed.append(
             ScheduleLine(
                 worker=lesson.worker,

@@ -1,7 +1,7 @@
 """Schedules without a search: the most urgent training takes the earliest slot that is free."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -56,9 +56,12 @@ class Board:
 
 
 def complete(slots: Slots, short: Shortfalls, begun: Schedule, stop: Stop) -> Schedule:
+    return fill(slots, begun, list(_by_urgency(slots, short, begun, stop)))
+
+
+def fill(slots: Slots, begun: Schedule, order: Sequence[int]) -> Schedule:
     """Add what is missing and fits. A training may have to wait for its teacher's own."""
     board = Board(slots, begun)
-    order = list(_by_urgency(slots, short, begun, stop))
     while True:
         placed = len(board.schedule)
         for training in order:

@@ -5,13 +5,17 @@ from collections.abc import Callable
 import numpy as np
 
 from app.problems.base import is_proven
-from app.solvers.schedule.drafting import complete, tidy
+from app.solvers.schedule.drafting import complete, fill, tidy
 from app.solvers.schedule.model import Model
 from app.solvers.schedule.shortfalls import Shortfalls
 from app.solvers.schedule.slots import Schedule, Slots
 from app.solvers.stop import Stop
 
 _DRAFTS = 8
+_ROUND_SECONDS = 1.0
+_FEW_SLOTS = 300
+_MOST_SLOTS = 40_000
+"""A larger model would take longer to build than it could win back."""
 
 
 class Search:
@@ -35,37 +39,51 @@ class Search:
         """Each draft is measured, which shows the next one more of the cases that matter."""
         self.short.measure(self.slots.held({}), self.stop)
         self.short.measure(self.slots.within_reach, self.stop)
+        self._offer(fill(self.slots, {}, range(self.slots.count)))
         for _ in range(_DRAFTS):
             if not self._offer({}) or self.stop.due:
                 break
 
     def lower_the_penalty(self, stop: Stop) -> None:
-        if self.slots.penalty(self.best) > self.least_penalty and not stop.due:
-            model = Model(self.slots, {}, range(self.slots.problem.weeks))
-            model.minimise_penalty()
-            found, bound = model.solve(self.best, stop)
-            if found is not None:
-                self.least_penalty = max(self.least_penalty, round(bound))
-                self._offer(found)
+        weeks, is_least = (
+            self.slots.problem.weeks,
+            self.slots.penalty(self.best) == self.least_penalty,
+        )
+        if is_least or stop.due or self.slots.how_many(weeks) > _MOST_SLOTS:
+            return
+        model = Model(self.slots, weeks)
+        model.minimise_penalty()
+        found = model.solve(self.best, stop)
+        if found.schedule is not None:
+            self.least_penalty = max(self.least_penalty, round(found.bound))
+            self._offer(found.schedule)
 
-    def prove(self, stop: Stop) -> None:
+    def lower_the_cost(self, stop: Stop) -> None:
         """Only the weeks until the best schedule has all that is within reach are modelled. That
-        is a relaxation, which is widened for as long as its answer cannot be completed."""
-        weeks, horizon = self.slots.problem.weeks, 0
+        is a relaxation, which is widened whenever its optimum cannot be completed.
+
+        A round is short, so that the cases which its answer overlooks soon join the model. A large
+        model gets a neighbourhood search while that helps, and else a full one, which bounds it.
+        """
+        weeks, horizon, seconds, is_stuck = self.slots.problem.weeks, 0, _ROUND_SECONDS, False
         while not stop.due and not is_proven(self.cost, self.bound):
-            floor = self.short.weekly(self.slots.within_reach)
+            floor, cost = self.short.weekly(self.slots.within_reach), self.cost
             horizon = max(horizon, self._unsettled())
-            model = Model(self.slots, {}, range(horizon))
-            valued = range(min(horizon + 1, weeks))
-            model.minimise_shortfall(self.short, self.slots.penalty(self.best), valued)
-            found, bound = model.solve(self.best, stop)
-            if found is None:
+            if (size := self.slots.how_many(horizon)) > _MOST_SLOTS:
                 return
-            self._bound = max(self._bound, bound + floor[valued.stop :].sum())
-            if not self._offer(found):
+            model, valued = Model(self.slots, horizon), min(horizon + 1, weeks)
+            model.minimise_shortfall(self.short, self.slots.penalty(self.best), valued)
+            nearby = size > _FEW_SLOTS and not is_stuck
+            found = model.solve(self.best, stop.within(seconds), nearby=nearby)
+            self._bound = max(self._bound, found.bound + floor[valued:].sum())
+            has_learned = found.schedule is not None and self._offer(found.schedule)
+            is_stuck = nearby and not has_learned and self.cost >= cost
+            if found.is_optimal and not has_learned:
                 if horizon == weeks:
                     return
                 horizon = min(2 * horizon + 1, weeks)
+            elif not has_learned and self.cost >= cost:
+                seconds *= 2
 
     def _unsettled(self) -> int:
         """The last week in which the best schedule is shorter than it may have to be."""
@@ -84,10 +102,13 @@ class Search:
                 self._on_better(self)
         return self.short.known > known
 
-    def _value(self, schedule: Schedule) -> tuple[int, float, float, int]:
+    def _value(self, schedule: Schedule) -> tuple[int, float, float, float, int]:
+        """Beyond penalty and cost: lower fees, cover sooner, and trainings that end sooner."""
+        weekly = self.short.weekly(self.slots.held(schedule))
         return (
             self.slots.penalty(schedule),
-            float(f"{self.short.weekly(self.slots.held(schedule)).sum():.12g}"),
+            float(f"{weekly.sum():.12g}"),
             sum(slot.fee for slot in schedule.values()),
+            float(f"{weekly.cumsum().sum():.12g}"),
             sum(slot.weeks[-1] for slot in schedule.values()),
         )

@@ -59,6 +59,7 @@ class Worst:
 class Shortfalls:
     def __init__(self, slots: Slots) -> None:
         self.problem, self._cells, self._crews = slots.problem, slots.cells, Crews(slots.problem)
+        self.beyond_hours = self._crews.beyond_hours
         people = {worker.name: row for row, worker in enumerate(self.problem.workers)}
         tasks = {task: column for column, task in enumerate(self.problem.task_names)}
         self._places = [people[n] for n, _ in slots.cells], [tasks[t] for _, t in slots.cells]

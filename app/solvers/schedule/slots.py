@@ -88,6 +88,10 @@ class Slots:
                 self._starting[training, week] = [slot for slot in made if slot]
             yield from self._starting[training, week]
 
+    def how_many(self, weeks: int) -> int:
+        """At most so many begin in the first weeks."""
+        return weeks * sum(map(len, self.teachers))
+
     def least_penalty(self, training: int, from_week: int = 0) -> int:
         """If nothing else were in its way."""
         least = self.if_left_out

@@ -25,7 +25,7 @@ def solve(problem: ScheduleProblem, stop: Stop, on_progress: OnProgress) -> Sche
     is_quick = all(week.proven for week in search.short.measure(slots.held(search.best), stop))
     improving = stop.within(stop.remaining * (0.95 if is_quick else 0.5))
     search.lower_the_penalty(improving.within(improving.remaining / 2))
-    search.prove(improving)
+    search.lower_the_cost(improving)
     return _result(search, search.short.measure(slots.held(search.best), stop, thorough=True))
 
 
@@ -39,6 +39,7 @@ def _result(search: Search, cover: list[WeekCover]) -> ScheduleResult:
         objective=objective,
         bound=bound,
         cover=cover,
+        beyond_hours=search.short.beyond_hours,
         course_fees=sum(slot.fee for slot in best.values()),
     )
     for slot in sorted(best.values(), key=lambda slot: (slot.weeks, slot.training)):
