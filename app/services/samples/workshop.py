@@ -1,4 +1,4 @@
-"""A made-up furniture workshop. Worth finding: one person does all the spraying."""
+"""A made-up furniture workshop in two crews. Worth finding: only the early crew can spray."""
 
 from datetime import date, timedelta
 
@@ -14,28 +14,48 @@ _TASKS = rows(
     ("Upholstery", 1300, 68),
     ("Dispatch", 250, 40),
 )
-_NEEDED = (1.3, 1.5, 1.5, 3.0, 1.4, 1.5, 0.9)
-_LEVELS = {
-    "Amara": "43.....",
-    "Bruno": "3.3....",
-    "Chen": ".4.2...",
-    "Dagny": "23.....",
-    "Emeka": "..3.1..",
-    "Farah": "..32..3",
-    "Goran": "...4...",
-    "Hana": "..23...",
-    "Ivo": "...3.1.",
-    "Jun": "..3.4..",
-    "Kirsi": ".....4.",
-    "Luis": "...2.3.",
-    "Mina": "......4",
+_NEEDED = (0.8, 0.9, 0.9, 1.8, 0.8, 0.9, 0.5)
+"""People in each shift."""
+_CREWS = {
+    "Early": {
+        "Amara": "43.....",
+        "Bruno": "334....",
+        "Chen": "34.2...",
+        "Emeka": "..3.3..",
+        "Goran": "...4.3.",
+        "Ivo": "...33..",
+        "Jun": "..3.4.3",
+        "Kirsi": "3..3.43",
+    },
+    "Late": {
+        "Dagny": "43.....",
+        "Farah": "..42..3",
+        "Hana": "..24.3.",
+        "Luis": "...3.3.",
+        "Mina": "3.....4",
+        "Noor": "33.3...",
+        "Otto": "..331..",
+        "Petra": "3..2.3.",
+    },
+}
+_LEARNING: dict[str, dict[str, object]] = {
+    "CNC routing": {
+        "hours_to_learn": 60,
+        "prerequisites": ["Sawing"],
+        "course_fee": 900,
+        "course_wait_weeks": 2,
+    },
+    "Spraying": {"hours_to_learn": 40, "course_fee": 650, "course_wait_weeks": 1},
+    "Upholstery": {"hours_to_learn": 60, "course_fee": 800},
+    "Dispatch": {"hours_to_learn": 12, "months_valid": 36, "course_fee": 250},
 }
 
 
 def sample(today: date) -> Sample:
     names = [task["name"] for task in _TASKS]
+    crew_of = {name: crew for crew, levels in _CREWS.items() for name in levels}
     workers = people(
-        _LEVELS,
+        _CREWS["Early"] | _CREWS["Late"],
         names,
         160,
         Bruno={"cannot_learn": ["Spraying"]},
@@ -44,10 +64,13 @@ def sample(today: date) -> Sample:
     )
     expire(workers, "Farah", "Dispatch", today + timedelta(24))
     weekdays = (1, 1, 1, 1.1, 0.9)
+    tours = {crew: [crew] * 5 + [None] * 2 for crew in _CREWS}
+    tours["Late, four days"] = [None, *["Late"] * 4, None, None]
     document = {
         "team": {"name": "Furniture workshop", "currency": "€", "absences": 1, "workload": 1600},
         "tasks": _TASKS,
-        "workers": workers,
+        "crews": [{"name": crew, "share": 0.5} for crew in _CREWS],
+        "workers": [worker | {"crew": crew_of[worker["name"]]} for worker in workers],
         "products": rows(
             "name max_share hours",
             (
@@ -82,13 +105,25 @@ def sample(today: date) -> Sample:
             ),
         ),
         "demand": {
-            "shifts": rows("name start end", ("Day", "07:30", "15:30")),
+            "shifts": rows(
+                "name start end", ("Early", "06:00", "14:00"), ("Late", "14:00", "22:00")
+            ),
             "typed": {
-                name: usual_week({"Day": need}, weekdays, 0.35)
+                name: usual_week(dict.fromkeys(_CREWS, need), weekdays, 0.35)
                 for name, need in zip(names, _NEEDED, strict=True)
             },
         },
-        "roster": {"leave": [away("Chen", today, 15, 5, "Holiday")]},
+        "roster": {
+            "tours": rows("name days", *tours.items()),
+            "own_rules": {
+                name: {"tours": [tour]}
+                for name, tour in (crew_of | {"Mina": "Late, four days"}).items()
+            },
+            "leave": [away("Chen", today, 15, 5, "Holiday")],
+        },
         "staffing": {"pay": {"wage": 27, "premium": 0.04}},
+        "training": {
+            "learning": {task: how | {"taught_by": "either"} for task, how in _LEARNING.items()}
+        },
     }
-    return Sample(document, dict.fromkeys(_LEVELS, (0, 5)))
+    return Sample(document, {name: (list(_CREWS).index(crew), 5) for name, crew in crew_of.items()})
