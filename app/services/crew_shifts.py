@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 from functools import cached_property
 
-from app.db.models.matrix import Crew, Worker
+from app.db.models.matrix import Crew
 from app.db.models.rosters import ShiftRequest
 from app.errors import Conflict
 from app.forecast.periods import A_MONDAY, Shift
@@ -44,10 +44,10 @@ class ShiftTies:
     @cached_property
     def of_people(self) -> dict[int, Names]:
         """By worker id, for those whom tours, availability or a firm rule keep from some shift."""
-        if len(self.shifts) < 2:
-            return {}
-        on_tours, barred = self._tours(), self._unavailable()
-        tied = {}
+        return self._tied(self._tours()) if len(self.shifts) > 1 else {}
+
+    def _tied(self, on_tours: dict[int, set[tuple[int, str]]]) -> dict[int, Names]:
+        barred, tied = self._unavailable(), {}
         for worker in self.team.workers:
             week = on_tours.get(worker.id) or {(d, s) for d in range(7) for s in self.every}
             possible = frozenset(shift for _, shift in week - barred[worker.id])
@@ -76,9 +76,19 @@ class ShiftTies:
     def in_order(self, names: Names) -> list[str]:
         return [shift.name for shift in self.shifts if shift.name in names]
 
-    def can_change_crew(self, worker: Worker) -> bool:
-        own = self.of_people.get(worker.id, self.every)
-        return all(own & theirs for theirs in self.of_crews.values())
+    def bound_to_their_crew(self) -> set[int]:
+        """The ids of those who could not work with some other crew, even on another tour."""
+        crews = self.of_crews.values()
+        return {key for key, own in self._tied({}).items() if not all(own & c for c in crews)}
+
+    def at_odds_with_their_crew(self) -> list[str]:
+        """Those who cannot work any shift of their own crew, as after a move."""
+        return [
+            worker.name
+            for worker in self.team.workers
+            if worker.id in self.of_people
+            and not self.of_people[worker.id] & self.of_crews.get(worker.crew_id or 0, self.every)
+        ]
 
     def _tours(self) -> dict[int, set[tuple[int, str]]]:
         if not rules.of_team(self.access).use_tours:

@@ -73,10 +73,8 @@ class Needs:
 
     def key_people(self) -> list[KeyPerson]:
         """Those whose absence leaves some task short, the most missed first."""
-        if (problem := self.problem) is None:
-            return []
-        people = ranking.key_people(problem, cover.Cover.of(problem), cover.present_skills(problem))
-        return [person for person in ranking.ranked(people) if person.shortfall]
+        people = ranking.most_missed(self.problem) if self.problem else []
+        return [person for person in people if person.shortfall]
 
     def most_missed(self) -> list[tuple[str, str]]:
         """The few whose absence hurts most, each with the reason in words."""

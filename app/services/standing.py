@@ -151,7 +151,9 @@ def cover_verdict(access: Access) -> Verdict | None:
         return None
     said, on = answers.summary(found), dates.day_of(found)
     outdated = runs.is_outdated(access.db, found.run) or dates.has_lapsed_since(access, on)
-    return Verdict(found.run.id, said.sentence, bool(found.result.holds), outdated, on, said.good)
+    beyond = sum(mix.beyond_hours for mix in found.result.mixes)
+    holds = bool(found.result.holds) and not wording.all_beyond(found.problem, beyond)
+    return Verdict(found.run.id, said.sentence, holds, outdated, on, said.good)
 
 
 def _plan(access: Access) -> PlanProgress | None:

@@ -40,6 +40,7 @@ def context(
         "growth": chosen.growth or None,
         "min_holders": chosen.min_holders or None,
         "on": query.get("on", options.on),
+        "replay": getattr(options, "replay", True) or options.ready_for not in ("days", "weeks"),
     }
     if not work.is_stated or "guess" in query:
         guessed = guess.guess(access, work, hours)

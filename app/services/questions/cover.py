@@ -40,8 +40,8 @@ def _sentence(problem: StressTestProblem, result: StressTestResult, beyond: int)
         sentence = f"Cover does not hold: {'; '.join(_faults(problem, result))}."
     elif not wording.counts_hours(problem):
         sentence = f"Every task has enough holders{' in each crew' * bool(problem.crews)}."
-    elif beyond == len(problem.mixes) > 0:
-        sentence = "Cover cannot be judged, for want of hours."
+    elif wording.all_beyond(problem, beyond):
+        sentence = "Cover does not hold, for want of hours. Check the handling times and the hours."
     else:
         work = wording.work(problem, beyond)
         sentence = f"Cover holds for {work}, {wording.whoever_is_away(problem)}."
@@ -53,7 +53,7 @@ def _summarise(solved: Check) -> Summary:
     thin = [task for task in result.holders if task.holders < task.needed]
     beyond = len(evidence.beyond(evidence.checked(problem, result)))
     figures = {}
-    if wording.counts_hours(problem):
+    if wording.counts_hours(problem) and not wording.all_beyond(problem, beyond):
         figures["Worst shortfall"] = wording.short_hours(result.objective or 0)
     figures["Tasks with too few holders"] = (
         f"{len({task.task for task in thin}):,} of {len(problem.tasks):,}"

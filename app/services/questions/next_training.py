@@ -9,6 +9,7 @@ from app.reports.model import Cell, Column, Report, Table
 from app.services.question import Question, Solved, Summary
 from app.services.sales import documents, wording
 from app.services.sales.options import NextTrainingOptions
+from app.services.training import dates
 
 Answer = Solved[NextTrainingProblem, NextTrainingResult]
 
@@ -106,7 +107,7 @@ def _report(solved: Answer) -> Report:
     note = "Each gain is of that training alone, with its 95% interval. They do not add up."
     table = Table("Trainings", columns, rows, row_headers=2, notes=[note])
     lead = _summarise(solved).sentence
-    return Report("Next training", solved.team.name, solved.team.today, lead, [table])
+    return Report("Next training", solved.team.name, dates.day_of(solved), lead, [table])
 
 
 QUESTION = Question(

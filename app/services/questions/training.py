@@ -35,7 +35,7 @@ def _outcome(plan: Plan) -> str:
             done = f"the worst shortfall stays at {left}."
         best = "No plan within it does better." if proven else "A better plan may exist."
         return f"Within the budget, {done} {best}"
-    if len(result.beyond_hours) == len(problem.mix_names) > 0 and not result.train:
+    if wording.all_beyond(problem, len(result.beyond_hours)) and not result.train:
         return "No plan helps, for want of hours."
     ready = wording.ready(problem, len(result.beyond_hours))
     if not result.train:
@@ -60,7 +60,8 @@ def _summarise(plan: Plan) -> Summary:
         "Cost": words.money(result.cost or 0, plan.team.currency),
         "People who train": f"{len({training.worker for training in result.train}):,}",
     }
-    if wording.counts_hours(plan.problem):
+    is_vain = wording.all_beyond(plan.problem, len(result.beyond_hours))
+    if wording.counts_hours(plan.problem) and not is_vain:
         figures["Worst shortfall before"] = _before(plan)
         figures["Worst shortfall after"] = wording.short_hours(result.shortfall or 0)
     items = [f"{training.worker} learns {training.task}" for training in result.train]

@@ -14,9 +14,9 @@ from app.services.question import Solved
 
 
 def day_of(solved: Solved[Any, Any]) -> date:
-    """The day that a run of Cover or Training is for: the one chosen, or else that of the run."""
+    """The day that a run is for: the one chosen, or else that of the run."""
     asked = solved.run.created_at.astimezone(ZoneInfo(solved.team.timezone)).date()
-    return runs.options_of(solved.run).on or asked
+    return getattr(runs.options_of(solved.run), "on", None) or asked
 
 
 def dated(solved: Solved[Any, Any], sentence: str) -> str:

@@ -33,7 +33,8 @@ def why(access: Access, shown: Run) -> str | None:
         choice = "Next training picks none of the cheapest plan's trainings"
     else:
         return None
+    price = ", whatever it costs" if ranked.problem.budget is None else " for its budget"
     return (
-        f"{choice}: it asks what {_AIMS[ranked.problem.goal]} on average over a week, while the "
-        f"plan pays only for what makes the team {wording.ready(plan.problem)}."
+        f"{choice}: it asks what {_AIMS[ranked.problem.goal]} on average over a week{price}, "
+        f"while the plan pays only for what makes the team {wording.ready(plan.problem)}."
     )

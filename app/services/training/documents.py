@@ -12,6 +12,7 @@ from app.services import contracts, crew_work, matrix
 from app.services.access import Access
 from app.services.crew_shifts import ShiftTies
 from app.services.matrix import Matrix
+from app.services.staff.learning import would_learn
 from app.services.training import learning, past, prices, readiness
 from app.services.training.options import LimitOptions, ReadinessOptions, TrainingOptions
 from app.services.training.posts import Posts
@@ -44,11 +45,16 @@ def state(team: Matrix, work: Work, options: ReadinessOptions, kind: type[P], **
         _trainee(team, row, worker, limits.renewal_share, part)
         for row, worker in zip(team.workers, team.problem_workers(cover_only=True), strict=True)
     ]
+    if isinstance(options, TrainingOptions):
+        wishes = would_learn(work.access)
+        for row, worker in zip(team.workers, workers, strict=True):
+            worker.would_learn = wishes.get(row.id, [])
     if isinstance(options, TrainingOptions) and options.offer_moves and len(team.crews) > 1:
         cheapest = min((t.training_cost for t in team.tasks if t.training_cost), default=1)
         stated |= {"move_cost": _MOVE_COST * cheapest}
+        bound = ties.bound_to_their_crew()
         for row, worker in zip(team.workers, workers, strict=True):
-            worker.stays = not ties.can_change_crew(row)
+            worker.stays = row.id in bound
     found = kind(
         tasks=team.problem_tasks(),
         workers=workers,

@@ -1,5 +1,7 @@
 """Making the moves between crews that a plan offers."""
 
+from collections import defaultdict
+
 from app import words
 from app.db.models.runs import Run
 from app.errors import Conflict
@@ -9,18 +11,31 @@ from app.services.training import plans
 
 
 def in_words(plan: plans.Plan) -> str | None:
-    result, currency = plan.result, plan.team.currency
+    problem, result, currency = plan.problem, plan.result, plan.team.currency
     if (offer := result.with_moves) is None:
         return None
-    who = words.listed(f"{m.worker} from {m.from_crew} to {m.to_crew}" for m in offer.moves)
-    cost = offer.cost - len(offer.moves) * (plan.problem.move_cost or 0)
+    ways = defaultdict(list)
+    for move in offer.moves:
+        ways[f"from {move.from_crew} to {move.to_crew}"].append(move.worker)
+    who = ", and ".join(f"{words.listed(names, 20)} {way}" for way, names in ways.items())
+    cost = offer.cost - len(offer.moves) * (problem.move_cost or 0)
     then = "no training is needed"
     if offer.train:
         then = f"{words.counted(len(offer.train), 'training')} will do"
     if not result.has_answer or result.minimised == "shortfall":
-        return f"Move {who}, and {then} for full cover, at {words.money(cost, currency)}."
-    saved = words.money((result.cost or 0) - cost, currency)
-    return f"Move {who}, and {then}, in place of {len(result.train):,}. That saves {saved}."
+        price = f", at a cost of {words.money(cost, currency)}" * bool(offer.train)
+        said = f"Move {who}: then {then} for full cover{price}."
+    else:
+        said = f"Move {who}: then {then}, in place of {len(result.train):,}."
+        if any(task.training_cost != 1 for task in problem.tasks):
+            said += f" That saves {words.money((result.cost or 0) - cost, currency)}."
+    after = problem.after(moves=offer.moves)
+    sizes = [
+        f"{crew.name} with {words.people(len(after.members(crew)))}"
+        for crew in problem.crews
+        if len(after.members(crew)) != len(problem.members(crew))
+    ]
+    return f"{said} It leaves {words.listed(sizes)}." if sizes else said
 
 
 def make(access: Access, run_id: int) -> Run:

@@ -37,9 +37,8 @@ class Posts:
 
     def at_once(self, crew: Crew | None) -> list[dict[str, int]]:
         """Each set of posts that different people of the crew must fill on one day."""
-        found: list[Counter[str]] = []
-        for day in self.places:
-            found += [posts for posts in self._on(day, crew) if posts not in found]
+        every = (posts for day in self.places for posts in self._on(day, crew))
+        found = list({frozenset(posts.items()): posts for posts in every}.values())
         return [dict(posts) for posts in found if posts and not any(posts < p for p in found)]
 
     def holders(self, crew: Crew | None) -> Counter[str]:

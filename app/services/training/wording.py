@@ -101,10 +101,13 @@ def basis(problem: CoverProblem, options: ReadinessOptions) -> str:
         share = options.history_share or 1
         which = "all" if share == 1 else f"the usual {words.percent(share, 1)} of"
         grown = f", with {words.signed(100 * options.growth)}% of work" if options.growth else ""
+        are_dropped = len(problem.mixes) * (1 - share) >= share - 1e-9
+        rest = " The most unusual are left out, and not counted above." * are_dropped
         longest = words.hours(max(worker.hours for worker in problem.workers))
         said.append(
             f"This goes by {which} the {unit(problem)}s with work {span(problem.mix_names)}{grown}."
-            f" Someone with the longest hours counts for {longest} a {unit(problem)}."
+            f"{rest} People's hours are spread evenly, which gives up to {longest} a "
+            f"{unit(problem)}."
         )
         if idle := [t for t in problem.task_names if not any(t in mix for mix in problem.mixes)]:
             said.append(f"No hours are asked for {words.listed(idle)}, for want of demand.")
@@ -122,6 +125,11 @@ def has_posts(problem: CoverProblem) -> bool:
 
 def trainings(train: Sequence[Training], most: int = 8) -> str:
     return words.listed([f"{training.worker} in {training.task}" for training in train], most)
+
+
+def all_beyond(problem: CoverProblem, beyond: int) -> bool:
+    """Then nothing was left to check or to plan for."""
+    return beyond == len(problem.mix_names) > 0
 
 
 def beyond_hours(problem: CoverProblem, count: int) -> str:

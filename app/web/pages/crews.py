@@ -48,8 +48,12 @@ def accept(page: InTeam) -> Response:
 
 @router.post("/moves/{run_id}")
 def move(page: InTeam, run_id: Id) -> Response:
+    run = moves.make(page.access, run_id)
     notice = "Moved. Each crew keeps the share of the work that it had."
-    return page.redirect(page.run_url(moves.make(page.access, run_id)), notice)
+    ties = crew_shifts.ShiftTies(page.access, matrix.load(page.access))
+    if at_odds := ties.at_odds_with_their_crew():
+        notice += f" For the roster, also change the tour of {words.listed(at_odds, 3)}."
+    return page.redirect(page.run_url(run), notice)
 
 
 @router.get("/new")

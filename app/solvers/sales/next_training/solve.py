@@ -30,6 +30,7 @@ from app.solvers.sales.skills import Skills
 from app.solvers.stop import Stop
 
 _CURVE_POINTS = 12
+_CHEAP_POINTS = 4
 _MOST_NUMBERS = 4_000_000
 
 
@@ -92,7 +93,7 @@ def solve(problem: NextTrainingProblem, stop: Stop, on_progress: OnProgress) -> 
             TrainingSet(
                 train=[options.named(pair) for pair in sorted(point)], **dict(measure(point))
             )
-            for point in _curve(choice, problem.budget, chosen)
+            for point in _curve(choice, problem.budget, chosen, order)
             if not stop.requested
         ],
     )
@@ -158,10 +159,18 @@ def _choose(problem: NextTrainingProblem, choice: Choice, stop: Stop) -> tuple[T
     return choice.best(budget), bound
 
 
-def _curve(choice: Choice, budget: float | None, chosen: Trainings) -> list[Trainings]:
-    """The best known set at evenly spaced budgets, the given one among them."""
+def _curve(
+    choice: Choice, budget: float | None, chosen: Trainings, ranked: list[Pair]
+) -> list[Trainings]:
+    """The best known set at evenly spaced budgets, at the given one, and at the prices of the few
+    single trainings that no cheaper one beats."""
+    prices: list[float] = []
+    for pair in ranked:
+        if len(prices) < _CHEAP_POINTS and choice.options.costs[pair] < min(prices, default=np.inf):
+            choice.value(frozenset([pair]))
+            prices.append(choice.options.costs[pair])
     dearest = choice.options.cost(choice.best(np.inf))
-    budgets = {*np.linspace(0, dearest, _CURVE_POINTS + 1).tolist(), budget or 0}
+    budgets = {*np.linspace(0, dearest, _CURVE_POINTS + 1).tolist(), budget or 0, *prices}
     points = dict.fromkeys(choice.best(amount) for amount in sorted(budgets))
     instead = {} if budget is None else {choice.best(budget): chosen}
     points = dict.fromkeys(instead.get(point, point) for point in points)
