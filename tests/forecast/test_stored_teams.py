@@ -4,6 +4,7 @@ from datetime import date, time, timedelta
 
 import pytest
 
+from app.db.backup import write_backup
 from app.db.models.rosters import Roster
 from app.services.demand import planning
 from app.services.demand.recorded import store_history
@@ -137,7 +138,7 @@ def test_handling_times_and_patience_follow_the_history_unless_typed(team):
     assert sent(team, "GET", "/demand/timings") == []
 
 
-def test_all_of_it_is_copied_and_stands_in_the_teams_history(team):
+def test_all_of_it_is_copied_backed_up_and_told_in_the_history(team, database, tmp_path):
     sent(team, "PATCH", "", country="DE", region="BW")
     sent(team, "POST", "/demand/events", name="Fair", date="2025-05-09", repeat="year-weekday")
     sent(team, "POST", "/demand/spells", first="2025-01-01", last="2025-01-09", task="Sewing")
@@ -149,6 +150,8 @@ def test_all_of_it_is_copied_and_stands_in_the_teams_history(team):
     assert all(copy["demand"][part] for part in ("events", "spells", "timings"))
     assert (copy["demand"], copy["team"]["region"]) == (original["demand"], "BW")
     assert team.owner.api.get(f"/teams/{made['id']}/work-rules").json()["fair_holidays"] is False
+    kept = {table.name: table.rows for table in write_backup(database, tmp_path / "b.zip").tables}
+    assert [kept[name] for name in ("demand_events", "odd_spells", "demand_timings")] == [2, 2, 2]
     told = team.owner.web.get(f"{team.url}/settings/history").text
     for line in ("Fair, Fri 9 May 2025", "Every year on this weekday", "Sewing, Wed 1 Jan 2025 to"):
         assert line in told
