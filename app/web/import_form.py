@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from starlette.datastructures import ImmutableMultiDict
@@ -95,16 +95,19 @@ def corrected(before: ImportOptions, sent: ImmutableMultiDict[str, Any]) -> Impo
         return ImportOptions(sheet=options.sheet, missing=options.missing)
     changes = options.model_dump(include=asked)
     if "code.0" in sent:
-        rows = [key.partition(".")[2] for key in sent if key.startswith("code.")]
-        changes["codes"] = {
-            sent[f"code.{row}"]: meaning
-            for row in rows
-            if (
-                meaning := str(sent.get(f"new_shift.{row}", "")).strip()
-                or sent.get(f"meaning.{row}")
-            )
-        }
+        changes["codes"] = dict(_codes_in(sent, before.codes))
     return ImportOptions.parse(before.model_dump() | changes)
+
+
+def _codes_in(
+    sent: ImmutableMultiDict[str, Any], before: dict[str, str]
+) -> Iterator[tuple[str, str]]:
+    """Where a code has both a choice and typed hours, the one that was changed counts."""
+    for row in (key.removeprefix("code.") for key in sent if key.startswith("code.")):
+        code = str(sent[f"code.{row}"])
+        given = [str(sent.get(f"{name}.{row}", "")).strip() for name in ("new_shift", "meaning")]
+        if given := [text for text in given if text]:
+            yield code, min(given, key=lambda text: text == before.get(code))
 
 
 def shift_label(name: str, start: dt.time, end: dt.time) -> str:

@@ -53,3 +53,19 @@ def test_pasted_cells_are_imported(page, team):
     page.get_by_role("link", name="Minutes", exact=True).click()
     page.get_by_role("button", name="Import", exact=True).click()
     expect(page.get_by_role("row", name="<b>Cap</b> 100% 0.5 Sewing")).to_be_visible()
+
+
+def test_a_roster_file_becomes_the_published_roster_and_today(page, empty_team):
+    cells = "March 2027\nName\t1\t2\t3\nAnn Lee\tE\tE\tAL\nBen Roy\t14-22\tX\tE"
+    page.goto(f"{empty_team.url}/import/roster")
+    page.get_by_label("Or paste cells").fill(cells)
+    page.get_by_role("button", name="Preview").click()
+    page.get_by_label("Hours of “E”").fill("Early 06:00-14:00")
+    page.get_by_label("“X” stands for").select_option(label="Day off")
+    assert_usable(page)
+    page.get_by_role("button", name="Use these codes").click()
+    page.get_by_role("button", name="Import as a draft").click()
+    page.get_by_role("button", name="Publish").click()
+    expect(page.get_by_role("button", name="Withdraw")).to_be_visible()
+    page.goto(f"{empty_team.url}/today?date=2027-03-03&shift=Early")
+    expect(page.get_by_role("checkbox", name="Ben Roy")).to_be_visible()

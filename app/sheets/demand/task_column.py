@@ -43,8 +43,12 @@ def assign_task(table: Table, known_tasks: Collection[str], *, placed: bool) -> 
             if task_likeness(names, ()) < -0.6:
                 return DOUBT
             return SURE + len(names) / len(table.rows) / 2 if len(names) <= limits.TASKS else 0
-        if is_any_of("about_day")(column) or (numeric and not has_amount):
+        if is_any_of("about_day")(column):
             return 0
+        if numeric and not has_amount:  # one queue's figures, or one site's tasks
+            return DOUBT * (
+                len(names) == 1 < len(numeric) and words.key(column.heading) not in words.KNOWN
+            )
         return SURE if len(names) == 1 or not numeric else DOUBT
 
     def of_numbers(column: Column) -> float:

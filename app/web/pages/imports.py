@@ -17,6 +17,7 @@ from app.services.workers import HoursForAll
 from app.sheets.cells.grid import letter
 from app.sheets.choices import Kind
 from app.sheets.files.encodings import ENCODINGS
+from app.sheets.layout import NoTable
 from app.web import import_form
 from app.web.forms import Form, Posted
 from app.web.import_form import as_query, options_in
@@ -45,7 +46,8 @@ def _preview(
     path = f"import/{kind}/{upload.id}"
     answers = preview.refusal.answers if preview.refusal else preview.layout.offers
     meanings = import_form.code_meanings(shifts.rows(page.access) if preview.codes else [])
-    is_unread = preview.records is None and options == ImportOptions()
+    is_asked = bool(answers) and not isinstance(preview.refusal, NoTable)
+    is_unread = preview.records is None and options == ImportOptions() and not is_asked
     return page.render(
         "imports/preview.html",
         likelier=is_unread and importer.likelier_kind(page.access, kind, upload.content),
