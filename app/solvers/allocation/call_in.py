@@ -2,8 +2,8 @@
 
 from app.problems.allocation.document import AllocationProblem, CallIn, Move
 from app.problems.base import PROVEN_GAP, Worker
-from app.solvers.allocation.crew import Crew
 from app.solvers.allocation.division import divide
+from app.solvers.allocation.pool import Pool
 from app.solvers.allocation.search import Found, first_plan, prove, send_home
 from app.solvers.allocation.worth import (
     Assignments,
@@ -25,11 +25,11 @@ def whole_people(
     """The most helpful few, and whether nobody left out can do better than they."""
 
     def bound_with(group: list[Worker]) -> float:
-        return today.relaxed.bound_with(today.crew, today.crew.row(group[0].skills))
+        return today.relaxed.bound_with(today.pool, today.pool.row(group[0].skills))
 
     tried: list[tuple[Found, Worker]] = []
     to_beat, proven = today.worth, today.proven
-    for group in sorted(_alike(problem, today.crew), key=bound_with, reverse=True):
+    for group in sorted(_alike(problem, today.pool), key=bound_with, reverse=True):
         if bound_with(group) <= to_beat * (1 + PROVEN_GAP):
             break
         if stop.due:
@@ -37,7 +37,7 @@ def whole_people(
             break
         # Today's places are the homes now, so that a call upsets as few people as it can.
         homes = {**assignments, group[0].name: group[0].primary}
-        found = first_plan(Crew(problem, problem.demand, [*problem.workers, group[0]], homes))
+        found = first_plan(Pool(problem, problem.demand, [*problem.workers, group[0]], homes))
         if found.bound > to_beat:
             found = prove(found, stop.within(stop.remaining / 4), problem.seed)
             proven &= found.proven
@@ -48,13 +48,13 @@ def whole_people(
     calls = []
     for found, worker in tried:
         after = send_home(found, stop, problem.seed).work
-        after[worker.name] = after.pop(found.crew.names[-1])
+        after[worker.name] = after.pop(found.pool.names[-1])
         calls.append(_describe(problem, whole(assignments), after, worker))
     return _ranked(calls), proven
 
 
 def shared_time(
-    problem: AllocationProblem, today: Crew, before: Work, stop: Stop
+    problem: AllocationProblem, today: Pool, before: Work, stop: Stop
 ) -> tuple[list[CallIn], bool]:
     """As `whole_people`."""
     now, tried = today.value(today.allocate(sharing=True).labour[0]), []
@@ -62,8 +62,8 @@ def shared_time(
     for group in groups:
         if stop.due:
             break
-        crew = Crew(problem, problem.demand, [*problem.workers, group[0]], {})
-        tried.append((crew.value(crew.allocate(sharing=True).labour[0]), group))
+        pool = Pool(problem, problem.demand, [*problem.workers, group[0]], {})
+        tried.append((pool.value(pool.allocate(sharing=True).labour[0]), group))
     helpful = [
         worker
         for value, group in sorted(tried, key=lambda entry: -entry[0])
@@ -72,16 +72,16 @@ def shared_time(
     ]
     calls = []
     for worker in helpful[:_LISTED]:
-        crew = Crew(problem, problem.demand, [*problem.workers, worker], {})
-        after = divide(crew, before | whole({worker.name: worker.primary}))
+        pool = Pool(problem, problem.demand, [*problem.workers, worker], {})
+        after = divide(pool, before | whole({worker.name: worker.primary}))
         calls.append(_describe(problem, before, after, worker))
     return _ranked(calls), len(tried) == len(groups)
 
 
-def _alike(problem: AllocationProblem, crew: Crew) -> list[list[Worker]]:
+def _alike(problem: AllocationProblem, pool: Pool) -> list[list[Worker]]:
     alike: dict[bytes, list[Worker]] = {}
     for worker in problem.off_duty:
-        alike.setdefault(crew.row(worker.skills).tobytes(), []).append(worker)
+        alike.setdefault(pool.row(worker.skills).tobytes(), []).append(worker)
     return list(alike.values())
 
 

@@ -12,8 +12,8 @@ from app.problems.progress import OnProgress, Progress
 from app.problems.roster.result import Service
 from app.problems.sales.groups import as_matrix
 from app.solvers import queues
-from app.solvers.allocation.crew import Crew
 from app.solvers.allocation.division import divide
+from app.solvers.allocation.pool import Pool
 from app.solvers.allocation.prices import relax
 from app.solvers.allocation.search import TIE, first_plan, prove, send_home
 from app.solvers.allocation.switches import smooth
@@ -51,12 +51,12 @@ def _place(problem: DayPlanProblem, at: int, latest: Work, stop: Stop) -> tuple[
     """The interval's work, and a worth that none passes."""
     there = [worker for worker in problem.workers if at in worker.at_work]
     homes = {name: main_task(shares) for name, shares in latest.items()}
-    crew = Crew(problem, problem.demand_in(at), there, homes)
+    pool = Pool(problem, problem.demand_in(at), there, homes)
     if problem.shares_time:
-        return divide(crew, latest), relax(crew).bound
-    found = prove(first_plan(crew), stop.within(stop.remaining / 2), problem.seed)
-    if crew.worth(crew.at_home()) >= found.worth * (1 - TIE):
-        return replace(found, plan=crew.at_home()).work, found.bound
+        return divide(pool, latest), relax(pool).bound
+    found = prove(first_plan(pool), stop.within(stop.remaining / 2), problem.seed)
+    if pool.worth(pool.at_home()) >= found.worth * (1 - TIE):
+        return replace(found, plan=pool.at_home()).work, found.bound
     return send_home(found, stop, problem.seed).work, found.bound
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from ortools.linear_solver import pywraplp
 
-from app.solvers.allocation.crew import Crew, Floats
+from app.solvers.allocation.pool import Floats, Pool
 from app.solvers.allocation.worth import Work
 from app.solvers.recourse import Allocation
 
@@ -13,41 +13,41 @@ _SLIVER = 1e-9
 _EQUAL = 1 - 1e-8
 
 
-def divide(crew: Crew, usual: Mapping[str, Mapping[str, float]]) -> Work:
+def divide(pool: Pool, usual: Mapping[str, Mapping[str, float]]) -> Work:
     """`usual` has the shares that people come from. Time on any other task is kept least."""
-    best = crew.allocate(sharing=True)
-    habit = np.array([crew.row(usual.get(name, {})) for name in crew.names])
-    habit = habit.reshape(crew.productivity.shape)
+    best = pool.allocate(sharing=True)
+    habit = np.array([pool.row(usual.get(name, {})) for name in pool.names])
+    habit = habit.reshape(pool.productivity.shape)
     is_main = habit == habit.max(axis=1, keepdims=True)
-    dislike = np.where(habit > 0, 0.05 * ~is_main, 1) + 0.001 * (1 - crew.productivity)
-    shares, labour = _least_disliked(crew, best, dislike), best.labour[0]
+    dislike = np.where(habit > 0, 0.05 * ~is_main, 1) + 0.001 * (1 - pool.productivity)
+    shares, labour = _least_disliked(pool, best, dislike), best.labour[0]
     # The LP's tolerance is absolute, which a minute demand slips through.
-    if shares is None or crew.value((shares * crew.productivity).sum(axis=0)) < (
-        crew.value(labour) * _EQUAL
+    if shares is None or pool.value((shares * pool.productivity).sum(axis=0)) < (
+        pool.value(labour) * _EQUAL
     ):
         shares = best.sent[0]
     return {
-        name: {crew.tasks[task]: float(row[task] / row.sum()) for task in np.flatnonzero(row)}
-        for name, row in zip(crew.names, shares, strict=True)
+        name: {pool.tasks[task]: float(row[task] / row.sum()) for task in np.flatnonzero(row)}
+        for name, row in zip(pool.names, shares, strict=True)
     }
 
 
-def _least_disliked(crew: Crew, best: Allocation, dislike: Floats) -> Floats | None:
+def _least_disliked(pool: Pool, best: Allocation, dislike: Floats) -> Floats | None:
     """The best allocations are those that agree with the prices (complementary slackness)."""
     lp, prices = pywraplp.Solver.CreateSolver("GLOP"), best.prices[0]
     labours = []
-    for price, rate, served in zip(prices, crew.rates, best.served[0], strict=True):
+    for price, rate, served in zip(prices, pool.rates, best.served[0], strict=True):
         labours.append(lp.Constraint(served, served if price else lp.infinity()))
-        if price and not crew.squared and price >= rate * _EQUAL:
-            labours[-1].SetBounds(0, crew.demand[len(labours) - 1])
-    possible = (crew.productivity > 0) & (crew.productivity * prices >= best.worth.T * _EQUAL)
+        if price and not pool.squared and price >= rate * _EQUAL:
+            labours[-1].SetBounds(0, pool.demand[len(labours) - 1])
+    possible = (pool.productivity > 0) & (pool.productivity * prices >= best.worth.T * _EQUAL)
     variables = {}
     for person, tasks in enumerate(possible):
         time = lp.Constraint(1, 1)
         for task in np.flatnonzero(tasks):
             share = variables[person, task] = lp.NumVar(0, 1, "")
             time.SetCoefficient(share, 1)
-            labours[task].SetCoefficient(share, crew.productivity[person, task])
+            labours[task].SetCoefficient(share, pool.productivity[person, task])
             lp.Objective().SetCoefficient(share, dislike[person, task])
     if lp.Solve() != lp.OPTIMAL:
         return None

@@ -9,7 +9,7 @@ from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from app.problems.base import Status
 from app.solvers import cpsat
-from app.solvers.allocation.crew import Crew, Plan
+from app.solvers.allocation.pool import Plan, Pool
 from app.solvers.allocation.prices import Relaxed
 from app.solvers.stop import Stop
 
@@ -20,13 +20,13 @@ _ROUNDING = 1e-9
 class Model:
     """Holds every plan that is worth as much as `start`."""
 
-    def __init__(self, crew: Crew, relaxed: Relaxed, start: Plan) -> None:
-        self._crew, self._start = crew, start
+    def __init__(self, pool: Pool, relaxed: Relaxed, start: Plan) -> None:
+        self._pool, self._start = pool, start
         self._model = cp_model.CpModel()
-        self._groups = crew.alike()
-        self._floor = crew.worth(start)
+        self._groups = pool.alike()
+        self._floor = pool.worth(start)
         room = relaxed.bound * (1 + _ROUNDING) - self._floor
-        possible = (crew.productivity > 0) & (relaxed.regrets(crew) <= room)
+        possible = (pool.productivity > 0) & (relaxed.regrets(pool) <= room)
         self._sent = [self._send(group, possible[group]) for group in self._groups]
         self._worth, self._scale = self._add_worth()
 
@@ -41,7 +41,7 @@ class Model:
     def fewest_moves(self, stop: Stop, seed: int, effort: float) -> Plan:
         """`effort` is in CP-SAT's deterministic seconds, so that the answer is repeatable."""
         self._model.add(self._worth >= floor(self._floor * (1 - 1e-13) * self._scale))
-        homes = (self._crew.home[group[0]] for group in self._groups)
+        homes = (self._pool.home[group[0]] for group in self._groups)
         at_home = [sent[home] for sent, home in zip(self._sent, homes, strict=True) if home in sent]
         self._model.maximize(LinearExpr.sum(at_home))
         status, solver = self._run(stop, seed, max_deterministic_time=effort)
@@ -55,7 +55,7 @@ class Model:
     def _send(self, group: list[int], possible: np.ndarray) -> dict[int, IntVar]:
         started = self._start[group].tolist()
         tasks = sorted({*np.flatnonzero(possible.any(axis=0)).tolist(), *started})
-        sent = {task: self._variable(len(group), started.count(task)) for task in tasks}
+        sent = {task: self._variable("sent", len(group), started.count(task)) for task in tasks}
         self._model.add(LinearExpr.sum(list(sent.values())) == len(group))
         return sent
 
@@ -63,27 +63,27 @@ class Model:
         arrivals: dict[int, list[tuple[IntVar, int]]] = defaultdict(list)
         for group, sent in zip(self._groups, self._sent, strict=True):
             for task, count in sent.items():
-                steps = self._crew.curves[task].steps(self._crew.productivity[group[0], task])
+                steps = self._pool.curves[task].steps(self._pool.productivity[group[0], task])
                 arrivals[task].append((count, steps))
         filled, slopes, most = [], [], 0.0
         for task, (curve, left) in enumerate(
-            zip(self._crew.curves, labour_steps(self._crew, self._start), strict=True)
+            zip(self._pool.curves, labour_steps(self._pool, self._start), strict=True)
         ):
             pieces = []
             for slope, length in sorted(curve.pieces().items(), reverse=True):
-                pieces.append(self._variable(length, min(left, length)))
+                pieces.append(self._variable("piece", length, min(left, length)))
                 left = max(0, left - length)
                 slopes.append(slope)
                 most += slope * length
             labour = LinearExpr.sum([count * steps for count, steps in arrivals[task]])
             self._model.add(LinearExpr.sum(pieces) <= labour)
             filled += pieces
-        finest = min((curve.step for curve in self._crew.curves), default=1)
+        finest = min((curve.step for curve in self._pool.curves), default=1)
         scale = min(_WIDEST_SUM, 1e9 * len(self._start) / finest) / max(most, 1e-200)
         return LinearExpr.weighted_sum(filled, [ceil(slope * scale) for slope in slopes]), scale
 
-    def _variable(self, most: int, hint: int) -> IntVar:
-        variable = self._model.new_int_var(0, most, "")
+    def _variable(self, name: str, most: int, hint: int) -> IntVar:
+        variable = self._model.new_int_var(0, most, name)
         self._model.add_hint(variable, hint)
         return variable
 
@@ -94,8 +94,8 @@ class Model:
         return plan
 
 
-def labour_steps(crew: Crew, plan: Plan) -> list[int]:
-    steps = [0] * len(crew.tasks)
+def labour_steps(pool: Pool, plan: Plan) -> list[int]:
+    steps = [0] * len(pool.tasks)
     for person, task in enumerate(plan):
-        steps[task] += crew.curves[task].steps(crew.productivity[person, task])
+        steps[task] += pool.curves[task].steps(pool.productivity[person, task])
     return steps

@@ -4,8 +4,8 @@ from app.problems.allocation.document import AllocationProblem, AllocationResult
 from app.problems.base import is_proven
 from app.problems.progress import OnProgress, Progress
 from app.solvers.allocation import call_in
-from app.solvers.allocation.crew import Crew
 from app.solvers.allocation.division import divide
+from app.solvers.allocation.pool import Pool
 from app.solvers.allocation.prices import relax
 from app.solvers.allocation.search import first_plan, prove, send_home
 from app.solvers.allocation.worth import Work, cover, main_task, moved, total_short, whole, worth
@@ -14,11 +14,11 @@ from app.solvers.stop import Stop
 
 def solve(problem: AllocationProblem, stop: Stop, on_progress: OnProgress) -> AllocationResult:
     homes = {worker.name: worker.primary for worker in problem.workers}
-    crew, found = Crew(problem, problem.demand, problem.workers, homes), None
+    pool, found = Pool(problem, problem.demand, problem.workers, homes), None
     if problem.sharing:
-        result = _result(problem, divide(crew, whole(homes)), relax(crew).bound)
+        result = _result(problem, divide(pool, whole(homes)), relax(pool).bound)
     else:
-        found = first_plan(crew)
+        found = first_plan(pool)
         first = _result(problem, found.work, found.bound)
         on_progress(_progress(first, "Looking for a better allocation"))
         share = 0.5 if problem.off_duty else 0.9
@@ -29,7 +29,7 @@ def solve(problem: AllocationProblem, stop: Stop, on_progress: OnProgress) -> Al
         if found:
             result.call_in, proven = call_in.whole_people(problem, found, result.assignments, stop)
         else:
-            result.call_in, proven = call_in.shared_time(problem, crew, result.shares, stop)
+            result.call_in, proven = call_in.shared_time(problem, pool, result.shares, stop)
         if not proven:
             result.notes.append("Time ran out before everyone off duty was fully compared.")
     return result

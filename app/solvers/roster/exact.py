@@ -125,7 +125,7 @@ def _hard_slots(instance: Instance) -> list[tuple[Need, int]]:
     ]
 
 
-def perfect(instance: Instance, need: Need, judged: Judgement, budget: Budget) -> bool:
+def allocate_best(instance: Instance, need: Need, judged: Judgement, budget: Budget) -> bool:
     """Give whole people with several productivities their best allocations, as far as the budget
     lasts. Returns whether all are then proven to be the best."""
     proven = True

@@ -49,7 +49,7 @@ def solve_roster(problem: RosterProblem, stop: Stop, on_progress: OnProgress) ->
 
     on_duty, breaks = instance.duties.on_duty(lines), instance.duties.placed_breaks(lines)
     built = Judgement(problem, sample, on_duty, breaks)
-    is_exact = exact.perfect(instance, demand, built, budget.part(0 if sampled else 0.9))
+    is_exact = exact.allocate_best(instance, demand, built, budget.part(0 if sampled else 0.9))
     result = _costed(instance, lines, built, bound, budget)
     result.on_duty, result.breaks, result.sampled = on_duty, breaks, sampled
     pairs = (result.cost, result.cost_bound), (result.objective, result.bound)

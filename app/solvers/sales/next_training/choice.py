@@ -80,7 +80,7 @@ class Choice:
         model, takes = self._model(budget)
         top = max(float(self.team.sales.max()), float(self.team.people.revenue.max()), 1e-9)
         step = top * sum(self.problem.period_lengths) * len(self.problem.workers) / _STEPS / 100
-        gain = model.new_int_var(0, _STEPS * 1000, "")
+        gain = model.new_int_var(0, _STEPS * 1000, "gain")
         model.maximize(gain)
         bound, added = np.inf, 0
         for _ in range(rounds):
@@ -137,7 +137,7 @@ class Choice:
     def _model(self, budget: float) -> tuple[cp_model.CpModel, dict[Pair, cp_model.IntVar]]:
         model = cp_model.CpModel()
         within = [pair for pair in self.options.pairs if affordable(self._costs[pair], budget)]
-        takes = {pair: model.new_bool_var("") for pair in within}
+        takes = {pair: model.new_bool_var(f"trains{pair}") for pair in within}
         costs = [round(self._costs[pair] / (budget or 1) * _STEPS * 100) for pair in takes]
         spent = cp_model.LinearExpr.weighted_sum(list(takes.values()), costs)
         model.add(spent <= _STEPS * 100 + 500)

@@ -103,7 +103,7 @@ def _with_vectors(
     whole, earned = WholeModel(workforce, workforce.lower, workforce.upper), []
     for table, keep in zip(tables, kept, strict=True):
         for stretch, vectors in enumerate(map(np.flatnonzero, keep)):
-            chosen = [whole.model.new_bool_var("") for _ in vectors]
+            chosen = [whole.model.new_bool_var(f"staff{stretch},{n}") for n in vectors]
             whole.model.add_at_most_one(chosen)
             for group, counts in zip(table.groups, table.vectors[:, vectors], strict=True):
                 needed = cp_model.LinearExpr.weighted_sum(chosen, counts.astype(int).tolist())

@@ -78,7 +78,7 @@ def _near(workforce: Workforce, centre: Floats, cuts: Cuts) -> WholeModel:
     top = max(workforce.instance.ceiling, max(slopes.max() for slopes in cuts.slopes))
     step = (top or 1) / _MONEY_STEPS
     for stretch, columns in enumerate(workforce.on_duty.T):
-        sales = whole.model.new_int_var(0, 10 * _MONEY_STEPS, "")
+        sales = whole.model.new_int_var(0, 10 * _MONEY_STEPS, f"sales{stretch}")
         for cut in cuts.heights(stretch, centre[columns]).argsort()[:_NEAREST_CUTS]:
             factors = np.round(cuts.slopes[stretch][cut] / step).astype(np.int64).tolist()
             level = max(round(cuts.levels[stretch][cut] / step), 0)

@@ -92,8 +92,8 @@ class WholeModel:
 
     def __init__(self, workforce: Workforce, lower: Ints, upper: Ints) -> None:
         self.workforce, self.model = workforce, cp_model.CpModel()
-        ranges = zip(lower.tolist(), upper.tolist(), strict=True)
-        self.counts = [self.model.new_int_var(low, high, "") for low, high in ranges]
+        ranges = enumerate(zip(lower.tolist(), upper.tolist(), strict=True))
+        self.counts = [self.model.new_int_var(*ends, f"count{n}") for n, ends in ranges]
         for columns, factors, low, high in workforce.rows:
             self.model.add_linear_constraint(self.sum(columns, factors), int(low), int(high))
 

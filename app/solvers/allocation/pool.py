@@ -17,7 +17,7 @@ Plan = NDArray[np.intp]
 NOWHERE = -1
 
 
-class Crew:
+class Pool:
     """Those who can be placed at all, and the `homes` where each stays on a tie."""
 
     def __init__(
