@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from app import words
-from app.reports.model import Report, Row, Table
+from app.reports.model import Cell, Report, Row, Table
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,9 @@ def sign_off_table(title: str, entries: Sequence[SignOff], notes: Sequence[str] 
     def row(one: SignOff) -> Row:
         signed = one.signed_on or "No sign-off", one.signed_by, one.taught_by, one.note
         entered = ", ".join(str(part) for part in (one.entered_on, one.entered_by) if part)
-        return [one.person, one.task, one.level, one.expires_on, *signed, entered]
+        is_same = (one.entered_on, one.entered_by) == (one.signed_on, one.signed_by)
+        brief = Cell(entered, printed="As signed" if entered and is_same else None)
+        return [one.person, one.task, one.level, one.expires_on, *signed, brief]
 
     heads = ["Person", "Task", "Level", "Valid until", "Signed off", "By", "Taught by", "Note"]
     return Table(

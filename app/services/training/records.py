@@ -164,7 +164,10 @@ def _arrange(access: Access, row: TrainingRecord, fields: Arrangement) -> Traini
     if fields.teacher not in (None, row.teacher):
         names = {worker.name for worker in workers.listing(access)}
         require_known([fields.teacher or ""], names, "person", "teacher")
+    taught_by = row.taught_by
     editing.assign(row, fields, skip=("worker", "task"))
+    if row.taught_by != taught_by:
+        row.scheduled = False  # so that the next schedule keeps the manager's choice
     if row.teacher == row.worker.name:
         raise Invalid("Nobody can be their own teacher.", "teacher")
     if row.teacher and row.outside_course:

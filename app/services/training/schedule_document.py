@@ -15,6 +15,7 @@ from app.errors import Invalid
 from app.problems.dates import Day
 from app.problems.prerequisites import needed_first
 from app.problems.schedule.document import (
+    MOST_WEEKS,
     Booking,
     Colleague,
     Course,
@@ -97,8 +98,8 @@ def problem(access: Access, options: ScheduleOptions) -> ScheduleProblem:
     start = options.start or team.on + timedelta(
         ((team.team.week_start or 0) - team.on.weekday()) % 7
     )
-    if start < team.on:
-        raise Invalid("Choose today or a later day.", "start")
+    if not team.on <= start <= team.on + timedelta(weeks=MOST_WEEKS):
+        raise Invalid("Choose today or a later day, within three years.", "start")
     if options.teacher_level is None:
         any_can = any(cell.level == CAN_TEACH for *_, cell in team.filled())
         options.teacher_level = CAN_TEACH if any_can else team.trained_level
@@ -150,13 +151,14 @@ def _wanted(
     tasks, barred = set(cover.task_names), {(t.worker, t.task) for t in cover.ruled_out}
     barred |= {(name, task) for name, one in people.items() for task in one.cannot_learn}
     arranged = [pair for pair, row in begun.items() if row.started_on or not row.scheduled]
-    due = [(name, t) for name, one in people.items() for t in one.lapses if (name, t) not in barred]
+    due = [(name, t) for name, one in people.items() for t in one.lapses]
     wanted: dict[Pair, Reason] = {}
     sources: dict[Reason, list[Pair]] = {"plan": planned, "arranged": arranged, "renewal": due}
     for reason, pairs in sources.items():
         for name, task in pairs:
             one = people.get(name)
-            if one and task in tasks and (task not in one.skills or task in one.lapses):
+            is_open = one and task in tasks and (task not in one.skills or task in one.lapses)
+            if is_open and (reason == "arranged" or (name, task) not in barred):
                 wanted.setdefault((name, task), reason)
     for name, task in list(wanted):
         one = people[name]
@@ -172,7 +174,8 @@ def _weeks_away(access: Access, start: date, weeks: int) -> dict[int, list[int]]
     days: dict[int, set[int]] = defaultdict(set)
     for spell in leave.listing(access, start, start + timedelta(weeks=weeks)):
         first, last = max((spell.first - start).days, 0), min((spell.last - start).days, 7 * weeks)
-        days[spell.worker_id] |= set(range(first, last + 1))
+        if spell.first < spell.last or not (spell.start or spell.end):  # not for a few hours
+            days[spell.worker_id] |= set(range(first, last + 1))
     away = defaultdict(list)
     for worker, own in days.items():
         by_week = Counter(day // 7 for day in sorted(own))

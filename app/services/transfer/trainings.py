@@ -1,6 +1,6 @@
 """How tasks are learned, and the record of trainings, in a whole team's export."""
 
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
@@ -14,16 +14,19 @@ from app.services.training.learning import LearningChange, LearningFields
 from app.services.training.records import NewTraining
 from app.services.transfer.places import below
 
+_Text = Annotated[str, Field(max_length=20_000, pattern=r"^[^\x00]*$")]
+"""Erasing a person can make it longer than could be typed."""
+
 
 class RecordData(NewTraining):
     scheduled: bool = Field(default=False, strict=True)
     signed_on: Day | None = None
-    signed_by: str | None = Field(default=None, max_length=1_000, pattern=r"^[^\x00]*$")
+    signed_by: _Text | None = None
     level: int | None = Field(default=None, strict=True, ge=1, le=4)
     expires_on: Day | None = None
-    note: str | None = Field(default=None, max_length=2_000, pattern=r"^[^\x00]*$")
+    note: _Text | None = None
     entered_on: Day | None = None
-    entered_by: str | None = Field(default=None, max_length=1_000, pattern=r"^[^\x00]*$")
+    entered_by: _Text | None = None
 
 
 class TrainingData(Document):

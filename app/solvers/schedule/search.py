@@ -37,11 +37,13 @@ class Search:
 
     def draft(self) -> None:
         """Each draft is measured, which shows the next one more of the cases that matter."""
+        half = self.stop.within(self.stop.remaining / 2)
         self.short.measure(self.slots.held({}), self.stop)
-        self.short.measure(self.slots.within_reach, self.stop)
+        # What all the trainings come to matters most, and a large team's proof takes a while.
+        self.short.measure(self.slots.within_reach[:, -1:], half, thorough=True)
         self._offer(fill(self.slots, {}, range(self.slots.count)))
         for _ in range(_DRAFTS):
-            if not self._offer({}) or self.stop.due:
+            if not self._offer({}) or half.due:
                 break
 
     def lower_the_penalty(self, stop: Stop) -> None:

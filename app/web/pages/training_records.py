@@ -110,6 +110,8 @@ def show_learning(page: InTeam) -> Response:
 
 def _render_way(page: TeamPage, task_id: int, form: Form | None = None) -> Response:
     way = learning.read(page.access, task_id)
+    if "taught_by" in page.request.query_params:  # from a schedule that lacks a teacher
+        way.taught_by = "either"
     others = [task for task in learning.by_task(page.access) if task != way.task]
     return page.render(
         "training/learning_edit.html", way=way, others=others, form=form or Form(way)
