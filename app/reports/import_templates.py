@@ -26,9 +26,9 @@ def import_template(kind: str, team: str, date: dt.date, tasks: Sequence[str]) -
         ),
         "products": (
             "Products",
-            "A row for each product, with the hours that one unit takes on each task. Max share is "
-            "the most that it may take of the team's time, such as 60%.",
-            ["Product", *tasks, "Max share"],
+            "A row for each product, with the hours that one unit takes on each task. Peak share is "
+            "how much of all the work it is at its busiest, such as 60%.",
+            ["Product", *tasks, "Peak share"],
         ),
         "demand": (
             "Demand history",

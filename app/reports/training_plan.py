@@ -51,7 +51,7 @@ def training_report(
     if 0 < len(people) * len(problem.tasks) <= _MOST_GRID_CELLS:
         tables.append(_on_the_matrix(problem, people))
     if shares := [(product.name, product.max_share) for product in problem.products]:
-        columns = [Column("Work"), Column("Largest share of the time", percent=True)]
+        columns = [Column("Work"), Column("Peak share of the work", percent=True)]
         tables.append(Table("Ready for", columns, shares))
     return Report("Training plan", team, day, lead, tables, notes)
 

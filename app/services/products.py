@@ -1,4 +1,4 @@
-"""A team's products: the hours of each task in one unit, and its largest share of the time."""
+"""A team's products: the hours of each task in one unit, and its peak share of the work."""
 
 from typing import Annotated
 
@@ -27,7 +27,7 @@ Hours = Annotated[dict[str, Amount], AfterValidator(_takes_time)]
 class ProductFields(Document):
     name: TrimmedName
     hours: Hours = Field(description="Per task name, for one unit.")
-    max_share: Fraction = Field(default=1, description="Its largest share of the team's time.")
+    max_share: Fraction = Field(default=1, description="Its peak share of the work.")
 
 
 class ProductChange(ProductFields):

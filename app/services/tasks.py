@@ -17,7 +17,7 @@ class TaskFields(Document):
     name: TrimmedName
     training_cost: Amount = Field(default=1, description="Of training one person from level 0.")
     max_share: Fraction | None = Field(
-        default=None, description="Its largest share of the time, for a team without products."
+        default=None, description="Its peak share of the work, for a team without products."
     )
     weight: Amount = Field(default=1, description="How much a shortage here hurts.")
     revenue: Amount | None = Field(

@@ -39,11 +39,11 @@ def plan_products(access: Access, plan: Plan, read: Products, options: ImportOpt
         else:
             fields = ProductFields(name=entry.name, hours=hours, max_share=entry.max_share or 1)
             share_text = words.percent(fields.max_share, 2)
-            detail = f"{words.counted(len(hours), 'task')}, up to {share_text} of the time"
+            detail = f"{words.counted(len(hours), 'task')}, up to {share_text} of the work"
             plan.tell("added", Product, entry.name, detail)
             plan.steps.append(partial(products.create, access, fields))
 
 
 def _shown(hours: Mapping[str, float], share: float) -> dict[str, str]:
     times = {f"“{task}”": f"{time:.10g} h" for task, time in hours.items()}
-    return times | {"largest share": f"{share * 100:.10g}%"}
+    return times | {"peak share": f"{share * 100:.10g}%"}

@@ -21,7 +21,7 @@ RENEWAL_SHARE = 0.25
 class Aim(Document):
     ready_for: ReadyFor | None = Field(
         default=None,
-        description="Any mix within the largest shares; the `days` or `weeks` of the demand "
+        description="Any mix within the peak shares; the `days` or `weeks` of the demand "
         "history; or no hours of work, only `holders` and posts. Null: `holders` for a team "
         "that has least numbers of them and no shares, else `shares`.",
     )

@@ -19,7 +19,7 @@ class ReadinessOptions(Options):
     absences: Count | None = Field(default=None, description="In place of the team's.")
     workload: Positive | None = Field(default=None, description="Hours, in place of the team's.")
     shares: dict[str, Fraction] = Field(
-        default={}, description="Largest shares by product (or task), in place of the stored ones."
+        default={}, description="Peak shares by product (or task), in place of the stored ones."
     )
     on: Day | None = Field(default=None, description="Skills that expire before this day lapse.")
     blocks: Literal["continuous", "fixed", "leveled"] = "continuous"

@@ -1,4 +1,4 @@
-"""What a team must be ready for: people away, hours of work, and each product's largest share.
+"""What a team must be ready for: people away, hours of work, and each product's peak share.
 
 A team without products has its tasks in their place.
 """

@@ -1,4 +1,4 @@
-"""Products: the time that a unit takes on each task, and the largest share of the team's time."""
+"""Products: the time that a unit takes on each task, and the peak share of the work."""
 
 from collections.abc import Collection
 
@@ -87,7 +87,7 @@ def _set_shares(table: Table, places: list[ShareCell]) -> None:
     for product, cell, row, at in cells:
         if not shares[cell]:
             raise bad_cell(
-                row, at, "the largest share must be above 0. Skip a product that is not made."
+                row, at, "the peak share must be above 0. Skip a product that is not made."
             )
         if product.max_share not in (None, shares[cell]):
             raise bad_cell(row, at, f"{quoted(product.name)} has another share in an earlier row.")

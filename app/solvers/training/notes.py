@@ -11,7 +11,7 @@ def notes_on(problem: CoverProblem) -> list[str]:
     shares = sum(product.max_share for product in problem.products)
     if problem.products and shares < 1 - 1e-9:
         notes.append(
-            f"The largest shares add up to {shares * 100:.4g}%, "
+            f"The peak shares add up to {shares * 100:.4g}%, "
             "so part of the team's time is unplanned."
         )
     of_crews = sum(crew.share for crew in problem.crews)
