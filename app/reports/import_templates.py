@@ -26,8 +26,8 @@ def import_template(kind: str, team: str, date: dt.date, tasks: Sequence[str]) -
         ),
         "products": (
             "Products",
-            "A row for each product, with the hours that one unit takes on each task. Peak share is "
-            "how much of all the work it is at its busiest, such as 60%.",
+            "A row for each product, with the hours that one unit takes on each task. Peak share "
+            "is how much of all the work it is at its busiest, such as 60%.",
             ["Product", *tasks, "Peak share"],
         ),
         "demand": (

@@ -33,7 +33,7 @@ _ROLE_NAMES: dict[Role, str] = {
     "product": "Product's name",
     "duration": "Time per unit",
     "unit": "Unit of time",
-    "max_share": "Largest share",
+    "max_share": "Peak share",
     "date": "Date",
     "time": "Time of day",
     "year": "Year",
