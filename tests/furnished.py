@@ -2,6 +2,8 @@
 
 from tests.rosters import MONDAY, give_demand
 
+FAR = "2100-06-01"
+
 
 def furnish(team):
     """Returns a value for each path parameter."""
@@ -37,5 +39,6 @@ def furnish(team):
         "schedule_id": team.ask("training-schedule", time_limit=1)["id"],
         "event_id": made("demand/events", name="Pay day", date=MONDAY)["id"],
         "spell_id": made("demand/spells", first=MONDAY, last=MONDAY)["id"],
+        "amendment_id": made("sick-calls", worker="Ben", first=FAR, last=FAR)["id"],
         "crew_id": made("crews", name="Early")["id"],  # last: an empty crew refuses questions
     }

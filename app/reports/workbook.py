@@ -64,7 +64,7 @@ class _Sheet:
         report, table = self.report, self.table
         is_first = table is report.tables[0]
         self._text(0, 0, report.title if is_first else table.title, bold=True, font_size=16)
-        self._text(1, 0, report.byline)
+        self._text(1, 0, report.byline if is_first else f"{report.title} · {report.byline}")
         self._paragraph(2, report.lead if is_first else "")
         self._head()
         row = self._rows(_HEAD_ROW + 1, self.rows)

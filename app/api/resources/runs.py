@@ -11,6 +11,7 @@ from app.http.dependencies import Db, Id, Paging
 from app.problems.kinds import read_json
 from app.services import runs
 
+ROSTER_STATE = "Skillmix-Roster-State"
 router = APIRouter(prefix="/runs", tags=["runs"])
 
 
@@ -30,8 +31,12 @@ def list_runs(db: Db, caller: Caller, window: Paging) -> Listing[RunBrief]:
 
 
 @router.get("/{run_id}")
-def read_run(db: Db, caller: Caller, run_id: Id) -> RunOut:
-    return show_run(db, runs.find(db, caller, run_id))
+def read_run(db: Db, caller: Caller, run_id: Id, response: Response) -> RunOut:
+    """A team's roster run has the header `Skillmix-Roster-State: proposal`: it is not published."""
+    run = runs.find(db, caller, run_id)
+    if run.kind == "roster" and run.team_id is not None:
+        response.headers[ROSTER_STATE] = "proposal"
+    return show_run(db, run)
 
 
 @router.get("/{run_id}/problem")

@@ -55,17 +55,17 @@ class Judge:
         names = {step.worker.name for step in steps if not (sick and step.for_leave)}
         found = self.own_rules(steps, names, spell)
         before = after = 0.0
-        opened, filled = [], []
+        opened, filled, shifts = [], [], {(step.day, step.shift) for step in steps}
         for view in self._touched(steps):
-            then, periods = view.after(steps, spell), view.periods(steps)
-            before += view.hours_short(steps).sum()
-            after += then.hours_short(steps).sum()
-            had, has = view.team_rules(periods), then.team_rules(periods)
+            then = view.after(steps, spell)
+            before += view.hours_short(shifts).sum()
+            after += then.hours_short(shifts).sum()
+            had, has = view.team_rules(shifts), then.team_rules(shifts)
             worse = has.worse_than(had)
             found.broken += worse.broken
             found.unmet += worse.unmet
-            opened += dated(view, worse.open_posts)
-            filled += dated(view, had.worse_than(has).open_posts)
+            opened += _dated(view, worse.open_posts)
+            filled += _dated(view, had.worse_than(has).open_posts)
         return Effect(
             off=[step.turn for step in steps if not step.on],
             on=[step.turn for step in steps if step.on],
@@ -107,7 +107,7 @@ def _untold(notes: Iterable[RuleNote], told: Iterable[RuleNote]) -> list[RuleNot
     return [note for note in notes if (note.worker, note.rule) not in known]
 
 
-def dated(view: View, posts: Iterable[OpenPost]) -> list[PostLeftOpen]:
+def _dated(view: View, posts: Iterable[OpenPost]) -> list[PostLeftOpen]:
     horizon = view.problem.horizon
     return [
         PostLeftOpen(

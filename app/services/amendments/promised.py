@@ -1,5 +1,6 @@
 """A published roster as it was on publishing, before any amendment."""
 
+from app import words
 from app.db.base import Json
 from app.db.models.amendments import AmendedShift, Promise
 from app.db.models.rosters import Roster
@@ -29,6 +30,19 @@ def on_duty(access: Access, roster: Roster, now: OnDuty) -> OnDuty:
         assert row.worker
         worked[row.worker.name] ^= {published.period_of(roster, row.date, row.shift)}
     return {name: sorted(periods) for name, periods in worked.items()}
+
+
+def title(access: Access, roster: Roster) -> str:
+    """For a report, which must not pass for the roster that counts unless it is."""
+    if roster.published_at is None:
+        return "Draft roster, not published"
+    if published.standing(access, [roster])[roster.id] == "replaced":
+        return f"Roster, version {roster.edition}, replaced"
+    changes = len({row.amendment_id for row in standing(access, roster)})
+    return (
+        f"Roster, version {roster.edition}"
+        + f", with {words.counted(changes, 'change')}" * bool(changes)
+    )
 
 
 def spare_the_absent(access: Access, roster: Roster, problem: RosterProblem, now: OnDuty) -> None:

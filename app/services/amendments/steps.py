@@ -15,8 +15,9 @@ from app.services import workers
 from app.services.access import Access
 from app.services.amendments import open_shifts
 from app.services.amendments.terms import Proposal, Slot, Turn, shift_label
-from app.services.roster import leave, published
+from app.services.roster import published
 from app.services.roster.published import Duty
+from app.services.today.duty import Away
 
 _DAY = dt.timedelta(1)
 
@@ -82,11 +83,10 @@ class Board:
         return Step(worker, duty.roster, duty.day, duty.shift, on, for_leave, breaks)
 
     def clash(self, worker: Worker, day: dt.date, times: Period) -> Duty | None:
-        """Their other shift of that day, or one of a day next to it at the same time."""
-        near = (self.held.get((worker.id, other)) for other in (day, day - _DAY, day + _DAY))
-        return next(
-            (d for d in near if d and (d.day == day or overlap(d.shift.on(d.day), times))), None
-        )
+        """A shift of a day next to it at the same time, or else their other shift of that day."""
+        near = (self.held.get((worker.id, other)) for other in (day - _DAY, day + _DAY))
+        at_once = (duty for duty in near if duty and overlap(duty.shift.on(duty.day), times))
+        return next(at_once, self.held.get((worker.id, day)))
 
     def take(self, step: Step) -> Step:
         """Refuse it unless the shifts are as it expects."""
@@ -122,18 +122,16 @@ def of(access: Access, proposal: Proposal) -> list[Step]:
     ]
     if spell:
         steps += map(board.take, _touched(board, person(spell.worker, "leave"), spell))
-    away = [
-        (row.worker, leave.range_of(row)) for row in leave.listing(access, board.first, board.last)
-    ]
-    away += [(people[spell.worker], spell)] if spell else []
+    away = Away(access, board.first, board.last)
     places: list[AmendedShift | Step] = [*steps, *open_shifts.rows(access, board.first, board.last)]
     for number, turn in enumerate(proposal.on):
         worker = person(turn.worker, "on", number)
         step = board.step(worker, board.duty(turn, "on", number), on=True)
         if worker.archived:
             raise Conflict(f"{worker.name} is archived.")
-        if any(who is worker and overlap(Period(*when.span), step.times) for who, when in away):
-            raise Conflict(f"{worker.name} is on leave during {step.label}.")
+        asks = spell and spell.worker == worker.name and overlap(Period(*spell.span), step.times)
+        if asks or worker.id in away.during(step.day, step.shift):
+            raise Conflict(f"{worker.name} is on leave or unavailable during {step.label}.")
         place = next((place for place in places if _is_for(place, turn)), None)
         if place:
             places.remove(place)

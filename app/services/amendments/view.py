@@ -1,7 +1,7 @@
 """One published roster as the Roster page judges it, and as it would be after some steps."""
 
 import datetime as dt
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -22,6 +22,8 @@ from app.solvers.compiled import Floats
 from app.solvers.roster.judgement import Judgement
 from app.solvers.roster.sample import Sample, fresh_sample
 
+Shifts = Collection[tuple[dt.date, Shift]]
+
 
 @dataclass(frozen=True)
 class _Basis:
@@ -32,6 +34,8 @@ class _Basis:
     outlook: Outlook
     corrected: Mapping[int, dt.date]
     """By worker id: the day from which their balance counts, where it was set by hand."""
+    replaced: Collection[dt.date]
+    """The days for which a later roster has taken its place."""
 
     @cached_property
     def sample(self) -> Sample:
@@ -61,10 +65,10 @@ class View:
         set_on = {
             c.worker_id: c.date for c in balances.corrections(access) if c.date <= roster.first
         }
-        basis = _Basis(roster, shown.problem, shown.outlook, set_on)
         others = [
             d for d in published.duties(access, roster.first, roster.last) if d.roster != roster
         ]
+        basis = _Basis(roster, shown.problem, shown.outlook, set_on, {d.day for d in others})
         gone = {
             p for d in others for p in shown.problem.horizon.periods((d.day - roster.first).days)
         }
@@ -122,9 +126,11 @@ class View:
         known = self.problem, self.basis.outlook, self.on_duty, self.breaks
         return replace(step, breaks=placing.least_missed(*known, step.worker.name, period))
 
-    def periods(self, steps: Iterable[Step]) -> set[int]:
-        """Of those steps that are this roster's."""
-        own = (self.basis.period(s.day, s.shift) for s in steps if s.roster is self.roster)
+    def _periods(self, shifts: Shifts) -> set[int]:
+        """Of those for which this roster counts."""
+        own = (
+            self.basis.period(day, shift) for day, shift in shifts if day not in self.basis.replaced
+        )
         return {period for period in own if period is not None}
 
     def own_rules(self, names: Collection[str]) -> Review:
@@ -132,8 +138,9 @@ class View:
         found = review(self.problem, {name: self.on_duty.get(name, ()) for name in names}, names)
         return Review(extents={rule: notes for rule, notes in found.extents.items() if rule[0]})
 
-    def team_rules(self, periods: Collection[int]) -> Review:
-        """Posts and numbers of people, in these periods."""
+    def team_rules(self, shifts: Shifts) -> Review:
+        """Posts and numbers of people, in these shifts."""
+        periods = self._periods(shifts)
         narrowed = {
             name: [
                 rule.model_copy(update={"periods": own})
@@ -146,13 +153,18 @@ class View:
             return Review()
         return review(self.problem.model_copy(update=narrowed), self._there(periods), only=())
 
-    def hours_short(self, steps: Sequence[Step]) -> Floats:
-        """Per task, on average over the scenarios, during the shifts of these steps."""
+    def hours_short(self, shifts: Shifts) -> Floats:
+        """Per task, on average over the scenarios, during these shifts."""
         problem, horizon = self.problem, self.problem.horizon
-        intervals = periods = self.periods(steps)
+        intervals = periods = self._periods(shifts)
         if problem.interval:
-            times = {step.times for step in steps}
+            times = [shift.on(day) for day, shift in shifts]
             intervals = {n for t in times for n in horizon.intervals_between(t.start, t.end)}
+            intervals = {
+                n
+                for n in intervals
+                if horizon.date_of(n * problem.interval // 1440) not in self.basis.replaced
+            }
             spans = (Period(*span) for span in horizon.times)
             periods = {n for n, span in enumerate(spans) if any(overlap(span, t) for t in times)}
         if not intervals or not problem.scenarios:

@@ -1,6 +1,7 @@
 """Roster: who works when, given that demand is uncertain?"""
 
 from calendar import monthrange
+from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any, Literal, Self, cast
 
@@ -172,7 +173,8 @@ def sheet_of(solved: SolvedRoster) -> Sheet:
 
 
 def _summarise(solved: SolvedRoster) -> Summary:
-    return summary_of(solved, sheet_of(solved))
+    summary = summary_of(solved, sheet_of(solved))
+    return replace(summary, sentence=f"{summary.sentence} This is a proposal, not published.")
 
 
 def summary_of(solved: SolvedRoster, shown: Sheet) -> Summary:
@@ -198,7 +200,7 @@ def _breaks_moved(replan: Replan, result: RosterResult) -> str:
 
 
 def _report(solved: SolvedRoster) -> Report:
-    return sheet_of(solved).report("Proposed roster", solved.run.created_at.date())
+    return sheet_of(solved).report("Proposed roster, not published", solved.run.created_at.date())
 
 
 QUESTION = Question(

@@ -1,9 +1,12 @@
 """Who works when, by the published rosters. For each date, the one published last counts."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import Literal
+
+from sqlalchemy import case, select
 
 from app.db.models.rosters import Roster, RosterLine
 from app.forecast.periods import Period, Shift
@@ -56,16 +59,28 @@ def in_force(access: Access, first: date = date.min, last: date = date.max) -> d
     }
 
 
-def duties(access: Access, first: date, last: date, worker_id: int | None = None) -> list[Duty]:
-    """Every shift that starts on these days, in order. A day without a roster has none."""
-    rosters = in_force(access, first, last)
-    query = access.rows(RosterLine).order_by(RosterLine.worker_id)
-    query = query.where(RosterLine.roster_id.in_({roster.id for roster in rosters.values()}))
-    people: dict[tuple[int, int], dict[int, list[int]]] = {}
-    for line in access.db.scalars(query.filter_by(worker_id=worker_id) if worker_id else query):
-        for period in line.periods:
-            starts = line.breaks.get(str(period), [])
-            people.setdefault((line.roster_id, period), {})[line.worker_id] = starts
+def duties(
+    access: Access,
+    first: date,
+    last: date,
+    worker_id: int | None = None,
+    *,
+    breaks_of: int | None = None,
+) -> list[Duty]:
+    """Every shift that starts on these days, in order. A day without a roster has none.
+
+    `breaks_of` leaves out everyone else's breaks, which take most of the time.
+    """
+    rosters, line = in_force(access, first, last), RosterLine
+    breaks = line.breaks if breaks_of is None else case((line.worker_id == breaks_of, line.breaks))
+    query = select(line.roster_id, line.worker_id, line.periods, breaks).order_by(line.worker_id)
+    query = query.where(line.roster_id.in_({roster.id for roster in rosters.values()}))
+    people: dict[tuple[int, int], dict[int, list[int]]] = defaultdict(dict)
+    for roster_id, key, periods, pauses in access.db.execute(
+        query.where(line.worker_id == worker_id) if worker_id else query
+    ):
+        for period in periods:
+            people[roster_id, period][key] = pauses.get(str(period), []) if pauses else []
     daily = {roster.id: shifts_of(roster) for roster in set(rosters.values())}
     return [
         _duty(day, shift, people.get((roster.id, period), {}), roster)

@@ -21,6 +21,7 @@ from app.problems.roster.timetable import Timetable
 from app.reports import roster as report_of
 from app.reports.model import Report, Row
 from app.services.access import Access
+from app.services.amendments import promised
 from app.services.demand.planning import TeamDemand
 from app.services.question import Summary
 from app.services.roster import breaks as placing
@@ -249,6 +250,7 @@ def of_roster(access: Access, roster: Roster) -> Sheet:
     if roster.published_at is None:
         shown.caveats = stated.ignored
         return shown
+    promised.spare_the_absent(access, roster, problem, on_duty)
     shown.is_current = roster in published.in_force(access, access.team.today).values()
     beyond = {line.worker_id: line.beyond_contract for line in lines(access, roster)}
     shown.beyond_contract = {
@@ -259,9 +261,8 @@ def of_roster(access: Access, roster: Roster) -> Sheet:
 
 def report(access: Access, roster_id: int) -> Report:
     roster = access.get(Roster, roster_id)
-    title = f"Roster, version {roster.edition}" if roster.published_at else "Draft roster"
     on = roster.published_at.date() if roster.published_at else access.team.today
-    return of_roster(access, roster).report(title, on)
+    return of_roster(access, roster).report(promised.title(access, roster), on)
 
 
 def outlook_key(problem: RosterProblem) -> str:

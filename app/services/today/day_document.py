@@ -1,7 +1,5 @@
 """A stored team and a manager's word on today, as a day plan."""
 
-import datetime as dt
-
 import numpy as np
 
 from app.errors import Invalid
@@ -13,6 +11,7 @@ from app.problems.base import Worker, require_known
 from app.problems.sales.groups import as_matrix
 from app.services import answers, attendance, matrix
 from app.services.access import Access
+from app.services.amendments import stand_ins
 from app.services.demand.intervals import queue_of
 from app.services.demand.overrides import require_handling_time
 from app.services.matrix import Matrix
@@ -20,10 +19,13 @@ from app.services.today import again
 from app.services.today.document import settle_goal
 from app.services.today.options import DayPlanOptions
 from app.services.today.whole_day import WholeDay, whole_day
+from app.services.today.whole_day import now_within as now_within
 from app.solvers.recourse import allocate
 
 _SWITCH_MINUTES = 10
 """What a change of task must save, for people who stay on one."""
+_MOST_TRIED = 4
+"""Of the shifts that someone could be called in for, against the work rules."""
 
 
 def problem(access: Access, options: DayPlanOptions) -> DayPlanProblem:
@@ -56,7 +58,8 @@ def problem(access: Access, options: DayPlanOptions) -> DayPlanProblem:
     if stated.first_open:
         stated.earlier = _earlier(access, due, stated)
     named = {*options.absent, *(change.worker for change in options.hours)}
-    stated.off_duty = _callable(due, stated, [people[n] for n in due.off_duty if n not in named])
+    free = [people[name] for name in due.off_duty if name not in named]
+    stated.off_duty = _callable(access, due, stated, free)
     return stated
 
 
@@ -138,8 +141,11 @@ def _demand(team: Matrix, due: WholeDay, options: DayPlanOptions) -> dict[str, l
     return demand
 
 
-def _callable(due: WholeDay, stated: DayPlanProblem, free: list[Worker]) -> list[DayWorker]:
-    """Each for the rest of the shortest shift that covers most of what their tasks lack."""
+def _callable(
+    access: Access, due: WholeDay, stated: DayPlanProblem, free: list[Worker]
+) -> list[DayWorker]:
+    """Each for the rest of the shortest shift that covers most of what their tasks lack, of those
+    that their work rules allow."""
     if not free:
         return []
     tasks, day = stated.task_names, range(due.intervals)
@@ -150,20 +156,14 @@ def _callable(due: WholeDay, stated: DayPlanProblem, free: list[Worker]) -> list
     demand = as_matrix([stated.demand_in(at) for at in day], tasks)
     terms = stated.rates, stated.goal == "utility", stated.shares_time
     short = allocate(skills, heads, demand, *terms).short
-    past = set(range(stated.first_open))
-    spans = sorted((sorted(due.within(s.on(due.date)) - past) for s in due.shifts), key=len)
-    people = []
+    spans, choices = due.rest_of_shifts(stated.first_open), {}
     for person in free:
         # Someone who lacks the short task may still free a colleague for it.
         own = short @ as_matrix([person.skills], tasks)[0]
         use = np.minimum(own if own.any() else short.sum(axis=1), 1)
-        hours = max(spans, key=lambda span: round(float(use[span].sum()), 6))
-        people.append(DayWorker(**dict(person), at_work=hours))
-    return people
-
-
-def now_within(due: WholeDay, clock: dt.datetime) -> dt.time | None:
-    """The start of the interval that is under way, once the day's first is over."""
-    if not due.start + due.step <= clock < due.end:
-        return None
-    return (clock - (clock - due.start) % due.step).time()
+        gain = {shift: round(float(use[span].sum()), 6) for shift, span in spans.items()}
+        choices[person.name] = sorted(gain, key=gain.__getitem__, reverse=True)[:_MOST_TRIED]
+    chosen = {name: shifts[0] for name, shifts in choices.items() if shifts}
+    if due.from_roster:
+        chosen = stand_ins.keeping_rules(access, due.date, choices)
+    return [DayWorker(**dict(p), at_work=spans[chosen[p.name]]) for p in free if p.name in chosen]

@@ -11,6 +11,7 @@ from app.problems.allocation.document import AllocationProblem, Goal
 from app.problems.base import require_known
 from app.services import attendance, matrix
 from app.services.access import Access
+from app.services.amendments import stand_ins
 from app.services.demand.overrides import require_handling_time
 from app.services.matrix import Matrix
 from app.services.today.duty import Duty, duty
@@ -32,13 +33,13 @@ def problem(access: Access, options: TodayOptions) -> AllocationProblem:
     if away := sorted(pins.keys() - there):
         raise Invalid(f"{away[0]} is not at work in this shift.", "pins", away[0])
     demand = _demand(team, due, options)
+    free = {name: [due.shift.name] for name in due.off_duty if name not in there | absent}
+    allowed = stand_ins.keeping_rules(access, due.date, free) if due.from_roster else free
     return AllocationProblem(
         kind="allocation",
         tasks=team.problem_tasks(due.shift.hours),
         workers=[person for name, person in people.items() if name in there],
-        off_duty=[
-            people[name] for name in due.off_duty if name not in there and name not in absent
-        ],
+        off_duty=[people[name] for name in free if name in allowed],
         demand=demand,
         goal=settle_goal(team, options),
         sharing=attendance.shares_time(access, undecided=False),

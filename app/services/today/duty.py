@@ -74,17 +74,22 @@ class Away:
 
     def __init__(self, access: Access, first: dt.date, last: dt.date) -> None:
         self._unavailable = [r for r in requests.listing(access, first) if r.kind == "unavailable"]
-        self._spells = leave.listing(access, first, last + dt.timedelta(1))
+        spells = leave.listing(access, first, last + dt.timedelta(1))
+        self._spells = [(spell.worker_id, *leave.range_of(spell).span) for spell in spells]
 
     def during(self, day: dt.date, shift: Shift) -> set[int]:
         """Their ids."""
         unavailable = {
             request.worker_id
             for request in self._unavailable
-            if (request.date == day or request.weekday == day.weekday())
+            if request.date in (None, day)
+            and request.weekday in (None, day.weekday())
             and (request.shift is None or request.shift.name == shift.name)
         }
-        return unavailable | {s.worker_id for s in self._spells if leave.overlaps(s, shift.on(day))}
+        at = shift.on(day)
+        return unavailable | {
+            key for key, start, end in self._spells if start < at.end and at.start < end
+        }
 
 
 def wall_clock(team: Team) -> dt.datetime:

@@ -62,6 +62,14 @@ class WholeDay:
         there = attendance.intervals_at_work(period, (), self.start, self.interval)
         return there.intersection(range(self.intervals))
 
+    def rest_of_shifts(self, first: int) -> dict[str, list[int]]:
+        """By name, the intervals from this one on, of the shifts that have any. Shortest first."""
+        spans = {
+            shift.name: sorted(at for at in self.within(shift.on(self.date)) if at >= first)
+            for shift in sorted(self.shifts, key=lambda shift: shift.hours)
+        }
+        return dict(sorted((one for one in spans.items() if one[1]), key=lambda one: len(one[1])))
+
 
 def whole_day(access: Access, occasion: DayOccasion) -> WholeDay:
     """For a team that counts per shift, in the intervals that fit its shifts."""
@@ -107,3 +115,10 @@ def whole_day(access: Access, occasion: DayOccasion) -> WholeDay:
         elsewhere=[name for name, there in at_work.items() if not there],
         expected={task: series[first : first + count] for task, series in means.items()},
     )
+
+
+def now_within(due: WholeDay, clock: dt.datetime) -> dt.time | None:
+    """The start of the interval that is under way, once the day's first is over."""
+    if not due.start + due.step <= clock < due.end:
+        return None
+    return (clock - (clock - due.start) % due.step).time()

@@ -48,7 +48,7 @@ class AmendmentsData(Document):
 
 
 def dump(access: Access) -> AmendmentsData:
-    """Without the shifts of withdrawn rosters."""
+    """Without the shifts of withdrawn rosters. A viewer is not told who was sick."""
     rosters = {roster.id: number for number, roster in enumerate(published_rosters(access))}
     made = list(access.db.scalars(record.query(access).order_by(Amendment.id)))
     kept = (row for one in made for row in one.shifts if row.roster_id)
@@ -56,7 +56,9 @@ def dump(access: Access) -> AmendmentsData:
     return AmendmentsData(
         made=[
             AmendmentData(
-                reason=one.reason,
+                reason="leave"
+                if one.reason == "sick" and not access.may("planner")
+                else one.reason,
                 made_at=one.made_at,
                 undone_at=one.undone_at,
                 leave=leave.fields_of(one.leave) if one.leave else None,

@@ -7,6 +7,7 @@ from app.http.dependencies import Db, Id, Paging, absolute_url
 from app.http.downloads import send
 from app.problems.dates import WEEKDAYS
 from app.services import workers
+from app.services.amendments import record
 from app.services.demand.shifts import list_shifts
 from app.services.paging import Window, slice_of
 from app.services.roster import feeds, leave, published, requests
@@ -32,7 +33,9 @@ def add_leave(page: InTeam, form: Posted) -> Response:
         duties = published.duties(page.access, spell.first, spell.last, spell.worker_id)
         worked = (duty for duty in duties if duty.worker_ids)
         if clash := next((d for d in worked if leave.overlaps(spell, d.shift.on(d.day))), None):
-            notice = f"Added. {spell.worker.name} is on this roster then, so re-plan it."
+            notice = (
+                f"Added. {spell.worker.name} is on this roster then: take them off, or re-plan it."
+            )
             return page.redirect(f"roster/saved/{clash.roster.id}", notice)
         return page.redirect("roster/leave", f"Added leave for {spell.worker.name}.")
     return _leave(page, form, Window(), past=False)
@@ -92,7 +95,14 @@ def _names(page: TeamPage) -> list[str]:
 def _leave(page: TeamPage, form: Form, window: Window, past: bool) -> Response:
     spells = leave.listing(page.access) if past else leave.listing(page.access, page.team.today)
     paged = slice_of(spells, window)
-    return page.render("roster/leave.html", form=form, paged=paged, past=past, names=_names(page))
+    return page.render(
+        "roster/leave.html",
+        form=form,
+        paged=paged,
+        past=past,
+        names=_names(page),
+        amendments=record.of_leave(page.access, paged.items),
+    )
 
 
 def _requests(page: TeamPage, form: Form, window: Window) -> Response:

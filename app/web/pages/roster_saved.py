@@ -10,6 +10,7 @@ from app.http.downloads import ReportFormat, send_report
 from app.problems.base import Name
 from app.problems.dates import Day
 from app.services import contracts, runs
+from app.services.amendments import on_roster
 from app.services.questions.roster import RosterOptions
 from app.services.roster import alternatives, drafts, published, requests, sheet
 from app.services.roster.drafts import CellChange, Publication
@@ -85,11 +86,14 @@ def delete(page: InTeam, roster_id: Id) -> Response:
 
 def _page(page: TeamPage, roster_id: int, form: Form) -> Response:
     roster = page.access.get(Roster, roster_id)
+    shown = sheet.of_roster(page.access, roster)
     return page.render(
         "roster/roster.html",
         roster=roster,
         state=published.standing(page.access, [roster])[roster.id],
-        sheet=sheet.of_roster(page.access, roster),
+        sheet=shown,
+        amended=on_roster.of(page.access, roster, shown),
+        sick_form=Form({"last": page.team.today}),
         pins=requests.pins(page.access, roster.first),
         offer=contracts.offer(page.access),
         form=form,

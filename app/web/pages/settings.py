@@ -8,6 +8,7 @@ from app.forecast.calendar import REPEATS
 from app.http.dependencies import OptionalId, Paging
 from app.problems.dates import timezones
 from app.services import history, teams
+from app.services.amendments import absence_rate
 from app.services.demand import intervals
 from app.web.forms import Form, Posted
 from app.web.page import AsOwner, InTeam, TeamPage
@@ -22,6 +23,7 @@ def _show(page: TeamPage, form: Form, country: str | None) -> Response:
         "settings/team.html",
         form=form,
         timezones=timezones(),
+        recorded=absence_rate.recorded(page.access),
         has_queues=intervals.queues(page.access),
         countries=countries,
         region=form if country == page.team.country or form.sent is not None else Form(),

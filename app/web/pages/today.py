@@ -12,9 +12,10 @@ from app.problems.base import Document
 from app.problems.dates import ClockTime, Day
 from app.reports import allocation, day_plan
 from app.services import runs, tasks
+from app.services.amendments import open_shifts
 from app.services.today import again, day_document, document
 from app.services.today.again import DAY_KIND, KIND
-from app.services.today.duty import duty, wall_clock
+from app.services.today.duty import Duty, duty, present, wall_clock
 from app.services.today.options import (
     DayOccasion,
     DayPlanOptions,
@@ -81,6 +82,7 @@ def _render(
         others_now=answer and due.at_work(options) != answer.result.assignments.keys(),
         people_short=allocation.people_short,
         duration=allocation.duration,
+        **_changes(page, due),
         **_form_context(page, options, form),
     )
 
@@ -104,8 +106,19 @@ def _render_day(
         hour_rows=len(options.hours) + _BLANK_ROWS,
         layout=day_plan,
         hours_short=allocation.hours_short,
+        **_changes(page, due),
         **_form_context(page, options, form, shown),
     )
+
+
+def _changes(page: TeamPage, due: Duty | WholeDay) -> dict[str, Any]:
+    """A sick call is from now on, unless the page is about another day."""
+    is_present = due.date == present(page.team, due.shifts)[0]
+    listed = open_shifts.listing(page.access, last=due.date) if due.from_roster else []
+    return {
+        "sick_form": Form({"first": None if is_present else due.date, "last": due.date}),
+        "open_shifts": [one for one in listed if one.date == due.date],
+    }
 
 
 def _has_moved_on(due: WholeDay, options: DayPlanOptions, planned: DayPlanProblem) -> bool:
