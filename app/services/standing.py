@@ -7,21 +7,14 @@ from typing import Annotated
 from pydantic import Field
 
 from app import words
-from app.services import answers, crew_shifts, matrix, runs
+from app.services import answers, checklist, crew_shifts, matrix, runs, workplaces
 from app.services.access import Access
-from app.services.demand import intervals, planning
+from app.services.checklist import ToDo
+from app.services.demand import intervals
 from app.services.matrix import Matrix
-from app.services.roster import published, rulebook
+from app.services.roster import published
 from app.services.roster.published import RosteredWeek, week_ahead
 from app.services.training import dates, plans, wording
-
-
-@dataclass(frozen=True)
-class ToDo:
-    text: str
-    page: str
-    """Its path below the team's."""
-    done: bool = False
 
 
 @dataclass(frozen=True)
@@ -101,8 +94,12 @@ def of(access: Access) -> Standing:
     team = matrix.load(access)
     cover, plan, week = cover_verdict(access), _plan(access), week_ahead(access)
     expiring = _expiring(team)
-    checklist = _checklist(access, team, cover, plan, week)
-    crews = crew_shifts.notes(access, team)
+    trained = bool(plan or (cover and cover.holds))
+    steps = checklist.of(
+        access, team, checked=bool(cover or plan), trained=trained, rostered=week is not None
+    )
+    has_crews = workplaces.shows(access, "crews")
+    crews = crew_shifts.notes(access, team) if has_crews else crew_shifts.Notes([], [])
     return Standing(
         people=len(team.workers),
         tasks=len(team.tasks),
@@ -116,8 +113,8 @@ def of(access: Access) -> Standing:
         ],
         plan=plan,
         week=week,
-        checklist=checklist,
-        next_step=_crews_first(crews) or _next_step(team.on, checklist, cover, plan, expiring),
+        checklist=steps,
+        next_step=_crews_first(crews) or _next_step(team.on, steps, cover, plan, expiring),
         queues=_queues(access, team),
         on=team.on,
         crews=crews,
@@ -186,26 +183,6 @@ def _expiring(team: Matrix) -> list[Expiry]:
     return sorted(found, key=lambda expiry: expiry.expires_on)
 
 
-def _checklist(
-    access: Access,
-    team: Matrix,
-    cover: Verdict | None,
-    plan: PlanProgress | None,
-    week: RosteredWeek | None,
-) -> list[ToDo]:
-    trained = bool(plan or (cover and cover.holds))
-    knows_work = planning.is_given(access) or any(
-        r.fields.is_duty for r in rulebook.listing(access)
-    )
-    return [
-        ToDo("Import your skill matrix", "import/matrix", any(team.cells.values())),
-        ToDo("Check whether cover holds", "cover", bool(cover or plan)),
-        ToDo("Get a training plan", "training", trained),
-        ToDo("Say how much work comes in", "demand", knows_work),
-        ToDo("Publish a roster for the days ahead", "roster", week is not None),
-    ]
-
-
 def _crews_first(crews: crew_shifts.Notes) -> ToDo | None:
     if crews.faults:
         return ToDo("Complete the crews", "crews")
@@ -214,7 +191,7 @@ def _crews_first(crews: crew_shifts.Notes) -> ToDo | None:
 
 def _next_step(
     today: date,
-    checklist: list[ToDo],
+    steps: list[ToDo],
     cover: Verdict | None,
     plan: PlanProgress | None,
     expiring: list[Expiry],
@@ -227,7 +204,7 @@ def _next_step(
             text = f"Find the trainings that mend cover for {words.day(cover.on)}"
             return ToDo(text, f"training?on={cover.on}")
         return ToDo("Find the trainings that mend cover", "training")
-    if step := next((step for step in checklist if not step.done), None):
+    if step := checklist.first_open(steps):
         return step
     if left:
         return ToDo(f"Work through the plan: {words.counted(left, 'training')} to go", "training")

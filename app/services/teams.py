@@ -15,13 +15,15 @@ from app.forecast import public_holidays
 from app.problems.base import AbsenceRate, Amount, Document, Positive
 from app.problems.dates import TimeZone, Weekday
 from app.problems.roster.calendar import Interval
-from app.services import contracts, editing
+from app.services import contracts, editing, history, workplaces
 from app.services.access import Access
 from app.services.contracts import PeriodWeeks, WeeklyHours
-from app.services.demand import intervals
+from app.services.demand import intervals, shifts
 from app.services.editing import KeptName, TrimmedName, Version
 from app.services.paging import Paged, Window, page_of
 from app.services.roster import usual_rules
+from app.services.training import aim
+from app.services.workplaces import WorkplaceName
 
 SPARING = 0.2
 """A `shift_penalty` that keeps people at home without work, and leaves no shift short."""
@@ -100,6 +102,11 @@ class TeamFields(Document):
     region: str | None = Field(
         default=None, description="ISO 3166-2, such as BW or DE-BW. A new country clears it."
     )
+    workplace: WorkplaceName = Field(
+        default="other",
+        description="The kind of place. It chooses the pages in sight and the first steps, and a "
+        "new team's shifts, interval, preferences and least holders.",
+    )
 
 
 class TeamChange(TeamFields):
@@ -113,7 +120,7 @@ def listing(db: Session, user: User, window: Window) -> Paged[Team]:
 
 
 def create(db: Session, user: User | None, fields: TeamFields, *, bare: bool = False) -> Access:
-    """It starts with the usual work rules, unless it is `bare` to take those of an export."""
+    """It starts with what is usual for its kind of place, unless it is `bare` to take an export."""
     team = Team(**fields.model_dump())
     team.country, team.region = public_holidays.place(fields.country, fields.region)
     team.offer_usual_rules &= bare
@@ -124,8 +131,17 @@ def create(db: Session, user: User | None, fields: TeamFields, *, bare: bool = F
         db.flush()
     access = Access(db, user, team, "owner")
     if not bare:
-        usual_rules.give(access)
+        _start_as_usual(access, fields)
     return access
+
+
+def _start_as_usual(access: Access, fields: TeamFields) -> None:
+    usual = workplaces.of(access.team)
+    usual_rules.give(access)
+    with history.muted(access):
+        if "interval" not in fields.model_fields_set:
+            access.team.interval = usual.interval
+        aim.change(access, aim.Aim(min_holders=usual.min_holders))
 
 
 def change(access: Access, fields: TeamChange) -> Team:
@@ -134,6 +150,8 @@ def change(access: Access, fields: TeamChange) -> Team:
     weeks, interval = access.team.period_weeks, access.team.interval
     if not fields.model_fields_set.isdisjoint(("country", "region")):
         access.team.country, access.team.region = _place(access.team, fields)
+    if "workplace" in fields.model_fields_set:
+        _keep_shifts(access, fields.workplace)
     editing.assign(access.team, fields, skip=("country", "region"))
     if access.team.period_weeks != weeks:
         contracts.follow_period(access)
@@ -141,6 +159,13 @@ def change(access: Access, fields: TeamChange) -> Team:
         intervals.require_fit(access, "interval")
     access.db.flush()
     return access.team
+
+
+def _keep_shifts(access: Access, workplace: WorkplaceName) -> None:
+    """Rosters and demand may rest on the shifts that the team started with."""
+    if workplaces.WORKPLACES[workplace].shifts != workplaces.of(access.team).shifts:
+        with history.muted(access):
+            shifts.stored(access)
 
 
 def _place(team: Team, fields: TeamChange) -> tuple[str | None, str | None]:

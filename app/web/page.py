@@ -13,7 +13,7 @@ from app.db.models.accounts import Credential, User
 from app.db.models.runs import Run
 from app.db.models.teams import Team
 from app.http.dependencies import Db, Id, least_role, settings_of
-from app.services import answers, credentials, editing, runs
+from app.services import answers, credentials, editing, runs, workplaces
 from app.services.access import (
     Access,
     Own,
@@ -125,6 +125,13 @@ class TeamPage(UserPage):
     @property
     def may_edit(self) -> bool:
         return self.access.may("planner")
+
+    @property
+    def workplace(self) -> workplaces.Workplace:
+        return workplaces.of(self.team)
+
+    def shows(self, feature: workplaces.Feature) -> bool:
+        return workplaces.shows(self.access, feature)
 
     @cached_property
     def inbox_count(self) -> int | None:

@@ -11,6 +11,7 @@ from app import resources, words
 from app.problems.dates import WEEKDAYS
 from app.services.question import questions
 from app.services.skills import LEVEL_NAMES
+from app.services.workplaces import WORKPLACES
 from app.web import formats
 from app.web.day_charts import day_charts
 
@@ -48,6 +49,7 @@ def environment() -> Environment:
         "day_charts": day_charts,
         "WEEKDAYS": WEEKDAYS,
         "LEVEL_NAMES": LEVEL_NAMES,
+        "WORKPLACES": WORKPLACES,
         "QUESTIONS": questions(),
     }
     for name in ("ui", "forms", "results"):  # each may use those before it

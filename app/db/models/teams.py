@@ -42,9 +42,10 @@ class Team(Audited, Versioned, Base):
     roster_goal: Mapped[str]
     country: Mapped[str | None]
     region: Mapped[str | None]
+    workplace: Mapped[str]
 
     def topic_of_change(self, columns: Set[str]) -> Topic:
-        if columns == {"roster_goal"}:
+        if not (columns := columns - {"workplace"}) or columns == {"roster_goal"}:
             return "other"
         if columns <= _DEMAND_SETTINGS:
             return "demand"

@@ -1,4 +1,4 @@
-"""A team's shifts. A team that has set up none works one day shift."""
+"""A team's shifts. A team that has set up none works those of its kind of place."""
 
 import zlib
 from collections.abc import Mapping, Sequence
@@ -9,10 +9,11 @@ from pydantic import Field, model_validator
 from app import limits, words
 from app.db.models.demand import TeamShift
 from app.errors import Invalid
-from app.forecast.periods import DEFAULT_SHIFTS, Shift
+from app.forecast.periods import Shift
 from app.problems.base import Document
 from app.problems.dates import ClockTime
 from app.problems.roster.calendar import MOST_BREAKS, Break, DailyShift, Interval
+from app.services import workplaces
 from app.services.access import Access
 from app.services.editing import Overtaken, TrimmedName, Version
 from app.services.roster import rule_terms
@@ -89,7 +90,7 @@ class Shifts(Document):
 
 
 def rows(access: Access) -> list[TeamShift]:
-    """Empty while the team works the default shift and nothing refers to it."""
+    """Empty while the team works the default shifts and nothing refers to them."""
     query = access.rows(TeamShift).order_by(TeamShift.start, TeamShift.id)
     return list(access.db.scalars(query))
 
@@ -99,7 +100,7 @@ def list_shifts(access: Access) -> list[Shift]:
     return [
         Shift(row.name, row.start, row.end, tuple(Break(**pause) for pause in row.breaks))
         for row in rows(access)
-    ] or list(DEFAULT_SHIFTS)
+    ] or list(workplaces.of(access.team).shifts)
 
 
 def version_of(worked: Sequence[Shift]) -> int:
@@ -110,8 +111,9 @@ def version_of(worked: Sequence[Shift]) -> int:
 
 
 def stored(access: Access) -> dict[str, TeamShift]:
-    """By name, for a change that refers to them. The default shift is stored now if need be."""
-    return {row.name: row for row in rows(access) or _write(access, DEFAULT_SHIFTS, {})}
+    """By name, for a change that refers to them. Default shifts are stored now if need be."""
+    found = rows(access) or _write(access, workplaces.of(access.team).shifts, {})
+    return {row.name: row for row in found}
 
 
 def find(shifts: Mapping[str, T], name: str, *place: str | int) -> T:

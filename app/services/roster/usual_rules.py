@@ -1,6 +1,6 @@
 """The preferences that a new team starts with, and that a team without them is offered."""
 
-from app.services import history
+from app.services import history, workplaces
 from app.services.access import Access
 from app.services.demand.shifts import list_shifts
 from app.services.roster import rulebook
@@ -18,14 +18,16 @@ USUAL = (
 )
 
 
-def missing(rules: list[Rule]) -> list[RuleFields]:
+def missing(access: Access) -> list[RuleFields]:
     """Those on whose subject the team has no rule for everyone."""
 
     def subject(rule: RuleFields) -> object:
         return rule.type, rule.of, bool(rule.nights or rule.shifts)
 
-    has = {subject(r.fields) for r in rules if _stands_in(r.fields)}
-    return [rule for rule in USUAL if subject(rule) not in has]
+    has = {subject(r.fields) for r in rulebook.listing(access) if _stands_in(r.fields)}
+    weekends = workplaces.of(access.team).whole_weekends
+    usual = (rule for rule in USUAL if weekends or rule.type != "whole-weekends")
+    return [rule for rule in usual if subject(rule) not in has]
 
 
 def _stands_in(rule: RuleFields) -> bool:
@@ -38,7 +40,7 @@ def offered(access: Access) -> list[RuleFields]:
     if not access.team.offer_usual_rules:
         return []
     daily = list_shifts(access)
-    return [rule for rule in missing(rulebook.listing(access)) if rulebook.fits(rule, daily)]
+    return [rule for rule in missing(access) if rulebook.fits(rule, daily)]
 
 
 def give(access: Access) -> None:
@@ -50,7 +52,7 @@ def give(access: Access) -> None:
 def adopt(access: Access) -> list[Rule]:
     access.begin_change()
     access.team.offer_usual_rules = False
-    return [rulebook.add(access, rule) for rule in missing(rulebook.listing(access))]
+    return [rulebook.add(access, rule) for rule in missing(access)]
 
 
 def decline(access: Access) -> None:

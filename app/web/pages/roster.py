@@ -93,6 +93,11 @@ def _lengths(first: date, chosen: str) -> list[tuple[object, str]]:
     ]
 
 
+def _month_from(day: date) -> str:
+    """The first whole month."""
+    return f"{day if day.day == 1 else day.replace(day=1) + timedelta(31):%Y-%m}"
+
+
 def _values(options: RosterOptions, is_done: bool, next_first: date) -> dict[str, Any]:
     """The form starts from the run's options, moved on to the next roster once that run is used."""
     start = next_first if is_done or options.start is None else options.start
@@ -142,6 +147,8 @@ def _page(page: TeamPage, run_id: int | None, form: Form | None = None) -> Respo
     next_first = next_start(access)
     outcome, aims = page.outcome(found), _aims(access)
     values = _values(options, bool(kept or options.replan), next_first)
+    if not found:
+        values["weeks"] = page.workplace.roster_weeks or _month_from(next_first)
     if options.goal not in aims or ("service" in aims and not _had_queues(found)):
         values["goal"] = usual_goal(access)
     if "service" in aims:  # the usual wait depends on the length

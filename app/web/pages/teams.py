@@ -4,6 +4,7 @@ from fastapi import APIRouter, Response
 from starlette.datastructures import UploadFile
 
 from app.errors import Invalid
+from app.forecast import public_holidays
 from app.http.dependencies import Paging
 from app.problems.dates import timezones
 from app.services import teams
@@ -25,6 +26,7 @@ def _show(
         form=form or Form.of_defaults(teams.TeamFields),
         file_form=file_form or Form(),
         timezones=timezones(),
+        countries=public_holidays.countries(),
     )
 
 
