@@ -1,7 +1,13 @@
 """Numbers, dates and lists as a manager reads them. Pages have each of these as a filter."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import date
+
+_MONTH_FIRST = {"US", "CA", "PH", "PR", "GU", "VI", "AS", "MP", "UM", "FM", "MH", "PW"}
+_YEAR_FIRST = {"CN", "JP", "KR", "KP", "TW", "MN", "HU", "LT"}
+_country: ContextVar[str | None] = ContextVar("country", default=None)
 
 
 def number(value: float, places: int = 1) -> str:
@@ -44,14 +50,37 @@ def money(amount: float, currency: str = "") -> str:
     return f"{sign}{digits} {currency}" if currency.isalpha() else f"{sign}{currency}{digits}"
 
 
+@contextmanager
+def dates_as_in(country: str | None) -> Iterator[None]:
+    """The order of day, month and year. The month is always a name, so none can be misread."""
+    before = _country.set(country)
+    try:
+        yield
+    finally:
+        _country.reset(before)
+
+
+def day_and_month(value: date) -> str:
+    """21 Dec, or Dec 21"""
+    month_first = _country.get() in _MONTH_FIRST | _YEAR_FIRST
+    return f"{value:%b} {value.day}" if month_first else f"{value.day} {value:%b}"
+
+
+def full_date(value: date) -> str:
+    """21 Dec 2026; Dec 21, 2026; or 2026 Dec 21"""
+    if _country.get() in _YEAR_FIRST:
+        return f"{value.year} {day_and_month(value)}"
+    return f"{day_and_month(value)}{',' * (_country.get() in _MONTH_FIRST)} {value.year}"
+
+
 def day(value: date) -> str:
     """Mon 21 Dec 2026"""
-    return f"{short_day(value)} {value.year}"
+    return f"{value:%a} {full_date(value)}"
 
 
 def short_day(value: date) -> str:
     """Mon 21 Dec"""
-    return f"{value:%a} {value.day} {value:%b}"
+    return f"{value:%a} {day_and_month(value)}"
 
 
 def listed(names: Iterable[str], most: int = 6) -> str:

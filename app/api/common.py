@@ -1,12 +1,13 @@
 """What API routes share: the caller, their team, and the shape of a list."""
 
-from collections.abc import Callable
+from collections.abc import AsyncIterator, Callable
 from typing import Annotated, Generic, TypeVar
 
 from fastapi import Depends, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from pydantic import BaseModel, ConfigDict
 
+from app import words
 from app.db.models.accounts import Credential, User
 from app.http.dependencies import Db, Id, least_role
 from app.services import accounts, credentials
@@ -59,7 +60,13 @@ def _team(request: Request, db: Db, caller: AnyCaller, team_id: Id) -> Access:
     return access
 
 
-TeamAccess = Annotated[Access, Depends(_team)]
+async def _with_its_dates(access: Annotated[Access, Depends(_team)]) -> AsyncIterator[Access]:
+    """In reports and sentences. A field that holds a date is ISO 8601 in every country."""
+    with words.dates_as_in(access.team.country):
+        yield access
+
+
+TeamAccess = Annotated[Access, Depends(_with_its_dates, scope="function")]
 
 
 async def _owner(access: TeamAccess) -> Access:

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from app import words
+
 Format = Literal["csv", "xlsx", "pdf"]
 Paper = Literal["a4", "a3", "letter"]
 
@@ -98,9 +100,8 @@ def shown(value: Value, column: Column | None = None) -> str:
     if value is None or isinstance(value, str):
         return value or ""
     if isinstance(value, dt.date):
-        return f"{value.day} {value:%b %Y}" + (
-            f" {value:%H:%M}" if isinstance(value, dt.datetime) else ""
-        )
+        clock = f" {value:%H:%M}" if isinstance(value, dt.datetime) else ""
+        return words.full_date(value) + clock
     column = column or Column("")
     number = f"{value * 100 if column.percent else value:z,.{decimals(value, column)}f}"
     return number + "%" * column.percent

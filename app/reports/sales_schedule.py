@@ -58,7 +58,7 @@ def tables(
         *([_targets(problem, result)] if result.targets else []),
         _teams(result, figures),
         _groups(problem, result, barred),
-        Table("Tours", ["Group", "Tour", Column("People", 0)], tours),
+        Table("Weekly patterns", ["Group", "Weekly pattern", Column("People", 0)], tours),
         Table("From the present team", ["Step"], [[step] for step in steps], row_headers=0),
     ]
 

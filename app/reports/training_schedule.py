@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from app import words
 from app.problems.schedule.document import ScheduleProblem
 from app.problems.schedule.result import ScheduleResult
 from app.reports.model import Cell, Column, Report, Table
@@ -87,7 +88,7 @@ def _timeline(
         totals.append(["People short", None, *(Cell(week.places_short) for week in cover)])
     return Table(
         "Timeline",
-        ["Person", "Task", *(Column(str(d), 0, printed=f"{d.day} {d:%b}") for d in days)],
+        ["Person", "Task", *(Column(str(d), 0, printed=words.day_and_month(d)) for d in days)],
         [
             [
                 line.worker,

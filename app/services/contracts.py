@@ -45,6 +45,10 @@ def period_weeks(access: Access) -> float:
     return access.team.period_weeks or likely_period(access.db.scalars(hours))
 
 
+def period_name(weeks: float) -> str:
+    return PERIODS.get(weeks, f"{weeks:g} weeks")
+
+
 def settle_period(access: Access, *, all_weekly: bool) -> None:
     """Before contracts are imported. A team that is all in weekly hours plans by the week."""
     if access.team.period_weeks is None:
@@ -147,6 +151,6 @@ def offer(access: Access) -> Offer | None:
     if not (people := unused(access)):
         return None
     weeks = period_weeks(access)
-    periods = {weeks: PERIODS.get(weeks, f"{weeks:g} weeks")}
+    periods = {weeks: period_name(weeks)}
     periods = periods if any_given(access) else PERIODS | periods
     return Offer([one.name for one in people], people[0].hours, weeks, periods)

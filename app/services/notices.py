@@ -71,7 +71,8 @@ def of_lapsing_certificates(db: Session) -> None:
     for team_id, skills in groupby(ordered, lambda skill: skill.team_id):
         access = Access(db, None, db.get_one(Team, team_id), "owner")
         if news := [skill for skill in skills if _note_warning(access, skill)]:
-            _warn(access, news)
+            with words.dates_as_in(access.team.country):
+                _warn(access, news)
 
 
 def _note_warning(access: Access, skill: Skill) -> bool:

@@ -44,7 +44,7 @@ class HoursForAll(Document):
     @model_validator(mode="after")
     def _is_one(self) -> Self:
         if (self.hours is None) == (self.contract_hours is None):
-            raise Invalid("Give the hours, either per planning period or by contract.", "hours")
+            raise Invalid("Give the hours, or the contract hours a week.", "hours")
         return self
 
 

@@ -25,7 +25,7 @@ _ROLE_NAMES: dict[Role, str] = {
     "expires": "Expiry date",
     "primary": "Primary task",
     "crew": "Crew",
-    "hours": "Hours per planning period",
+    "hours": "Hours for Cover and Training, no contract",
     "contract_hours": "Contract hours a week",
     "fte": "Share of full time (FTE)",
     "max_skills": "Most skills",

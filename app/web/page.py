@@ -1,5 +1,6 @@
 """What a page's route is handed: who is asking, their team, and the ways to answer."""
 
+from collections.abc import AsyncIterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated, Any
@@ -9,11 +10,12 @@ from fastapi import Depends, Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 from sqlalchemy.orm import Session
 
+from app import words
 from app.db.models.accounts import Credential, User
 from app.db.models.runs import Run
 from app.db.models.teams import Team
 from app.http.dependencies import Db, Id, least_role, settings_of
-from app.services import answers, credentials, editing, runs, workplaces
+from app.services import answers, contracts, credentials, editing, runs, workplaces
 from app.services.access import (
     Access,
     Own,
@@ -130,6 +132,15 @@ class TeamPage(UserPage):
     def workplace(self) -> workplaces.Workplace:
         return workplaces.of(self.team)
 
+    @property
+    def period(self) -> str | None:
+        """What people's hours are counted over, such as “four weeks”, once that is known."""
+        return contracts.period_name(weeks) if (weeks := self.team.period_weeks) else None
+
+    @property
+    def hours_span(self) -> str:
+        return f"In {self.period or 'a month, or whatever span the hours under People are for'}."
+
     def shows(self, feature: workplaces.Feature) -> bool:
         return workplaces.shows(self.access, feature)
 
@@ -207,13 +218,23 @@ def _as_person(request: Request, db: Db, team_id: Id) -> OwnPage:
     return OwnPage(request, db, page.session, own.access, own)
 
 
+async def _viewer(page: Annotated[TeamPage, Depends(_viewing_team)]) -> AsyncIterator[TeamPage]:
+    with words.dates_as_in(page.team.country):  # async, as a thread's context ends with its call
+        yield page
+
+
+async def _person(page: Annotated[OwnPage, Depends(_as_person)]) -> AsyncIterator[OwnPage]:
+    with words.dates_as_in(page.team.country):
+        yield page
+
+
 Public = Annotated[Page, Depends(_public)]
 AnyAccount = Annotated[UserPage, Depends(signed_in)]
 """Staff too: for their own account."""
-AsPerson = Annotated[OwnPage, Depends(_as_person)]
+AsPerson = Annotated[OwnPage, Depends(_person, scope="function")]
 """Staff too: for what is their own in a team."""
 SignedIn = Annotated[UserPage, Depends(_not_as_staff)]
-AsViewer = Annotated[TeamPage, Depends(_viewing_team)]
+AsViewer = Annotated[TeamPage, Depends(_viewer, scope="function")]
 """For a POST that changes nothing in the team."""
 
 

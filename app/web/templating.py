@@ -25,9 +25,10 @@ _WORDS: tuple[str, ...] = (
     "money",
     "day",
     "short_day",
+    "day_and_month",
     "listed",
+    "signed",
 )
-_WORDS += ("signed",)
 
 
 @cache

@@ -39,3 +39,25 @@ htmx.onLoad(() => {
     if (!grid.querySelector("tbody td[tabindex='0']")) grid.querySelector("tbody td")?.setAttribute("tabindex", 0);
   }
 });
+
+// Scroll bars are often hidden, so a hint ahead of a grid says which ways it goes on.
+htmx.onLoad((root) => {
+  for (const hint of root.querySelectorAll(".scroll-hint")) {
+    const region = hint.nextElementSibling;
+    const [down, across] = hint.children;
+    const [earlier, later] = across.children;
+    const update = () => {
+      const [wider, taller] = [region.scrollWidth - region.clientWidth, region.scrollHeight - region.clientHeight];
+      [across.hidden, down.hidden] = [wider < 2, taller < 2];
+      hint.hidden = across.hidden && down.hidden;
+      [earlier.disabled, later.disabled] = [region.scrollLeft < 2, region.scrollLeft > wider - 2];
+      region.classList.toggle("more-below", region.scrollTop < taller - 2);
+    };
+    across.addEventListener("click", ({ target }) => {
+      const days = region.clientWidth - region.querySelector("th").offsetWidth;
+      region.scrollBy({ left: 0.8 * days * (target.dataset.step ?? 0), behavior: "smooth" });
+    });
+    region.addEventListener("scroll", update);
+    new ResizeObserver(update).observe(region);
+  }
+});

@@ -85,7 +85,7 @@ def tours(person: Person) -> tuple[float, list[Miss]]:
         costs = _costs_of_tours(person, worked, lost)
         cost += min(costs, default=0)
         if not costs:
-            misses.append(Miss("tour", f"must work one of their tours{when}", inside))
+            misses.append(Miss("tour", f"must work one of their weekly patterns{when}", inside))
     return cost, misses
 
 

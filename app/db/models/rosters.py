@@ -22,7 +22,7 @@ class _Rule(InTeam, Audited):
 class TeamTour(_Rule, Versioned, Base):
     __tablename__ = "tours"
     __table_args__ = (UniqueConstraint("team_id", "name"),)
-    noun = "tour"
+    noun = "weekly pattern"
 
     id: Mapped[int] = mapped_column(primary_key=True)
     name: Mapped[str]
@@ -39,8 +39,8 @@ class TeamTour(_Rule, Versioned, Base):
 
 class TourDay(_Rule, Base):
     __tablename__ = "tour_days"
-    noun = "day of a tour"
-    plural = "days of tours"
+    noun = "day of a weekly pattern"
+    plural = "days of weekly patterns"
     unaudited = ("tour_id", "shift_id")
 
     tour_id: Mapped[int] = belongs_to("tours", primary_key=True, index=False)
@@ -89,7 +89,7 @@ class OwnTour(_Rule, Base):
     """A person who has any of these works only these tours."""
 
     __tablename__ = "own_tours"
-    noun = "personal tour"
+    noun = "personal weekly pattern"
     unaudited = ("tour_id",)
 
     worker_id: Mapped[int] = belongs_to("workers", primary_key=True, index=False)

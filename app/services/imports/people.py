@@ -15,7 +15,7 @@ from app.sheets.cells.names import same_name
 from app.sheets.records import People, Person
 
 _FOLLOWING = (
-    "These hours are read as those of a planning period, and people's contracts will follow them. "
+    "These hours are read as for the weeks that Cover looks at, and contracts will follow them. "
     "If they are for a week, head the column “Contract hours”."
 )
 

@@ -191,7 +191,7 @@ def _emptied(
 
 def _other_cost(sheet: Sheet, before: Review, after: Review, has: int | None) -> str:
     if after.tour_cost > before.tour_cost:
-        return "It means a dearer tour."
+        return "It means a dearer weekly pattern."
     if sheet.problem.replan:
         return "It is one more change to the roster that is being re-planned."
     if has is not None:

@@ -122,9 +122,9 @@ def save_person(access: Access, worker_id: int, fields: OwnRules) -> None:
     access.begin_change()
     worker = access.get(Worker, worker_id)
     known = {tour.name: tour for tour in tours.listing(access)}
-    require_known(fields.tours, known, "tour", "tours")
+    require_known(fields.tours, known, "weekly pattern", "tours")
     if stray := sorted(set(fields.tour_costs) - set(fields.tours)):
-        raise Invalid("Only one of their own tours can have its own cost.", "tour_costs", stray[0])
+        raise Invalid("Only their own patterns can have their own cost.", "tour_costs", stray[0])
     row = _saved(access, worker, fields)
     if "overtime_hours" in fields.model_fields_set:
         row.overtime_hours = fields.overtime_hours

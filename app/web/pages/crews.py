@@ -52,7 +52,7 @@ def move(page: InTeam, run_id: Id) -> Response:
     notice = "Moved. Each crew keeps the share of the work that it had."
     ties = crew_shifts.ShiftTies(page.access, matrix.load(page.access))
     if at_odds := ties.at_odds_with_their_crew():
-        notice += f" For the roster, also change the tour of {words.listed(at_odds, 3)}."
+        notice += f" For the roster, also change the weekly pattern of {words.listed(at_odds, 3)}."
     return page.redirect(page.run_url(run), notice)
 
 

@@ -131,7 +131,7 @@ def _details(solved: SolvedRoster | None) -> dict[str, str]:
     if solved and (gap := findings.gap(solved.result)) is not None:
         main = "paid hours" if solved.problem.goal == "service" else "shortage"
         details = {
-            f"Cost: {main}, tours and penalties": words.number(solved.result.cost or 0, 4),
+            f"Cost: {main}, patterns and penalties": words.number(solved.result.cost or 0, 4),
             "No roster costs less than": words.number(solved.result.cost_bound or 0, 4),
             "Gap on the cost": words.percent(gap, 1),
         }

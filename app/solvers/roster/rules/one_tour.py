@@ -56,6 +56,6 @@ def _listed(
             )
             costs[pattern] = min(cost or 0, costs.get(pattern, inf))
     return [
-        Limit("tour", f"must work one of their tours{when}", tuple(costs), 1, inf),
+        Limit("tour", f"must work one of their weekly patterns{when}", tuple(costs), 1, inf),
         *(Limit("tour", "costs", (one,), penalty=cost) for one, cost in costs.items() if cost),
     ]

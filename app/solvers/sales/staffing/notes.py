@@ -44,7 +44,7 @@ def why_not(problem: StaffingProblem, proven: bool) -> str:
             f"but the groups allow only {sum(limits):,}."
         )
     return (
-        "The least number of people cannot all be given a tour without passing a group's limit "
+        "The least number of people cannot all be given shifts without passing a group's limit "
         "on people on duty at once. Lower the first or raise the second."
     )
 
