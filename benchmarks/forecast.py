@@ -3,10 +3,11 @@
 Without a country it is the forecast of release 0.1, which is the baseline. From each origin, the
 last day known, both forecast the next 28 days of every task. The data is not part of this project.
 
-FOLDER holds peers.json, which gives each set's country, region and origins, and a NAME.csv (date,
-task, amount) for each. The bank's folder is that of `benchmarks.bank`. The pharmacy's file has a
-date (month first) and eight series in its first columns, separated by semicolons. The origins of
-those two lie 28 days apart, back from the end: 13, or as many as leave four weeks to learn from.
+FOLDER holds peers.json, which gives each set's country, region and any origins, and a NAME.csv
+(date, task, amount) for each. The bank's folder is that of `benchmarks.bank`. The pharmacy's file
+has a date (month first) and eight series in its first columns, separated by semicolons. Origins
+that are not given lie 28 days apart, back from the end: 13, or as many as leave four weeks to learn
+from.
 """
 
 import argparse
@@ -14,7 +15,7 @@ import csv
 import json
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from pathlib import Path
 
@@ -69,8 +70,9 @@ def published_cases(folder: Path) -> Iterator[Case]:
             HistoryRow(date.fromisoformat(row["date"]), None, row["task"], float(row["amount"]))
             for row in csv.DictReader((folder / f"{name}.csv").read_text().splitlines())
         ]
-        origins = [date.fromisoformat(origin).toordinal() for origin in about["origins"]]
-        yield Case(name, history_of(rows), Calendar(about["country"], about["region"]), origins)
+        case = Case.to_the_end(name, rows, Calendar(about["country"], about["region"]))
+        given = [date.fromisoformat(origin).toordinal() for origin in about.get("origins", ())]
+        yield replace(case, origins=given or case.origins)
 
 
 def pharmacy_case(file: Path) -> Case:

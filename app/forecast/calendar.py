@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import lru_cache
+from itertools import count
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -47,6 +48,8 @@ LONGEST_EVENT = 92
 class Mark(NamedTuple):
     kind: Kind
     name: str
+    day: int = 0
+    """Counts the days of a holiday that lasts several: a shop may close on the first only."""
 
     @property
     def is_faint(self) -> bool:
@@ -179,7 +182,10 @@ def _around_holidays(country: str, region: str | None, year: int) -> Iterator[tu
 
     sides: list[tuple[int, Kind, Kind]] = [(-1, "eve", "before"), (1, "morrow", "after")]
     for holiday, names in holidays.items():
-        yield from ((holiday, Mark("holiday", name)) for name in names)
+        for name in names:
+            earlier = (holidays.get(holiday - timedelta(n + 1), ()) for n in count())
+            nth = next(n for n, others in enumerate(earlier) if name not in others)
+            yield holiday, Mark("holiday", name, nth)
         for step, beside, near in sides:
             for distance in range(1, WEEK):
                 if (day := holiday + timedelta(step * distance)) in holidays:

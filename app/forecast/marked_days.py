@@ -90,6 +90,7 @@ class Effect(NamedTuple):
     doubt: Floats
     like: Ints
     like_share: Floats
+    closed: Floats
 
 
 @dataclass(frozen=True)
@@ -120,7 +121,7 @@ class Effects:
         doubt = ratio(np.sqrt((1 - shut) * (sd**2 + shut * if_open**2)), mean, 0)
         way = np.clip(design.resembles @ self.weights[: len(_RESEMBLANCE)], 0, 1)
         like_share = ratio(way * like, way * like + (1 - way) * usual, 0)
-        return Effect(mean, doubt, design.like, like_share)
+        return Effect(mean, doubt, design.like, like_share, shut)
 
     def _shut(self, design: Design) -> Floats:
         """The chance of no work at all. A holiday that is new goes by the other holidays."""

@@ -21,7 +21,7 @@ from app.forecast.history import (
 from app.forecast.level import WEEK, Level, fit_level, recency
 from app.forecast.odd_days import find_odd_days
 from app.forecast.periods import DAY_MINUTES, Shift
-from app.forecast.spread import Spread, fit_spread, quantile
+from app.forecast.spread import Spread, band_scale, fit_spread, quantile_or_closed
 from app.forecast.time_of_day import DayShape, day_shapes
 from app.forecast.year import DayForecast, Year, learn_years
 
@@ -106,9 +106,20 @@ class TaskForecast:
         totals = list(map(self.on, days))
         mean = np.array([total.mean for total in totals])
         relative = [self.drift(d) + t.doubt**2 for d, t in zip(days, totals, strict=True)]
-        variance = self.daily_spread.variance(mean) + np.array(relative) * mean**2
-        low, high = (quantile(mean, variance, (1 + side * BAND) / 2) for side in (-1, 1))
+        variance = self.daily_spread.variance(mean) * self._band_scale**2
+        variance += np.array(relative) * mean**2
+        closed = np.array([total.closed for total in totals])
+        low, high = (
+            quantile_or_closed(mean, variance, closed, (1 + side * BAND) / 2) for side in (-1, 1)
+        )
         return (np.round(low), mean, np.round(high)) if self.counted else (low, mean, high)
+
+    @cached_property
+    def _band_scale(self) -> float:
+        if not self.year:
+            return 1
+        past, weights = self.level.hindcast, recency(self.days)
+        return band_scale(self.totals, past, self.daily_spread, weights, BAND, self.counted)
 
     @cached_property
     def _remembered_days(self) -> Callable[[int], list[DayForecast]]:

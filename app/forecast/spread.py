@@ -11,6 +11,8 @@ _POWERS = (2.0, 1.5, 1.0)
 _FEWEST_ERRORS = 5
 _ASSUMED_SPREAD = 0.25
 """Relative, until there are enough errors to measure it."""
+_DAYS_TRUSTED = 30
+"""The gamma's own band weighs as much as this many past days."""
 _SCORES = np.linspace(-4.5, 4.5, 91)
 
 
@@ -88,6 +90,37 @@ def quantile(mean: Floats, variance: Floats, share: Floats | float) -> Floats:
     varies = (mean > 0) & (variance > 1e-12 * mean**2)
     shape = np.divide(mean**2, variance, out=np.ones_like(mean), where=varies)
     return np.asarray(mean * np.where(varies, special.gammaincinv(shape, share) / shape, 1))
+
+
+def quantile_or_closed(mean: Floats, variance: Floats, closed: Floats, share: float) -> Floats:
+    """Of a day that is empty with the chance `closed` and else gamma, with these moments in all."""
+    chance_open = np.maximum(1 - closed, 1e-9)
+    if_open = mean / chance_open
+    variance_if_open = variance / chance_open - closed * if_open**2
+    share_if_open = np.maximum(share - closed, 0) / chance_open
+    return np.where(share > closed, quantile(if_open, variance_if_open, share_if_open), 0)
+
+
+def band_scale(
+    actual: Floats, mean: Floats, spread: Spread, weights: Floats, share: float, counted: bool
+) -> float:
+    """The factor on the standard deviation with which the band would have held this share of days.
+
+    A few storms swell a variance, and would make the band too wide for all the other days.
+    """
+    used = np.nan_to_num(mean) > 0
+    if not (spread.measured and spread.scale):
+        return 1
+    actual, mean, weights = actual[used], mean[used], weights[used]
+    size, rounding = spread.variance(mean) / mean, 0.5 * counted
+    below, above = (
+        special.ndtri(special.gammainc(mean / size, np.maximum(edge, 0) / size))
+        for edge in (actual - rounding, actual + rounding)
+    )
+    distances = np.clip(np.maximum(below, -above), 0, 2)
+    reach = np.quantile(distances, share, weights=weights, method="inverted_cdf")
+    seen = reach / special.ndtri((1 + share) / 2)
+    return float(np.average([seen, 1], weights=[weights.sum(), _DAYS_TRUSTED]))
 
 
 def draw_together(

@@ -28,6 +28,8 @@ class DayForecast(NamedTuple):
     like: int = 0
     like_share: float = 0
     """This much of it comes at the hours of the weekday `like`."""
+    closed: float = 0
+    """The chance of no work at all, which `mean` and `doubt` allow for."""
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import pytest
 from app.errors import Invalid
 from app.forecast import public_holidays
 from app.forecast.backtest import backtest
-from app.forecast.calendar import Calendar, Event, Spell
+from app.forecast.calendar import Calendar, Event, Mark, Spell
 from app.forecast.daily import forecast
 from app.forecast.history import HistoryRow, history_of
 from app.forecast.model import learn
@@ -40,7 +40,7 @@ def band(task, on):
 def a_shop(on):
     """Shut at Christmas, half as busy on other holidays, and busier on the day after."""
     marks = GERMANY.marks(on)
-    if ("holiday", "Christmas Day") in marks:
+    if Mark("holiday", "Christmas Day") in marks:
         return 0
     kinds = {mark.kind for mark in marks}
     return 0.5 if "holiday" in kinds else 1.3 if "morrow" in kinds else 1
@@ -71,6 +71,26 @@ def test_a_holiday_with_nothing_to_go_on_has_a_wide_band(shop):
     seen_low, _, seen_high = band(shop, GOOD_FRIDAY)
     assert high - low > 2 * (seen_high - seen_low)
     assert "has no Good Friday to go by" in effect(friday, GERMANY, [(winter, 1)])
+
+
+def test_a_holiday_of_two_days_can_be_closed_on_the_first_only():
+    task = learned(shaped(lambda on: (on.month, on.day) != (1, 1)), Calendar("RS"))
+    assert band(task, date(2029, 1, 1)) == [0, 0, 0]
+    assert task.on(date(2029, 1, 2)).mean == pytest.approx(200, rel=0.15)
+
+
+def test_the_band_of_a_holiday_that_is_closed_in_some_years_holds_both():
+    task = learned(shaped(lambda on: on != date(2026, 4, 3)))
+    low, expected, high = band(task, GOOD_FRIDAY)
+    assert low == 0 and expected < 180 and 200 < high < 240
+
+
+def test_a_few_storms_do_not_widen_the_band_of_all_other_days():
+    stormy = shaped(lambda on: 0.3 if on.toordinal() % 30 == 0 else 1, 364)
+    (low, _, high), (blind_low, _, blind_high) = (
+        band(learned(stormy, calendar), date(2026, 2, 4)) for calendar in (GERMANY, Calendar())
+    )
+    assert low < 190 and high > 210 and high - low < 0.9 * (blind_high - blind_low)
 
 
 def test_a_quiet_task_and_a_new_one_learn_holidays_from_their_team():
