@@ -44,7 +44,7 @@ document.addEventListener("htmx:afterSettle", ({ detail }) => {
 });
 
 // A page that a choice has replaced keeps that choice when it is reloaded. htmx's own history is
-// off, as it would store pages in the browser, and `hx-push-url` is off with it.
+// off, as it would store pages in the browser.
 document.addEventListener("htmx:afterSwap", ({ detail }) => {
   const isWholePage = detail.requestConfig?.verb === "get" && detail.target.id === "content";
   if (isWholePage && detail.xhr.status < 400) history.replaceState(null, "", detail.xhr.responseURL);

@@ -26,7 +26,7 @@ def test_from_history_to_a_published_roster_to_a_sick_call(page, open_page, owne
     page.get_by_role("button", name="Preview").click()
     page.get_by_role("button", name="Import", exact=True).click()
 
-    expect(page.get_by_text("The forecast band held on")).to_be_visible()
+    expect(page.get_by_text("likely range on")).to_be_visible()
     expect(page.get_by_text("The import added")).to_be_visible()
     page.wait_for_function("() => window.Chart?.getChart(document.querySelector('canvas'))")
     assert_usable(page)

@@ -32,7 +32,7 @@ def test_every_tab_opens_without_tasks_and_for_a_viewer(owner, empty_team, viewe
 def test_history_asks_for_handling_times_and_can_estimate_them(owner, recorded):
     page = owner.web.get(f"{recorded.url}/demand").text
     assert "how long does the work take" in page
-    assert "The forecast band held on" in page
+    assert "likely range on" in page
     answer = owner.web.post(f"{recorded.url}/demand/history/estimate", data={"weekly_hours": "80"})
     assert "Expect about 80" in answer.text or "Expect about 79.9" in answer.text
     assert people(recorded, "Sewing")[5] == [0]

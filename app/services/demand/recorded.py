@@ -91,7 +91,7 @@ def _gathered(rows: Iterable[tuple[dt.date, dt.time | None, str, float]]) -> _Da
     days: _Days = defaultdict(dict)
     for day, time, task, amount in rows:
         if not 0 <= amount <= limits.NUMBER:
-            raise Invalid(f"{task} on {day}: enter an amount from 0 to {limits.NUMBER:,.0f}.")
+            raise Invalid(f"{task} on {day}: enter a volume from 0 to {limits.NUMBER:,.0f}.")
         amounts, minute = days[task, plausible(day)], minute_of(time)
         amounts[minute] = amounts.get(minute, 0.0) + amount
     return days
