@@ -12,7 +12,7 @@ from app.problems.dates import WEEKDAYS
 from app.services.question import questions
 from app.services.skills import LEVEL_NAMES
 from app.services.workplaces import WORKPLACES
-from app.web import formats
+from app.web import formats, labels
 from app.web.day_charts import day_charts
 
 _page: ContextVar[Any] = ContextVar("page")
@@ -48,6 +48,9 @@ def environment() -> Environment:
         "icon": formats.icon,
         "this_page": _page.get,  # for macros, which do not see their caller's variables
         "day_charts": day_charts,
+        "labels": labels,
+        "LABELS": labels.LABELS,
+        "CHOICES": labels.CHOICES,
         "WEEKDAYS": WEEKDAYS,
         "LEVEL_NAMES": LEVEL_NAMES,
         "WORKPLACES": WORKPLACES,

@@ -99,7 +99,10 @@ def test_records_are_copied_told_in_the_history_and_erased(team, owner):
     copy = owner.api.post(f"{team.url}/copies", json={"name": "Copy"}).json()
     assert owner.api.get(f"/teams/{copy['id']}/export").json()["training"] == exported
     history = owner.web.get(f"{team.url}/settings/history").text
-    assert all(label in history for label in ("Sewing before Cutting", "Signed by", "Months valid"))
+    assert all(
+        label in history
+        for label in ("Sewing before Cutting", "Signed off by", "A certificate lasts")
+    )
 
     for person in ("Ana", "Dev"):
         owner.api.post(f"{team.url}/workers/{team.workers[person]}/erase").raise_for_status()

@@ -29,6 +29,7 @@ from app.services.questions.roster import (
 from app.services.roster import alternatives, documents, drafts, findings, published, usual_rules
 from app.services.roster.drafts import Publication
 from app.web.forms import Form, Posted
+from app.web.labels import CHOICES
 from app.web.page import InTeam, TeamPage
 
 router = APIRouter(prefix="/teams/{team_id}/roster")
@@ -117,9 +118,8 @@ def _aims(access: Access) -> dict[str, str]:
             "service": "The fewest paid hours that meet the targets",
             "served": "The best service from the hours there are",
         }
-    aims = {"served": "The fewest hours short", "utility": "No large gaps, even if more small ones"}
     sells = any(task.revenue for task in tasks.listing(access))
-    return aims | ({"revenue": "The most expected sales"} if sells else {})
+    return {goal: aim for goal, aim in CHOICES["roster_goal"].items() if sells or goal != "revenue"}
 
 
 def _had_queues(run: Run | None) -> bool:

@@ -4,7 +4,6 @@ from fastapi import APIRouter, Response
 
 from app.db.models.matrix import Worker
 from app.forecast import public_holidays
-from app.forecast.calendar import REPEATS
 from app.http.dependencies import OptionalId, Paging
 from app.problems.dates import timezones
 from app.services import history, teams
@@ -50,7 +49,6 @@ def show_history(page: InTeam, window: Paging, worker_id: OptionalId = None) -> 
     return page.render(
         "settings/history.html",
         changes=history.listing(page.access, window, worker_id),
-        REPEATS=REPEATS,
         person=worker_id and page.access.get(Worker, worker_id),
     )
 
