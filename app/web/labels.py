@@ -102,7 +102,8 @@ CHOICES: dict[str, Mapping[Any, str]] = {
         "volume": "Calls, orders or the like",
     },
     "repeat": REPEATS,
-} | {field: dict(enumerate(WEEKDAYS)) for field in ("weekday", "week_start", "weekend")}
+    **{field: dict(enumerate(WEEKDAYS)) for field in ("weekday", "week_start", "weekend")},
+}
 
 _UNITS = {
     "period_weeks": "weeks",
