@@ -78,7 +78,7 @@ ROLES: dict[Kind, tuple[Role, ...]] = {
     "leave": ("person", "first_name", "first_day", "last_day", "start", "end", "note", "values"),
     "roster": (
         *("person", "first_name", "values", "date", "shift", "start", "end", "last_day"),
-        "on_shift",
+        *("duration", "on_shift"),
     ),
 }
 """What a column can hold in each kind of file, besides `ignore`. A column of `values` belongs to

@@ -67,7 +67,10 @@ _ROWS = ("skip_rows", "keep_rows")
 
 def role_names(kind: Kind) -> dict[Role, str]:
     roles: list[Role] = ["ignore", *ROLES[kind]]
-    return {role: _VALUES[kind] if role == "values" else _ROLE_NAMES[role] for role in roles}
+    names = _ROLE_NAMES | {"values": _VALUES.get(kind, "")}
+    if kind == "roster":
+        names["duration"] = "Length in hours"
+    return {role: names[role] for role in roles}
 
 
 def options_in(sent: ImmutableMultiDict[str, Any]) -> ImportOptions:

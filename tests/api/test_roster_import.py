@@ -72,7 +72,7 @@ def test_the_teams_shifts_people_and_leave_are_kept(team):
     assert team.owner.api.put(f"{team.url}/shifts", json={"shifts": own}).is_success
     imported(team, "people", "Name¶Eli Roy")
     imported(team, "leave", "Name,From,To¶Ana,2027-02-20,2027-03-01")
-    text = 'Name,2027-03-01,2027-03-02,2027-03-03¶Ana,AL,AL,6-14¶"ROY, Eli",Day 8-16¶Zed,6-14'
+    text = 'Name,2027-03-01,2027-03-02,2027-03-03¶Ana,AL,AL,6-14¶"ROY, Eli (RN)",Day 8-16¶Zed,6-14'
     done = imported(team, "roster", text, missing="remove")
     assert shifts(team) == {"Day": "06:00-14:00", "Day 08:00–16:00": "08:00-16:00"}
     assert absences(team) == [("Ana", 20, 1), ("Ana", 2, 2)]

@@ -264,3 +264,79 @@ def test_waits_and_abandoned_calls_are_totals():
     waits, talks = [10, 50, 20, 40], [100, 0, 200, 300]
     log = table("Start,Queue,Outcome,Wait (s),Talk (s)", STAMPS, ITEMS, results, waits, talks)
     assert totals(log) == [3, 600, 4, 1, 120]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Interval,Calls¶15/06/2026 09:00-09:30,14¶15/06/2026 09:30-10:00,19",
+        "Interval,Calls¶2026-06-15 09:00 - 2026-06-15 09:30,14¶2026-06-15 09:30 – 10:00,19",
+        "Interval,Calls¶2026-06-15T08:00Z/2026-06-15T08:30Z,14¶2026-06-15T08:30Z/2026-06-15T09:00Z,19",
+        "Start,Calls¶2026-06-15 04:00-04:00,14¶2026-06-15 04:30-04:00,19",
+        "Start,Calls¶2026-06-15 04:00 America/New_York,14¶2026-06-15 04:30 America/New_York,19",
+        "Start,Zone,Calls¶2026-06-15 08:00,UTC,14¶2026-06-15 08:30,UTC,19",
+        "Time zone: Europe/Rome¶Date,Time,Calls¶2026-06-15,10:00,14¶2026-06-15,10:30,19",
+        "Exported 2026-06-16 01:00 UTC¶Start,Calls¶2026-06-15 09:00,14¶2026-06-15 09:30,19",
+    ],
+)
+def test_the_end_of_an_interval_is_told_from_a_zone(text):
+    found = amounts(text, timezone="Europe/London", task="Calls")
+    assert found == {"Calls": {"2026-06-15 09:00": 14, "2026-06-15 09:30": 19}}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Queue: Sales¶Date,Offered,Answered¶2026-03-16,40,38¶2026-03-17,52,50¶"
+        "¶Queue: Help¶Date,Offered,Answered¶2026-03-16,18,18¶2026-03-17,9,8",
+        daily("Date,Queue,Value,Metric", ["Offered"] * 4)
+        + "¶2026-03-16,Sales,250,AHT¶2026-03-16,Sales,3,Abandoned",
+    ],
+)
+def test_a_report_in_blocks_or_with_a_row_for_each_figure(text):
+    assert amounts(text) == DAYS
+
+
+WEEK = [f"2026-06-{day}" for day in range(15, 20)]
+CAME, DONE = [320, 340, 290, 310, 402], [301, 311, 288, 299, 350]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        table("Datum,Samtal,Besvarade,Snittid", WEEK, CAME, DONE, [250, 260, 245, 251, 255]),
+        table("Date,Samtal,NCH,AHT", WEEK, CAME, DONE, [250, 460, 245, 151, 255]),
+        table("Date,Samtal,Takings", WEEK, CAME, [f"{13.37 * n:.2f}" for n in DONE]),
+    ],
+)
+def test_figures_under_unknown_headings_are_not_taken_for_tasks(text):
+    found = amounts(text, **answered("demand", text, "Only “Samtal”"))
+    assert found == {"Samtal": dict(zip(WEEK, CAME, strict=True))}
+
+
+def test_two_tasks_of_about_the_same_size_are_read():
+    assert list(amounts(table("Date,Deli,Bakery", WEEK, CAME, DONE))) == ["Deli", "Bakery"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,Queue,Happiness¶2026-06-15,Deli,5¶2026-06-15,Deli,2¶2026-06-16,Deli,4",
+        "Date,Item,Receipt No,Amount¶2026-06-15,Deli,50211,1250¶2026-06-15,Deli,50212,480"
+        "¶2026-06-16,Deli,50213,960",
+    ],
+)
+def test_a_score_or_a_price_in_a_log_is_asked_about(text):
+    found = amounts(text, **answered("demand", text, "count them"))
+    assert found == {"Deli": {"2026-06-15": 2, "2026-06-16": 1}}
+
+
+def test_a_tills_refunds_are_left_out():
+    text = "Date,Time,Item,Qty¶2026-06-15,08:01,Tea,2¶2026-06-15,08:22,Tea,-1"
+    assert amounts(text) == {"Tea": {"2026-06-15 08:01": 2}}
+    assert "as refunds: row 3" in " ".join(reading("demand", text).layout.notes)
+
+
+def test_lengths_of_time_that_end_in_5_or_0_are_no_times_of_day():
+    text = daily("Date,Queue,Calls,Time", ["04:10", "06:35", "03:55", "07:20"])
+    assert amounts(text, **answered("demand", text, "length of time")) == DAYS

@@ -1,5 +1,7 @@
 """Matrices whose headings mislead or say nothing, so that the values must tell."""
 
+import re
+
 import pytest
 
 from tests.sheets.sheet_files import answered, levels, reading, refusal
@@ -105,3 +107,49 @@ def test_a_scale_of_words_up_to_five_is_asked_about():
 def test_a_list_of_people_needs_no_known_heading():
     people = reading("people", "Coach,Trainee,Hours¶Mai Torvik,Oda Vinter,80").records.workers
     assert [(person.name, person.hours) for person in people] == [("Oda Vinter", 80)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,Skill 1,Level 1,Skill 2,Level 2¶Oda Vinter,Kiln,3,Glaze,1¶Rui Salgado,Kiln,2"
+        "¶Ilse Brandt,Glaze,4",
+        *(
+            "Name,Skills¶Oda Vinter,{}; {}¶Rui Salgado,{}¶Ilse Brandt,{}".format(*entries)
+            for entries in (
+                ("3 Kiln", "1 Glaze", "2 Kiln", "4 Glaze"),
+                ("Kiln 3/4", "Glaze 1/4", "Kiln 2/4", "Glaze 4/4"),
+                ("Kiln competent", "Glaze beginner", "Kiln supervised", "Glaze expert"),
+            )
+        ),
+        f"Name,Rate your skill [Kiln],Rate your skill [Glaze]{BODY}",
+        f"Name,Kiln,Glaze¶Sample employee,2,2{BODY}",
+        f"Name,Kiln,Glaze{BODY.replace('2', 'Level 2 - Supervised')}",
+    ],
+)
+def test_levels_as_forms_and_personnel_systems_write_them(text):
+    assert levels(text) == TEAM
+
+
+def test_courses_under_the_heading_training_are_skills_held():
+    assert levels("Name,Training" + re.sub(r",\d", "", LONG)) == ABLE
+
+
+def test_a_failed_assessment_is_no_skill():
+    text = "Name,Skill,Outcome¶Oda,Kiln,Passed¶Oda,Glaze,Failed¶Rui,Kiln,Failed¶Rui,Glaze,Passed"
+    chosen = answered("matrix", text, "“Outcome” holds")
+    found = levels(text, **chosen, marks={"passed": 3, "failed": 0})
+    assert found == {"Oda": {"Kiln": 3}, "Rui": {"Glaze": 3}}
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Name,Skill,Skill priority" + LONG, "Does “Skill priority”"),
+        ("Name,Kiln,Glaze,Pack" + BODY + "¶Ideal,3,3,2", "“Ideal”, is unlike the people"),
+        ("Skill,Junior,Mid,Senior¶Kiln,1,2,3¶Glaze,1,1,2¶Pack,2,3,4", "the names of people?"),
+        ("Staff no,Name,Skill¶71,Jo Roy,Kiln¶85,Jo Roy,Glaze", "two people"),
+    ],
+)
+def test_what_only_looks_like_a_level_or_a_person_is_asked_about(text, cause):
+    assert cause in str(refusal("matrix", text))

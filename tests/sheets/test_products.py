@@ -68,6 +68,8 @@ def test_products_may_be_named_like_a_legend_or_a_total():
         "Product,A,Max share¶P,1,60%¶Q,1,0.5 %¶R,1,",
         "Product;A;Max. Anteil¶P;1;0,6¶Q;1;0,005¶R;1;",
         "Product,A,Min share,Max share (%)¶P,1,5,60¶Q,1,0,0.5¶R,1,0,-",
+        "Product,A,Peak share¶P,1,60%¶Q,1,0.5%¶R,1,",
+        "Product,A,Peak share of the work¶P,1,60%¶Q,1,0.5%¶R,1,",
         "Task,P,Q,R¶A,1,1,1¶Max share,60%,0.5%,",
         "Product,Task,Hours,max_share¶P,A,1,0.6¶P,B,1,¶Q,A,1,0.005¶R,A,1,",
     ],
@@ -149,3 +151,8 @@ def test_a_product_without_a_name_and_a_column_of_large_numbers_are_asked_about(
     assert hours(f"Operation,Minutes{STEPS}", product="Tote bag") == BAG
     text = "Product,Cut,Hem,Vuosimäärä¶Tote bag,0.01,0.025,9000"
     assert hours(text, **answered("products", text, "Leave it out")) == BAG
+
+
+def test_a_column_of_prices_is_asked_about():
+    text = "Product,Cutting,Sewing,RRP¶Shirt,0.25,1.5,29.99¶Apron,,0.75,14.50"
+    assert hours(text, **answered("products", text, "Leave it out")) == HOURS

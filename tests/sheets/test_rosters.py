@@ -230,3 +230,55 @@ def test_a_code_with_other_hours_in_another_row_is_another_shift():
 )
 def test_a_faulty_roster_is_refused_with_its_place(text, cause):
     assert cause in str(refusal("roster", text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,2027-03-15,2027-03-16¶Oda Vinter,09:00-17:00,¶Rui Salgado,,22:00-06:00",
+        "Name,,2027-03-15,2027-03-16¶Oda Vinter,Start,9:00,¶,End,5:00,¶Rui Salgado,Start,,22:00"
+        "¶,End,,06:00",
+        "Name,Date,Start,Hours¶Oda Vinter,2027-03-15,09:00,8¶Rui Salgado,2027-03-16,22:00,8",
+        "Surname,Forenames,Date,Start,End¶Vinter,Oda,2027-03-15,09:00,17:00"
+        "¶Salgado,Rui,2027-03-16,22:00,06:00",
+        "Agent,Date,Activity,Start,End¶Oda Vinter,2027-03-15,Phones,09:00,12:00"
+        "¶Oda Vinter,2027-03-15,Lunch,12:00,12:30¶Oda Vinter,2027-03-15,Phones,12:30,17:00"
+        "¶,2027-03-16,Phones,09:00,17:00¶Unassigned,2027-03-16,Phones,09:00,17:00"
+        "¶Rui Salgado,2027-03-16,Phones,22:00,06:00",
+    ],
+)
+def test_a_shift_in_pieces_is_one_and_an_open_shift_is_nobodys(text):
+    assert codes(text) == {
+        "Oda Vinter": {"2027-03-15": "09:00-17:00"},
+        "Rui Salgado": {"2027-03-16": "22:00-06:00"},
+    }
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name,2027-03-15,,2027-03-16,¶,Early,Late,Early,Late¶Oda,x,,,x¶Rui,x,,x,",
+        "Date,Early,Late¶2027-03-15,Oda & Rui,¶2027-03-16,Rui,Oda",
+    ],
+)
+def test_each_shift_may_have_a_column(text):
+    assert codes(text) == {
+        "Oda": {"2027-03-15": "Early", "2027-03-16": "Late"},
+        "Rui": {"2027-03-15": "Early", "2027-03-16": "Early"},
+    }
+
+
+def test_leave_beside_a_planned_shift_takes_its_place():
+    text = "Name,Date,Shift,Absence¶Oda,2027-03-15,Early,¶Oda,2027-03-16,Early,Sick"
+    assert codes(text) == {"Oda": {"2027-03-15": "Early", "2027-03-16": "Sick"}}
+
+
+def test_an_office_day_is_not_twenty_hours():
+    assert meaning_of("9:00-5:00").hours == (dt.time(9), dt.time(17))
+    assert meaning_of("09:00-05:00").kind is None
+    assert meaning_of("08:00-08:00").hours == (dt.time(8), dt.time(8))
+
+
+def test_a_title_with_two_years_dates_the_days_between_them():
+    found = codes("December 2026 - January 2027¶Name,30,31,1¶Oda,E,,L")
+    assert found == {"Oda": {"2026-12-30": "E", "2027-01-01": "L"}}

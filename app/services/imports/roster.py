@@ -83,13 +83,14 @@ def plan_roster(
 def _plan_people(
     access: Access, plan: Plan, roster: records.Roster, options: ImportOptions
 ) -> dict[str, str]:
-    """The team's spelling of each name in the file. `Lee, Ann` is the team's Ann Lee."""
+    """The team's spelling of each name in the file: `Lee, Ann` and `Ann Lee (RN)` are Ann Lee."""
     written = list(dict.fromkeys(duty.worker for duty in roster.days))
     stored = {worker.name: worker.name for worker in workers.listing(access, archived=None)}
     names = matched(written, stored)
     others = [name for name in stored if name not in set(names.values())]
     alike = Counter(map(_name_parts, others))
-    turned = {_name_parts(name): name for name in others if alike[_name_parts(name)] == 1}
+    alike += Counter(_name_parts(name) for name in written if name not in names)
+    turned = {_name_parts(name): name for name in others if alike[_name_parts(name)] == 2}
     for name in written:
         names[name] = names.get(name) or turned.pop(_name_parts(name), name)
     new = [name for name in names.values() if name not in stored]
@@ -115,7 +116,7 @@ def _plan_people(
 
 
 def _name_parts(name: str) -> tuple[str, ...]:
-    return tuple(sorted(cell_words.key(name).split())) or (name,)
+    return tuple(sorted(cell_words.key(name.partition(" (")[0]).split())) or (name,)
 
 
 def _plan_shifts(access: Access, plan: Plan, codes: list[CodeReading]) -> None:

@@ -2,8 +2,9 @@
 
 import datetime as dt
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
+from zoneinfo import ZoneInfo, available_timezones
 
 from app.sheets.cells import words
 from app.sheets.cells.grid import Cell, text_of
@@ -46,7 +47,7 @@ _ZONE = rf"(?P<zone>(?:utc|gmt)? ?{_OFFSET}|{'|'.join(_ZONE_HOURS)})(?: ?[\[(][\
 _TRAILING_TIME = re.compile(rf"[ T]{_CLOCK} ?(?:{_ZONE}|cst|ist)?$", re.I)
 _DAY_ZERO = re.compile(r"(?:1899-12-3[01]|30[./]12[./]1899|12/30/1899)[ T]")
 """What databases and spreadsheets put before a time without a date."""
-_TIME = re.compile(rf"[ T]{_CLOCK} ?(?P<zone>z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$", re.I)
+_UNTIL = re.compile(r"(.*?\d:\d\d[^-–/]{0,12}?) ?(?:[-–/]| to | bis ) ?(\d.*:\d\d.*)")
 _TIME = re.compile(_CLOCK, re.I)
 _PIECE = re.compile(r"\d+|[^\W\d_]+")
 _BETWEEN = frozenset(words.key("st nd rd th er of de del o 年 月 日 년 월 일 г r feira").split())
@@ -95,8 +96,31 @@ def written(cell: Cell, *, serial: bool = False) -> Written | None:
     if serial and re.fullmatch(r"1\d{9}(\d{3})?", text):
         moment = dt.datetime.fromtimestamp(int(text[:10]), dt.UTC)
         return Written(dict.fromkeys(ORDERS, moment.date()), moment.time(), zone=dt.UTC)
-    if not 6 <= len(text) <= 60:
+    if not 6 <= len(text) <= 70:
         return None
+    return _stamp(text) or (_start_or_placed(text) if ":" in text else None)
+
+
+def _start_or_placed(text: str) -> Written | None:
+    """The start of `1 June 2026 9:00 - 9:30`, or a stamp that ends in `Europe/Rome`."""
+    stamp, _, place = text.rpartition(" ")
+    if (zone := named_zone(place.strip("[]()"))) and (found := _stamp(stamp)):
+        return found._replace(zone=found.zone or zone)
+    span = _UNTIL.fullmatch(text)
+    return _stamp(span[1]) if span and (_TIME.fullmatch(span[2]) or _stamp(span[2])) else None
+
+
+def named_zone(text: str) -> dt.tzinfo | None:
+    """Not `GMT`, by which many mean London's clock in summer too."""
+    if text.upper() == "UTC":
+        return dt.UTC
+    return ZoneInfo(text) if "/" in text and text[0].isalpha() and text in _places() else None
+
+
+_places = cache(available_timezones)
+
+
+def _stamp(text: str) -> Written | None:
     clock = _TRAILING_TIME.search(text)
     day = _written_day(text[: clock.start()] if clock else text)
     if day is None or clock is None:

@@ -42,7 +42,8 @@ _SIGNS = {
     **dict.fromkeys(TICKS | _CROSSES | {"•"}, ABLE),
 }
 _LEVEL_WORDS = words.numbered("levels")
-_NUMBERED = re.compile(r"(?:level|lvl|l|stufe|niveau|nivel) ?([0-4])|([0-4]) ?[-–=:(] ?([^\W\d].*)")
+_LEVEL = r"(?:level|lvl|l|stufe|niveau|nivel) ?"
+_NUMBERED = re.compile(rf"{_LEVEL}([0-4])|(?:{_LEVEL})?([0-4]) ?[-–=:(] ?([^\W\d].*)")
 _WORDS_FIRST = re.compile(r"([^\W\d][^()\[\]]{2,40}?) ?(?:[(\[](\d)[)\]]|[-–=:/] ?(\d)| (\d))")
 _LEGEND_ENTRY = re.compile(
     r"(?<![^\s,;:(|])(\S{1,2}?) ?(?:[=:]|[-–] |(?<=[○◔◐◑◕●✓✔]) )"

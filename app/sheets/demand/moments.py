@@ -13,7 +13,7 @@ from app.sheets.cells.grid import Cell, bad_cell, text_of
 from app.sheets.choices import Role
 from app.sheets.layout import NoTable, quoted
 from app.sheets.tables.body import carried_down
-from app.sheets.tables.date_columns import Moment, in_zone, read_dates, zone_in
+from app.sheets.tables.date_columns import Moment, in_zone, read_dates, stated_zone, zone_in
 from app.sheets.tables.evidence import DOUBT, SURE, choose, strongest
 from app.sheets.tables.table import Column, Table, headed, is_any_of
 from app.sheets.tables.values import holds_counts, keys, repeated_rows
@@ -113,6 +113,8 @@ def _time_weight(table: Table, column: Column) -> float:
     tells_rows = repeated_rows(table, dates) > repeated_rows(table, [*dates, column])
     if clocks <= 0.5:
         return 3 * (on_grid or tells_rows)
+    # A few lengths of time may all end in 0 or 5 by chance.
+    on_grid = on_grid and (len(times) > 5 or not any(time.minute % 15 for time in times))
     beside_date = any(abs(column.index - date.index) == 1 for date in dates)
     after_amounts = any(holds_counts(table, c) for c in table.free if c.index < column.index)
     hours = sorted(map(_hours, times))
@@ -181,7 +183,7 @@ def moments(table: Table) -> Iterator[Moment]:
     for column in table.having("time"):
         pairs = zip(found, times(table), strict=True)
         found = ((date, time or own_time) for (date, own_time), time in pairs)
-        if zone := zone_in(column.heading):
+        if zone := zone_in(column.heading) or stated_zone(table):
             found = map(cache(lambda at: in_zone(at, zone, table.choices, table.layout)), found)
     return found
 
@@ -200,7 +202,10 @@ def _days(table: Table) -> Iterator[Moment]:
     names = dict(zip(written_days, table.values(named, sources), strict=True)) if named else {}
     weekdays = {cell: WEEKDAYS.get(words.key(name)) for cell, name in names.items()}
     cells = zip(written_days, sources, repeat(column.index))
-    days = read_dates(cells, table.choices, table.layout, heading=column.heading, weekdays=weekdays)
+    zone = None if table.having("time") else stated_zone(table)
+    days = read_dates(
+        cells, table.choices, table.layout, heading=column.heading, weekdays=weekdays, zone=zone
+    )
     return map(without_midnight(days).__getitem__, written_days)
 
 

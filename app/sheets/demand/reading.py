@@ -1,6 +1,7 @@
 """Demand history: an amount per date and task, and perhaps per time of day."""
 
 import datetime as dt
+from bisect import bisect
 from collections.abc import Callable, Collection, Iterator
 from itertools import pairwise, repeat
 
@@ -10,9 +11,10 @@ from app.sheets.cells.dates import WEEKDAYS, time_of_day, written
 from app.sheets.cells.grid import Cell, bad_cell, place, text_of
 from app.sheets.cells.names import Names
 from app.sheets.cells.numbers import Numbers, any_number, is_nothing, without_currency
-from app.sheets.demand.figures import event_numbers, is_all, is_figure
+from app.sheets.demand.figures import event_numbers, heading_weight, is_all, is_figure
 from app.sheets.demand.moments import assign_date, assign_time, moments, times, without_midnight
 from app.sheets.demand.series import assign_series, weekday_columns
+from app.sheets.demand.task_column import section_tasks
 from app.sheets.demand.timings import Timings, assign_timings
 from app.sheets.layout import Unreadable, question, quoted
 from app.sheets.records import Demand
@@ -33,6 +35,7 @@ def read_demand(table: Table, known_tasks: Collection[str]) -> Demand:
     adds_up = assign_series(table, known_tasks) or table.choices.repeats
     for tasks in table.having("task"):
         _drop_other_series(table, tasks, known_tasks)
+        _drop_other_measures(table)
     assign_timings(table)
     refuse_unheaded(table, table.columns[0])
     amount_at, timings = _amounts(table), Timings(table)
@@ -104,6 +107,16 @@ def _drop_other_series(table: Table, tasks: Column, known_tasks: Collection[str]
     if table.layout.orientation == "columns" or not headed("task", "name")(tasks):
         others = table.rows_where(tasks, lambda c: c not in known_tasks and _is_no_demand(c))
         table.skip(others if len(others) < len(table.rows) else (), "as no demand")
+
+
+def _drop_other_measures(table: Table) -> None:
+    """A column may say what each row's number is: `Offered`, `AHT`, `Abandoned`."""
+    for column in table.free if table.having("amount") or table.having("values") else ():
+        labels = [text_of(cell) for cell in list(table.counts(column))[:30]]
+        weights = {label: heading_weight(label) for label in labels if not is_figure(label)}
+        best = max(weights, key=weights.__getitem__, default="")
+        if any(map(is_figure, labels)) and weights.get(best, 0) >= 4:
+            table.skip(table.rows_where(column, best.__ne__), "as no demand")
 
 
 def _is_no_demand(label: Cell) -> bool:
@@ -211,6 +224,10 @@ def _tasks(table: Table, tasks: Names) -> Iterator[str]:
             if cell not in known:
                 known[cell] = tasks.add(table.name_at(source, column))
             yield known[cell]
+        return
+    if not table.choices.task and (sections := section_tasks(table)):
+        starts = list(sections)
+        yield from (tasks.add(sections[starts[bisect(starts, row) - 1]]) for row in table.rows)
         return
     amounts = [c.heading[: limits.NAME_LENGTH] for c in table.having("amount") if c.heading]
     name = table.choices.task or next(iter(amounts), "") or _counted_thing(table)

@@ -1,12 +1,15 @@
 """The tasks and amounts of a demand history: in two columns, or in a column for each task."""
 
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Sequence
+from itertools import permutations
 from statistics import median
 
 from app.sheets.cells import words
 from app.sheets.cells.dates import is_weekday, time_of_day
+from app.sheets.cells.grid import Cell, text_of
 from app.sheets.cells.names import same_name
-from app.sheets.cells.numbers import any_number
+from app.sheets.cells.numbers import any_number, without_currency
 from app.sheets.demand.figures import (
     event_numbers,
     heading_weight,
@@ -17,7 +20,7 @@ from app.sheets.demand.figures import (
     numeric_columns,
 )
 from app.sheets.demand.moments import has_odd_times, moment_columns
-from app.sheets.demand.task_column import assign_task
+from app.sheets.demand.task_column import assign_task, section_tasks
 from app.sheets.layout import Answer, NoTable, Unreadable, some
 from app.sheets.tables import values
 from app.sheets.tables.evidence import DOUBT, SURE, answer, choose, shown
@@ -41,14 +44,21 @@ def assign_series(table: Table, known_tasks: Collection[str]) -> bool:
     is_log = has_odd_times(table) or any(_numbers_events(table, column) for column in parts)
     if placed or table.having("amount"):
         pass
-    elif table.having("task") or (is_log and not table.having("values")):
-        _assign_amount(table, is_log)
+    elif table.having("task") or ((is_log or section_tasks(table)) and not table.having("values")):
+        crowded = 4 * values.repeated_rows(table, key + parts) if repeats else 0
+        _assign_amount(table, is_log, may_be_log=crowded >= len(table.rows) > 0)
     else:
         _assign_wide(table, known_tasks)
     if not (placed or table.having("amount") or table.having("values")):
         _require_events(table, is_log or bool(repeats))
         return True
+    for column in table.having("amount") if is_log else ():
+        table.skip(table.rows_where(column, _is_negative), "as refunds")
     return is_log or (bool(parts) and not values.repeated_rows(table, key + parts))
+
+
+def _is_negative(cell: Cell) -> bool:
+    return (any_number(without_currency(cell)) or 0) < 0
 
 
 def weekday_columns(columns: list[Column]) -> list[Column]:
@@ -78,7 +88,8 @@ def _numbers_events(table: Table, column: Column) -> bool:
     return not is_person and dated == values.repeated_rows(table, [column])
 
 
-def _assign_amount(table: Table, is_log: bool) -> None:
+def _assign_amount(table: Table, is_log: bool, *, may_be_log: bool) -> None:
+    """`may_be_log`: many rows have the same task and time as another."""
     numeric = [c for c in numeric_columns(table) if not is_figure(c.heading)]
     coded = any(is_code(table, column) for column in table.free)
     numeric = [column for column in numeric if not is_code(table, column)]
@@ -88,17 +99,26 @@ def _assign_amount(table: Table, is_log: bool) -> None:
         said = heading_weight(column.heading)
         if is_log and values.holds_money(table, column):
             return said * words.has_word(column.heading, "quantity")
+        smallest = min(values.numbers_in(table, column), default=0)
+        if said and is_log and coded and smallest > 2 and _may_be_money(column):
+            return DOUBT
         if said:
             return said + values.holds_counts(table, column)
         if is_log:  # beside a receipt's number, only small numbers can be quantities
-            return DOUBT * (not coded or min(values.numbers_in(table, column), default=0) <= 2)
+            return DOUBT * (not coded or smallest <= 2)
         is_rate = values.holds_shares(table, column) or values.holds_scores(table, column)
-        return DOUBT / 2 if is_rate else SURE
+        return DOUBT / 2 if is_rate else DOUBT if doubtful else SURE
+
+    doubtful = may_be_log and not table.choices.repeats and bool(table.having("task"))
 
     weights = {column: weight(column) for column in (best if is_log else best or numeric)}
     each = [] if is_log or len(best) < 2 else [answer(best, "values", "Each column is a task")]
-    otherwise = _COUNT.label if is_log else None
+    otherwise = _COUNT.label if is_log or doubtful else None
     choose(table, "amount", weights, "the amount of work", otherwise=otherwise, more=each)
+
+
+def _may_be_money(column: Column) -> bool:
+    return not words.has_word(column.heading, "quantity", "offered", "handled")
 
 
 def _require_events(table: Table, evident: bool) -> None:
@@ -160,8 +180,11 @@ def _doubt_series(table: Table, guessed: list[Column], numeric: list[Column]) ->
     named = [column for column in series if heading_weight(column.heading)]
     has_figures = bool(rates) or any(is_figure(column.heading) for column in numeric)
     has_stages = any(words.has_word(c.heading, "offered", "handled") for c in numeric)
-    if (len(named) == 1 and (has_figures or has_stages)) or (rates and not named):
+    is_report = (has_figures or (len(named) == 1 and has_stages)) if named else bool(rates)
+    if is_report or _are_stages(table, large, has_figures=has_figures):
         doubted = unnamed
+    elif takings := [c for c in unnamed if large and sizes[c] >= 100 and _has_cents(table, c)]:
+        doubted = takings if named else unnamed
     else:
         doubted = [
             column
@@ -171,6 +194,35 @@ def _doubt_series(table: Table, guessed: list[Column], numeric: list[Column]) ->
         ]
     if doubted:
         raise _ask_series(table, doubted, named)
+
+
+def _has_cents(table: Table, column: Column) -> bool:
+    in_cents = table.share(column, lambda cell: re.search(r"[.,]\d\d$", text_of(cell)))
+    return in_cents > 0.6 and values.holds_money(table, column)
+
+
+def _are_stages(table: Table, counts: list[Column], *, has_figures: bool) -> bool:
+    """Whether one column keeps just below another, as calls answered do below calls offered.
+
+    In a few rows two tasks may do so by chance. Then a figure must stand beside them, or a column
+    that does not follow their ups and downs.
+    """
+    rows = [list(map(any_number, cells)) for cells in values.keys(table, counts[:8])[:200]]
+    lines = list(zip(*(filter(None, row) for row in rows if all(row)), strict=True))
+    for upper, lower in permutations(lines, 2):
+        shares = [b / a for a, b in zip(upper, lower, strict=True)]
+        if min(shares) < 0.6 or max(shares) > 1 or median(shares) < 0.88:
+            continue
+        if len({a - b for a, b in zip(upper, lower, strict=True)}) < 3:
+            continue
+        steady = any(4 * _swing(line) < _swing(upper) for line in lines)
+        if has_figures or steady or len(shares) >= 14:
+            return True
+    return False
+
+
+def _swing(line: Sequence[float]) -> float:
+    return max(line) / min(line) - 1
 
 
 def _is_flag(table: Table, column: Column) -> bool:

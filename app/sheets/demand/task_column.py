@@ -1,14 +1,15 @@
 """The column that names the task of each row of demand."""
 
+import re
 from collections.abc import Collection
 
 from app import limits
 from app.sheets.cells import words
-from app.sheets.cells.dates import time_of_day, written
+from app.sheets.cells.dates import named_zone, time_of_day, written
 from app.sheets.cells.grid import Cell, text_of
 from app.sheets.cells.names import same_name
 from app.sheets.demand.figures import heading_weight, is_amount, is_calendar, is_code, is_figure
-from app.sheets.demand.moments import moment_columns
+from app.sheets.demand.moments import has_odd_times, moment_columns
 from app.sheets.demand.timings import is_outcome
 from app.sheets.tables.durations import is_duration
 from app.sheets.tables.evidence import DOUBT, SURE, choose, strongest
@@ -35,6 +36,8 @@ def assign_task(table: Table, known_tasks: Collection[str], *, placed: bool) -> 
             return 2 * _HEADED + _heading_weight(column.heading)
         if len(names) > limits.TASKS and not headed("task")(column):
             return DOUBT * bool(_heading_weight(column.heading))
+        if all(re.fullmatch(r"#\d{3,}", name) for name in names):
+            return 0
         if said := _heading_weight(column.heading):
             return said + (len(names) > 1) / 2
         if _is_aside(table, column):
@@ -45,6 +48,8 @@ def assign_task(table: Table, known_tasks: Collection[str], *, placed: bool) -> 
             return SURE + len(names) / len(table.rows) / 2 if len(names) <= limits.TASKS else 0
         if is_any_of("about_day")(column):
             return 0
+        if numeric and 1 < len(names) <= len(table.rows) / 2 and has_odd_times(table):
+            return DOUBT
         if numeric and not has_amount:  # one queue's figures, or one site's tasks
             return DOUBT * (
                 len(names) == 1 < len(numeric) and words.key(column.heading) not in words.KNOWN
@@ -75,8 +80,19 @@ def assign_task(table: Table, known_tasks: Collection[str], *, placed: bool) -> 
     choose(table, "task", weights, "the tasks", otherwise="No column holds tasks")
 
 
+def section_tasks(table: Table) -> dict[int, str]:
+    """By row, where a report has a block for each task, below a line such as `Queue: Billing`."""
+    found = {}
+    for row in table.skipped:
+        label, _, name = " ".join(map(text_of, table.grid.rows[row][:3])).partition(":")
+        if name.strip() and any(words.made_of(label, g, "name") for g in ("task", *_KINDS)):
+            found[row] = table.as_name(name.strip(), row, table.columns[0])
+    is_blocks = len(found) > 1 and table.rows and min(found) < table.rows[0] < max(found)
+    return found if is_blocks else {}
+
+
 def _is_name(cell: Cell) -> bool:
-    if is_amount(cell) or is_percent(cell) or written(cell):
+    if is_amount(cell) or is_percent(cell) or written(cell) or named_zone(text_of(cell)):
         return False
     return not (is_duration(cell) or time_of_day(cell))
 

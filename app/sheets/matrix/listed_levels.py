@@ -15,6 +15,8 @@ _SET_OFF = re.compile(r"(.{1,300}?) ?(?:[(\[]([^()\[\]]+)[)\]]|[:=] ?(.+)| [-–
 _TRAILING = re.compile(
     r"(.{1,300}?)[ _-]+((?:level |lvl ?|l|stufe |niveau |nivel )?\d+|[◔◑◐◕●])", re.I
 )
+_RATED = re.compile(r"(.{1,300}?) ?([*★☆]{1,5}|(?<= )\d ?/ ?[3-5])")
+_LEADING = re.compile(r"([0-5])(?: ?[-–:=] ?| )([^\W\d].{0,300})")
 
 
 def levels_in(
@@ -31,12 +33,29 @@ def levels_in(
             mark = parts[parts.lastindex or 0].strip()
             if is_mark(mark) or any_number(mark) is not None or words.is_word(mark, "not_held"):
                 found[entry] = parts[1], mark
+        elif parts := _RATED.fullmatch(entry):
+            if parts[2] != "*" or any("**" in other for other in entries):
+                found[entry] = parts[1], re.sub(r" ?/ ?4$", "", parts[2])
         elif parts := _TRAILING.fullmatch(entry):
             (bare if parts[2].isdecimal() else found)[entry] = parts[1], parts[2]
+        elif parts := _LEADING.fullmatch(entry):
+            bare[entry] = parts[2], parts[1]
+    found |= _worded(entries - found.keys() - bare.keys(), known)
     if bare and _are_levels(table, bare, cells, entries - found.keys() - bare.keys(), known):
         table.layout.note(f"Numbers as in {quoted(min(bare))} were read as levels.")
         found |= bare
     return found
+
+
+def _worded(entries: set[str], known: set[str]) -> dict[str, tuple[str, str]]:
+    """`Weld expert` has a level if the others have too. `Fire training` alone is a name."""
+    parts = {
+        entry: entry.rpartition(" ")[::2] for entry in entries if same_name(entry) not in known
+    }
+    worded = {e: (task, word) for e, (task, word) in parts.items() if task and len(word) > 3}
+    worded = {entry: pair for entry, pair in worded.items() if is_mark(pair[1])}
+    several = len({same_name(word) for _, word in worded.values()}) > 1
+    return worded if several and 3 * len(worded) >= 2 * len(parts) else {}
 
 
 def _are_levels(

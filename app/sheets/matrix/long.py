@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 
 from app import limits
 from app.sheets.cells import words
+from app.sheets.cells.dates import written
 from app.sheets.cells.grid import Cell, bad_cell, place, text_of
 from app.sheets.cells.marks import ABLE, is_mark, legend_in, numbered_level, read_marks
 from app.sheets.cells.names import Names, listed, same_name
@@ -13,11 +14,12 @@ from app.sheets.layout import Unreadable, quoted
 from app.sheets.matrix.listed_levels import levels_in
 from app.sheets.matrix.skill_details import DetailCell, fill_skill_details
 from app.sheets.people.details import Details, assign_details
-from app.sheets.people.naming import person_name
+from app.sheets.people.naming import holds_names, person_name, refuse_namesakes
 from app.sheets.records import Matrix, Person
 from app.sheets.tables.body import carried_down, drop_totals, is_lone, is_remark, repeats
-from app.sheets.tables.evidence import SURE, choose
+from app.sheets.tables.evidence import DOUBT, SURE, choose
 from app.sheets.tables.table import Column, Table, headed, is_any_of
+from app.sheets.tables.values import is_prose, repeated_rows
 from app.sheets.tables.wide import refuse_unheaded
 
 _AND = re.compile(r" (?:and|und|et|[&+]) ")
@@ -30,7 +32,9 @@ def read_long(table: Table, people: Column, known_tasks: Collection[str]) -> Mat
         lambda row: is_lone(table, row) and is_remark(text_of(grid.rows[row][-1])), "as a remark"
     )
     has_lists = _has_lists(table, people)
-    level_column = _level_column(table, people, has_lists)
+    refuse_namesakes(table, people)
+    paired = _paired_levels(table)
+    level_column = None if paired else _level_column(table, people, has_lists)
     if has_lists and not level_column:
         _assign_lists_by_level(table)
     table.assign("productivity", is_any_of("productivity"))
@@ -50,15 +54,16 @@ def read_long(table: Table, people: Column, known_tasks: Collection[str]) -> Mat
         () if level_column else {c for column in table.having("task") for c in table.values(column)}
     )
     own_levels = levels_in(table, map(split, cells), known_tasks)
+    levels = paired or dict.fromkeys(table.having("task"), level_column)
     for row, name in _people(table, people):
         name = names.add(name)
         person = persons.setdefault(name, Person(name))
         details.fill(person, row)
-        for task, mark, where in _skills(table, row, level_column, split, own_levels):
+        for task, mark, where in _skills(table, row, levels, split, own_levels):
             entries.append((person, tasks.add(task), mark, where))
             for column in table.having("productivity") + table.having("expires"):
                 skill_details.append(DetailCell(person, tasks.add(task), row, column))
-        if person.primary and not level_column:
+        if person.primary and not (level_column or paired):
             entries.append((person, tasks.add(person.primary), None, ""))
 
     _set_levels(table, entries)
@@ -100,6 +105,23 @@ def _list_reader(table: Table) -> Callable[[Cell], list[str]]:
     return lambda cell: [part for entry in listed(cell) for part in parts(entry)]
 
 
+def _paired_levels(table: Table) -> dict[Column, Column | None]:
+    """`Skill 1, Level 1, Skill 2, Level 2`: each column of tasks with the marks next to it."""
+    tasks = table.having("task")
+    beside = [c for task in tasks for c in table.columns[task.index + 1 : task.index + 2]]
+    rated = [
+        c
+        for c in beside
+        if c.role in (None, "level")
+        and (words.has_word(c.heading, "level") or table.share(c, is_mark) > 0.5)
+    ]
+    if not 1 < len(tasks) == len(rated):
+        return {}
+    for column in rated:
+        column.role = "level"
+    return dict(zip(tasks, rated, strict=True))
+
+
 def _level_column(table: Table, people: Column, has_lists: bool) -> Column | None:
     def is_rating(column: Column) -> bool:
         return table.share(column, lambda cell: is_mark(cell) or any_number(cell) is not None) > 0.5
@@ -120,15 +142,32 @@ def _level_column(table: Table, people: Column, has_lists: bool) -> Column | Non
         "level", lambda c: c in maybe and is_rating(c), lambda c: c in maybe and varies_by_task(c)
     )
     described = is_any_of("about_person", "id", "hours", "productivity", "primary")
-    weights = {
-        column: SURE + varies_by_task(column) + words.mentions(column.heading, "level")
-        for column in table.free
-        if (table.share(column, is_mark) > 0.5 or table.share(column, numbered_level) > 0.5)
-        and not (described(column) or words.has_word(column.heading, "target"))
-    }
-    if not level and (level := choose(table, "level", weights, "the level")):
+
+    def weight(column: Column) -> float:
+        if described(column) or words.has_word(column.heading, "target"):
+            return 0
+        said = words.mentions(column.heading, "level")
+        if table.share(column, is_mark) > 0.5 or table.share(column, numbered_level) > 0.5:
+            is_other = words.has_word(column.heading, "about_task") and not said
+            return DOUBT if is_other else SURE + varies_by_task(column) + said
+        return DOUBT * (_is_verdict(table, column) and varies_by_task(column))
+
+    weights = {} if level else {column: weight(column) for column in table.free}
+    otherwise = None if max(weights.values(), default=0) >= SURE else "No column holds a level"
+    if not level and (level := choose(table, "level", weights, "the level", otherwise=otherwise)):
         table.layout.note(f"{level.label} was read as the level.")
     return level
+
+
+def _is_verdict(table: Table, column: Column) -> bool:
+    """A few words, as `Passed` and `Failed`, that differ between people with the same task."""
+    cells, task = table.counts(column), table.having("task")[0]
+    return (
+        1 < len(cells) <= min(6, cells.total() / 2)
+        and not any(written(c) or is_prose(c) or any_number(c) is not None for c in cells)
+        and not (words.has_word(column.heading, "leader", "note") or holds_names(table, column))
+        and repeated_rows(table, [task]) > repeated_rows(table, [task, column])
+    )
 
 
 def _people(table: Table, people: Column) -> Iterator[tuple[int, str]]:
@@ -146,14 +185,17 @@ def _people(table: Table, people: Column) -> Iterator[tuple[int, str]]:
 def _skills(
     table: Table,
     row: int,
-    levels: Column | None,
+    level_columns: Mapping[Column, Column | None],
     split: Callable[[Cell], list[str]],
     own_levels: Mapping[str, tuple[str, str]],
 ) -> Iterator[tuple[str, Cell | None, str]]:
     """Each task of the row with its mark, if it has one, and the place of that mark."""
-    mark = table.grid.cell(row, levels.index) if levels else None
-    for column in table.having("task"):
-        told = column.heading if not levels and is_mark(column.heading) else mark
+    for column, levels in level_columns.items():
+        mark = told = table.grid.cell(row, levels.index) if levels else None
+        # Beside other lists `Training` is a level. Alone, it heads the courses that were taken.
+        is_alone = len(level_columns) == 1 and words.is_word(column.heading, "maybe_task")
+        if not (levels or is_alone) and is_mark(column.heading):
+            told = column.heading
         cell = table.grid.cell(row, column.index)
         if is_nothing(cell):
             if mark and not is_nothing(mark) and mark != "0" and len(table.having("task")) == 1:

@@ -74,8 +74,16 @@ def _facts(
         is_full = 5 * sum(not is_nothing(cell) for cell in line) >= 4 * len(line)
         if is_full and _is_off_scale(line, others, few=not unlike and len(keys) < 4):
             yield key, key in unlike
-        elif is_full and key in unlike and key == keys[0] and _is_phrase(labels[key]):
+        elif (is_full and key in unlike and key == keys[0] and _is_phrase(labels[key])) or (
+            unlike == [key] and key == keys[-1] and len(keys) > 3 and _is_aim(labels[key], line)
+        ):
             yield key, False
+
+
+def _is_aim(label: str, line: Sequence[Cell]) -> bool:
+    """One word below all the full names, with a number for every task: `Ideal`."""
+    is_word = label.isalpha() and not words.is_word(label, "given_name")
+    return is_word and len(line) > 2 and all(map(any_number, line))
 
 
 def _is_phrase(label: str) -> bool:

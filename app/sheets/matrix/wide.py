@@ -20,7 +20,7 @@ from app.sheets.cells.marks import (
 )
 from app.sheets.cells.names import Names, is_error, same_name, unguarded
 from app.sheets.cells.numbers import any_number
-from app.sheets.layout import NoTable
+from app.sheets.layout import Answer, NoTable, quoted, some
 from app.sheets.matrix.extras import drop_extras
 from app.sheets.matrix.skill_details import DetailCell, fill_skill_details
 from app.sheets.people.crews import crews_by_column
@@ -72,6 +72,8 @@ def read_wide(table: Table, side: Column, known_tasks: Collection[str]) -> Matri
         for row in table.rows
     }
     levels = _levels(table, list(columns))
+    if way == "columns":
+        _doubt_grades(table, list(columns), levels)
     persons = {name: Person(name) for name in people.all}
     for column in crews.keys() & columns.keys():
         persons[columns[column]].crew = crews[column]
@@ -96,6 +98,21 @@ def read_wide(table: Table, side: Column, known_tasks: Collection[str]) -> Matri
             ),
         )
     return Matrix(tasks.all, list(persons.values()))
+
+
+def _doubt_grades(table: Table, columns: list[Column], levels: dict[Cell, int]) -> None:
+    """A rubric asks more of `Junior`, `Mid` and `Senior` in turn, in every skill."""
+    lines = [[levels[table.grid.cell(row, c.index)] for c in columns] for row in table.rows]
+    rising = all(line == sorted(line) and line[0] < line[-1] for line in lines)
+    settled = table.choices.orientation or any(column.chosen for column in columns)
+    if rising and not settled and len(columns) > 2 and len(lines) * len(columns) > 7:
+        headings = [column.heading for column in columns]
+        if task_likeness(headings, ()) > -0.3:
+            raise NoTable(
+                f"Are {some(map(quoted, headings))} the names of people? Every level rises from "
+                "left to right, as in a table of what each grade should know.",
+                answers=[Answer("orientation", "columns", "They are people")],
+            )
 
 
 def _levels(table: Table, columns: list[Column]) -> dict[Cell, int]:

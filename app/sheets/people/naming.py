@@ -6,8 +6,8 @@ from app.sheets.cells import words
 from app.sheets.cells.dates import written
 from app.sheets.cells.grid import Cell, text_of
 from app.sheets.cells.marks import is_mark
-from app.sheets.layout import NoTable
-from app.sheets.tables.evidence import DOUBT, SURE, choose, strongest
+from app.sheets.layout import NoTable, Unreadable, quoted
+from app.sheets.tables.evidence import DOUBT, SURE, answer, choose, strongest
 from app.sheets.tables.table import Column, Table, headed, is_any_of
 from app.sheets.tables.values import is_coarser, is_prose, is_text
 from app.sheets.tables.wide import corner_says, task_likeness
@@ -35,6 +35,7 @@ def person_column(table: Table) -> Column | None:
             table.assign("first_name", is_any_of("first_name"))
         if surname:
             table.assign("first_name", lambda c: words.key(c.heading) in ("nombre", "nome"))
+            table.assign("first_name", lambda column: _completes_surname(table, column))
     weights = {c: weight for c in table.free if (weight := _heading_weight(table, c))}
     if not weights:
         return choose(table, "person", {}, _WHAT)
@@ -44,6 +45,16 @@ def person_column(table: Table) -> Column | None:
     return choose(
         table, "person", _less_leaders(table, dict.fromkeys(named, SURE) | weights), _WHAT
     )
+
+
+def _completes_surname(table: Table, column: Column) -> bool:
+    """It stands beside the surnames, and holds first names."""
+    beside = table.columns[max(column.index - 1, 0) : column.index + 2]
+    if is_any_of("last_name")(column) or not any(map(is_any_of("last_name"), beside)):
+        return False
+    given = table.share(column, lambda cell: words.is_word(cell, "given_name"))
+    said = words.is_word(words.key(column.heading).removesuffix("s"), "first_name")
+    return said or (given > 0.25 and not _names_others(column))
 
 
 def _heading_weight(table: Table, column: Column) -> float:
@@ -124,3 +135,22 @@ def no_names() -> NoTable:
 def person_name(table: Table, row: int, column: Column) -> str:
     parts = [table.grid.text(row, part.index) for part in (*table.having("first_name"), column)]
     return table.as_name(" ".join(filter(None, parts)), row, column)
+
+
+def refuse_namesakes(table: Table, people: Column) -> None:
+    """Where a person has several rows, two people of one name would become one."""
+    for column in table.free:
+        if not (headed("person", "id")(column) and words.has_word(column.heading, "id")):
+            continue
+        first: dict[str, tuple[Cell, int]] = {}
+        for cell, row, _ in table.cells(column):
+            if cell == "" or table.grid.cell(row, people.index) == "":
+                continue
+            name = person_name(table, row, people)
+            number, earlier = first.setdefault(name, (cell, row))
+            if text_of(number).lstrip("0") != text_of(cell).lstrip("0"):
+                raise Unreadable(
+                    f"{quoted(name)} has another {column.label} in row {row + 1} than in row "
+                    f"{earlier + 1}. If these are two people, give them different names.",
+                    answers=[answer([column], "ignore", "It is one person")],
+                )

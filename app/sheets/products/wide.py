@@ -1,11 +1,13 @@
 """Products as a grid of times, with the products in rows or in columns."""
 
+import re
 from collections.abc import Collection
 from itertools import takewhile
+from math import inf
 
 from app import limits
 from app.sheets.cells import words
-from app.sheets.cells.grid import Cell, place
+from app.sheets.cells.grid import Cell, place, text_of
 from app.sheets.cells.names import Names
 from app.sheets.cells.numbers import any_number, is_nothing
 from app.sheets.layout import NoTable, Unreadable
@@ -123,13 +125,15 @@ def _assign_times(table: Table, side: Column) -> None:
 
 
 def _doubt_large_columns(table: Table) -> None:
-    """Whole numbers far above all the times, at either end, may be part numbers or volumes."""
+    """Numbers far above all the times, at either end, may be part numbers, volumes or prices."""
     columns = table.having("values")
     for column in (columns[0], columns[-1]) if len(columns) > 2 else ():
         others = [n for other in columns if other is not column for n in numbers_in(table, other)]
-        if column.chosen or without_unit(column.heading)[1] or not holds_counts(table, column):
+        if column.chosen or without_unit(column.heading)[1]:
             continue
-        if min(numbers_in(table, column)) > 20 * max(others, default=0) > 0:
+        priced = table.share(column, lambda cell: re.search(r"[.,]\d\d$", text_of(cell))) > 0.6
+        factor = 20 if holds_counts(table, column) else 3 if priced else inf
+        if min(numbers_in(table, column), default=0) > factor * max(others, default=0) > 0:
             raise Unreadable(
                 f"Is {shown(table, column)} a time, or some other figure? Choose the columns.",
                 answers=[

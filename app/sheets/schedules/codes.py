@@ -29,7 +29,8 @@ def hours_in(text: str) -> tuple[Hours, str] | None:
     start = _time(first, first_half)
     if start is None or end is None:
         return None
-    if not first_half and 0 < start.hour <= 12 and not first.startswith("0") and len(first) != 4:
+    is_24_hour = first.startswith("0") or (len(first) == 4 and first.isdecimal())
+    if not first_half and 0 < start.hour <= 12 and not is_24_hour:
         afternoon = start.replace(hour=start.hour % 12 + 12)
         if last_half:
             start = afternoon if (end.hour - afternoon.hour - 1) % 24 < 12 else start
@@ -70,7 +71,7 @@ def is_code(cell: Cell) -> bool:
 
 def meaning_of(code: str, legend: str = "") -> Meaning:
     for text in filter(None, (legend, code)):
-        if found := hours_in(text):
+        if (found := hours_in(text)) and not _lacks_pm(*found[0]):
             return Meaning("shift", found[1] or (code if text is legend else ""), found[0])
         if words.is_word(text, "off") or (is_nothing(text) and text != "—") or text in ("/", "0"):
             return Meaning("off")
@@ -79,6 +80,11 @@ def meaning_of(code: str, legend: str = "") -> Meaning:
         if text is legend:
             break
     return Meaning(name=legend if 0 < len(legend) <= 30 else code)
+
+
+def _lacks_pm(start: dt.time, end: dt.time) -> bool:
+    """A spreadsheet stores a typed 5:00 as 05:00, which makes 20 hours of an office day."""
+    return end < start <= dt.time(12) and start.hour - end.hour > 1
 
 
 def legend_of(codes: Collection[str], rows: Iterable[Row]) -> dict[str, str]:

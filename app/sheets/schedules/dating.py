@@ -171,6 +171,7 @@ def _likeliest(
     prefer(lambda walk: walk[-1] in period.dates)
     prefer(lambda walk: walk[0].isocalendar().week in period.weeks)
     prefer(lambda walk: period.months <= {day.month for day in walk})
+    prefer(lambda walk: years <= {day.year for day in walk})
     prefer(lambda walk: all((b - a).days < 2 for a, b in pairwise(walk)))
     prefer(lambda w: len(w) > 13 and 4 * sum(d.month in period.months for d in w) >= 3 * len(w))
     prefer(lambda walk: 2 * sum(day.year in years for day in walk) > len(walk))

@@ -81,12 +81,23 @@ def _heads_days(grid: Grid, row: int, columns: list[int], *, above: bool = False
     if above:
         are_months = all(period_in([text]) != period_in([]) for text in texts)
         return are_months and not all(map(written, cells))
+    under = [text_of(cell) for cell in grid.rows[row][columns[0] :]]
+    if is_unnamed and _heads_parts(under, columns):
+        return True
     # Unlike the codes of someone whose name is missing, these do not come back further down.
     below = {
         c for r in grid.rows[row + 1 : row + 30] if r != grid.rows[row] for c in r[columns[0] :]
     }
     are_codes = any(map(is_code, texts)) or not below.isdisjoint(texts)
     return is_unnamed and not are_codes and (not left or _is_heading(left[0]))
+
+
+def _heads_parts(texts: list[str], columns: list[int]) -> bool:
+    """Each day has the same few headings below it, as `AM, PM` or `E, L, N`."""
+    width = columns[1] - columns[0]
+    parts = texts[:width]
+    distinct = width > 1 and len(set(parts) - {""}) == width
+    return distinct and texts[: width * len(columns)] == parts * len(columns)
 
 
 def _is_heading(cell: str | float) -> bool:

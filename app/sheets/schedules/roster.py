@@ -1,13 +1,15 @@
 """The roster that a team works now: who has which code on which day."""
 
 import datetime as dt
+import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 
 from app import limits
 from app.sheets.cells import words
-from app.sheets.cells.dates import is_weekday
+from app.sheets.cells.dates import is_weekday, time_of_day
 from app.sheets.cells.grid import Cell, bad_cell, place, text_of
+from app.sheets.cells.marks import is_tick
 from app.sheets.cells.names import Names, is_error, listed, same_name
 from app.sheets.cells.numbers import any_number
 from app.sheets.layout import Unreadable, quoted
@@ -31,6 +33,7 @@ from app.sheets.tables.values import is_full_name, is_prose, repeated_rows
 from app.sheets.tables.wide import task_likeness
 
 MOST_CODES = 200
+_AND = re.compile(r" (?:and|und|[&+]) ")
 
 
 def read_roster(table: Table) -> Roster:
@@ -75,6 +78,8 @@ def _by_person(table: Table, dates: set[dt.date]) -> Iterator[Duty]:
     labels = {row: table.grid.text(row, side.index) for row in table.rows}
     if not side.chosen and _has_names_inside(list(labels.values()), codes):
         side.role = "shift"
+    ends = _rows_of_ends(labels, cells) if side.role == "person" else {}
+    table.skip(ends.values(), "as the ends of the shifts above")
     if side.role == "person":
         _drop_other_rows(table, side, cells, codes)
     else:
@@ -96,7 +101,7 @@ def _by_person(table: Table, dates: set[dt.date]) -> Iterator[Duty]:
                 for at in columns:
                     yield from _named_in(table, row, table.columns[at], date, label)
                 continue
-            for code in _codes_of_day(table, row, columns):
+            for code in _codes_of_day(table, row, columns, ends.get(row)):
                 if (earlier := seen.setdefault((same_name(label), date), row)) != row:
                     raise Unreadable(
                         f"{quoted(label)} is there twice for {date}, in cells "
@@ -104,6 +109,22 @@ def _by_person(table: Table, dates: set[dt.date]) -> Iterator[Duty]:
                         "or give them different names."
                     )
                 yield Duty(label, date, code)
+
+
+def _rows_of_ends(labels: dict[int, str], cells: dict[int, list[Cell]]) -> dict[int, int]:
+    """Where a person's row has the times of starting, the nameless row below with the ends."""
+
+    def timed(row: int) -> list[bool]:
+        return [
+            ":" in (t := text_of(c)) and not hours_in(t) and bool(time_of_day(c))
+            for c in cells[row]
+        ]
+
+    return {
+        row - 1: row
+        for row, label in labels.items()
+        if not label and labels.get(row - 1) and any(timed(row)) and timed(row) == timed(row - 1)
+    }
 
 
 def _side_column(table: Table) -> Column:
@@ -132,7 +153,8 @@ def _has_names_inside(labels: list[str], cells: Collection[str]) -> bool:
 
 
 def _named_in(table: Table, row: int, column: Column, date: dt.date, code: str) -> Iterator[Duty]:
-    for name in listed(table.grid.cell(row, column.index)):
+    entries = listed(table.grid.cell(row, column.index))
+    for name in (part for entry in entries for part in _AND.split(entry)):
         if not words.is_word(name, "nobody"):
             yield Duty(table.as_name(name, row, column), date, code)
 
@@ -177,8 +199,17 @@ def _is_sum(label: str, cells: list[Cell]) -> bool:
     return not is_name or label.startswith("On ")
 
 
-def _codes_of_day(table: Table, row: int, columns: list[int]) -> list[str]:
-    cells = [cell for at in columns if (cell := _code_cell(table, row, at)) != ""]
+def _codes_of_day(
+    table: Table, row: int, columns: list[int], below: int | None = None
+) -> list[str]:
+    filled = {at: cell for at in columns if (cell := _code_cell(table, row, at)) != ""}
+    if columns[1:] and all(is_tick(cell) or text_of(cell) == "1" for cell in filled.values()):
+        shifts = {at: table.grid.text(table.header.last, at) for at in columns}
+        if len(set(shifts.values()) - {""}) == len(columns):
+            return [shifts[at] for at in filled]
+    cells = list(filled.values())
+    if below is not None:
+        cells += [cell for at in filled if (cell := _code_cell(table, below, at)) != ""]
     are_ends = len(cells) > 1 and not any(hours_in(text_of(cell)) for cell in cells[:2])
     if are_ends and (both := from_to(cells[0], cells[1])):
         return [both]

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from itertools import repeat
 
 from app import limits
@@ -12,46 +13,106 @@ from app.sheets.cells.grid import Cell, bad_cell, text_of
 from app.sheets.cells.names import listed
 from app.sheets.cells.numbers import any_number
 from app.sheets.layout import Unreadable
-from app.sheets.people.naming import person_name
+from app.sheets.people.naming import person_name, refuse_namesakes
 from app.sheets.records import Duty
-from app.sheets.schedules.codes import from_to, is_code
+from app.sheets.schedules.codes import from_to, is_code, meaning_of
 from app.sheets.schedules.days_down import days_of_column
-from app.sheets.tables.body import carried_down, drop_totals
-from app.sheets.tables.date_columns import Moment, read_dates
+from app.sheets.tables.body import carried_down, drop_totals, repeats
+from app.sheets.tables.date_columns import Moment, read_dates, stated_zone
 from app.sheets.tables.evidence import DOUBT, SURE, choose, strongest
 from app.sheets.tables.table import Column, Table, headed, is_any_of
+from app.sheets.tables.values import numbers_in
+
+_Listed = tuple[str, dt.date, str, str]
+"""A name, date, code and hours."""
 
 
 def listed_duties(table: Table, people: Column, days: Column) -> Iterator[Duty]:
     drop_totals(table, people)
+    table.skip(table.rows_where(people, lambda c: words.is_word(c, "nobody")), "as open shifts")
+    refuse_namesakes(table, people)
     for status in filter(is_any_of("status"), table.free):
         table.skip(
             table.rows_where(status, lambda c: words.is_word(c, "withdrawn")), "as cancelled"
         )
     _assign_times(table, days)
+    length = _length_column(table)
     codes = choose(table, "shift", strongest(_code_weights(table)), "the shifts")
-    if not (codes or table.having("end")):
+    if not (codes or length or table.having("end")):
         raise Unreadable(
             "No column holds the shifts, or their start and end. Choose the columns.",
             option="columns",
         )
-    owners = dict(carried_down(table, people))
-    if table.having("date")[0].index < people.index:  # a shift that nobody has yet
-        table.skip(table.rows_where(people, lambda cell: cell == ""), "for having no name")
+    # A list may name each person only in the first of their rows. Else nobody has that shift yet.
+    nameless = table.rows_where(people, lambda cell: cell == "")
+    is_grouped = 2 * len(nameless) > len(table.rows) or not repeats(table, people)
+    if days.index < people.index or not is_grouped:
+        table.skip(nameless, "as open shifts")
+    owners, away = dict(carried_down(table, people)), _absences(table)
     lists = words.has_word(people.heading, "people")
     found = []
-    for row, (first, last, hours) in zip(table.rows, _spans(table, days), strict=True):
-        code = table.grid.text(row, codes.index) if codes else ""
+    for row, (first, last, hours) in zip(table.rows, _spans(table, days, length), strict=True):
+        code = away.get(row) or (table.grid.text(row, codes.index) if codes else "")
         name = person_name(table, owners[row], people)
         for day in range((last - first).days + 1 if first and last and (code or hours) else 0):
             assert first is not None
             for one in listed(name) if lists else [name]:
                 found.append((one, first + dt.timedelta(day), code or hours, hours))
+    found = _joined(found)
     ranges = defaultdict(set)
     for *_, code, hours in found:
         ranges[code].add(hours)
     for name, date, code, hours in found:
         yield Duty(name, date, code, hours if hours != code else "", len(ranges[code] - {""}) > 1)
+
+
+def _absences(table: Table) -> dict[int, str]:
+    """A row may keep its planned shift, and say `Sick` or `Holiday` in another column."""
+    found: dict[int, str] = {}
+    for column in table.free:
+        if words.has_word(column.heading, "note", "about_person") and not is_any_of("status")(
+            column
+        ):
+            continue
+        rows = table.rows_where(column, partial(_is_absence, column))
+        found |= {row: table.grid.text(row, column.index) for row in rows}
+        if rows:
+            table.layout.note(f"Leave in {column.label} takes the place of the row's shift.")
+    return found
+
+
+def _is_absence(column: Column, cell: Cell) -> bool:
+    """Not the `AL` of Alabama, or `Holiday cover`."""
+    text = text_of(cell)
+    if words.has_word(column.heading, "leave"):
+        return meaning_of(text).kind == "leave"
+    return len(text) > 3 and (words.is_word(text, "away") or words.made_of(text, "leave", "away"))
+
+
+def _joined(duties: list[_Listed]) -> list[_Listed]:
+    """Times without a code that follow on each other, as calls, lunch and calls, are one shift."""
+    joined: list[_Listed] = []
+    for name, date, code, hours in duties:
+        start = joined[-1][3][:5] if joined else ""
+        before = f"{start}-{hours[:5]}"
+        if code == hours and start < hours[:5] and joined[-1:] == [(name, date, before, before)]:
+            joined.pop()
+            code = hours = f"{start}-{hours[6:]}"
+        joined.append((name, date, code, hours))
+    return joined
+
+
+def _length_column(table: Table) -> Column | None:
+    """The hours of a shift whose end is not given."""
+    if table.having("end") or not table.having("start"):
+        return None
+    return table.assign(
+        "duration",
+        lambda column: (
+            any(headed(group, "shift", "hours", "length")(column) for group in ("hours", "length"))
+            and 0 < max(numbers_in(table, column), default=0) <= 24
+        ),
+    )
 
 
 def _assign_times(table: Table, days: Column) -> None:
@@ -106,12 +167,21 @@ def _code_weights(table: Table) -> dict[Column, float]:
     return dict.fromkeys(others, SURE if len(others) == 1 else DOUBT)
 
 
-def _spans(table: Table, days: Column) -> Iterator[tuple[dt.date | None, dt.date | None, str]]:
+def _spans(
+    table: Table, days: Column, length: Column | None
+) -> Iterator[tuple[dt.date | None, dt.date | None, str]]:
     """Each row's first and last day, and its times as a code."""
     sources = [source for _, source in carried_down(table, days)]
     stamps = [c for c in table.columns if c.role in ("date", "start", "end", "last_day")]
     cells = [entry for column in stamps for entry in table.cells(column) if written(entry[0])]
-    known = read_dates(cells, table.choices, table.layout, heading=days.heading, in_a_run=True)
+    known = read_dates(
+        cells,
+        table.choices,
+        table.layout,
+        heading=days.heading,
+        in_a_run=True,
+        zone=stated_zone(table),
+    )
     starts: list[tuple[dt.date | None, dt.time | None]]
     if table.share(days, written) > 0.5:
         written_days = table.values(days, sources)
@@ -130,6 +200,13 @@ def _spans(table: Table, days: Column) -> Iterator[tuple[dt.date | None, dt.date
         start = _clock(known.get(start), start) or _clock((first, own_time), "")
         last = known[until][0] if until in known else first
         hours = from_to(start, _clock(known.get(end), end)) if table.having("end") else None
+        if (
+            length
+            and (time := time_of_day(start))
+            and (n := any_number(_cell(table, row, "duration")))
+        ):
+            ends = dt.datetime.combine(dt.date.min, time) + dt.timedelta(hours=n % 24)
+            hours = f"{time:%H:%M}-{ends:%H:%M}"
         if first and last and not 0 <= (last - first).days < limits.ROSTER_DAYS:
             cause = f"the last day, {last}, does not fit the first, {first}."
             raise bad_cell(row, table.having("last_day")[0].index, cause)

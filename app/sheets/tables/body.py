@@ -18,7 +18,7 @@ _PAGE_NUMBER = re.compile(r"(page|seite|pagina) \d|\d+ (rows?|records?|zeilen)\b
 _EXAMPLE = re.compile(
     r"^[(\[]?(e\.g\b|eg[.:]|ex[.:]|z\. ?b\.|p\. ?e[xj]\b|par ex\b|bijv\.|np\.|例[:：)])"
     r"|(^|[(\[]|[-–] )(example|beispiel|exemple|ejemplo|esempio|exemplo|voorbeeld)\b"
-    r"|[(\[]sample[)\]]|^[<\[].*\bname\b.*[>\]]$",
+    r"|[(\[]sample[)\]]|^sample (employee|person|name|row|entry)\b|^[<\[].*\bname\b.*[>\]]$",
     re.I,
 )
 _RULE = re.compile(r"[-=_:+*~` ]{3,}")

@@ -6,10 +6,11 @@ from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from zoneinfo import ZoneInfo
 
-from app.sheets.cells.dates import ORDERS, Written, spelt, written, zone_of
+from app.sheets.cells.dates import ORDERS, Written, named_zone, spelt, written, zone_of
 from app.sheets.cells.grid import Cell, bad_cell, text_of
 from app.sheets.choices import Choices, DateOrder
 from app.sheets.layout import Layout, question, quoted
+from app.sheets.tables.table import Table
 
 Moment = tuple[dt.date, dt.time | None]
 
@@ -19,6 +20,9 @@ _SPELLING_HINTS: dict[DateOrder, re.Pattern[str]] = {
     "ymd": re.compile(r"\b(yy|yyyy)\Wmm?\Wdd?", re.I),
 }
 _UNIVERSAL = re.compile(r"(?<![a-z])(?:utc|gmt)(?: ?[+-]\d\d?(?::?\d\d)?)?(?![a-z])", re.I)
+_MINUS = re.compile(r" (\d\d?):(\d\d) ?-(\d\d?):(\d\d)$")
+_LONGEST_INTERVAL = 120
+"""Minutes."""
 
 
 def read_dates(
@@ -29,10 +33,11 @@ def read_dates(
     heading: str = "",
     weekdays: Mapping[Cell, int | None] | None = None,
     in_a_run: bool = False,
+    zone: dt.tzinfo | None = None,
 ) -> dict[Cell, Moment]:
     """The meaning of each cell, given with its row and column, under one order for them all.
 
-    `in_a_run` is for a roster, whose days follow each other.
+    `in_a_run` is for a roster, whose days follow each other. `zone` is for stamps without one.
     """
     found: dict[Cell, Written] = {}
     possible: list[DateOrder] = [choices.date_order] if choices.date_order else list(ORDERS)
@@ -60,11 +65,32 @@ def read_dates(
     moments = {cell: (days[cell], date.time) for cell, date in found.items()}
     # Midnight on every date is how some systems write a plain date.
     if any(date.time not in (None, dt.time()) for date in found.values()):
-        headed = zone_in(heading)
+        zone = zone_in(heading) or zone
+        are_spans = all(_ends_soon(cell) for cell, date in found.items() if date.zone)
         for cell, date in found.items():
-            if zone := date.zone or headed:
-                moments[cell] = in_zone(moments[cell], zone, choices, layout)
+            if own := zone if are_spans else date.zone or zone:
+                moments[cell] = in_zone(moments[cell], own, choices, layout)
     return moments
+
+
+def _ends_soon(cell: Cell) -> bool:
+    """`09:00-09:30` is an interval, and `09:00-05:00` a time in New York."""
+    if not (found := _MINUS.search(text_of(cell))):
+        return False
+    hour, minute, last_hour, last_minute = map(int, found.groups())
+    length = (60 * (last_hour - hour) + last_minute - minute) % 1440
+    return 0 < length <= _LONGEST_INTERVAL or last_hour > 12
+
+
+def stated_zone(table: Table) -> dt.tzinfo | None:
+    """In a title such as `Time zone: UTC`, or all the way down a column."""
+    texts = [text_of(cell) for row in table.grid.rows[: table.header.first] for cell in row[:20]]
+    texts += [text_of(table.sample(c)[0]) for c in table.free if len(table.counts(c)) == 1]
+    # A text with a number in it is rather the time of the export.
+    parts = (
+        p for text in texts if not re.search(r"\d", text) for p in re.findall(r"[\w/-]+", text)
+    )
+    return next(filter(None, map(named_zone, parts)), None)
 
 
 def zone_in(heading: str) -> dt.tzinfo | None:

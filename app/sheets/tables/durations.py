@@ -14,6 +14,8 @@ from app.sheets.tables.table import Table
 PER_HOUR: dict[Unit, int] = {"hours": 1, "minutes": 60, "seconds": 3600}
 _SHORT: dict[str, Unit] = {"m": "minutes", "s": "seconds"}
 _CLOCK = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?")
+_BARE_SECONDS = re.compile(r"^(?=:\d\d$)")
+"""Some phone systems write 21 seconds as `:21`."""
 _PART = re.compile(r"(\d[\d.,]{0,20}|[.,]\d{1,20}) ?([^\W\d_]{1,10})\.? ?")
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,5}) ?h ?([0-5]\d)", re.I)
 _PER_PIECE = re.compile(r"(?:/| per | pro | je )(?:unit|piece|pcs?|ea|item|stück|stk)\.?$", re.I)
@@ -71,7 +73,7 @@ def other_measure(text: str) -> str | None:
 
 def is_duration(cell: Cell) -> bool:
     text = text_of(cell)
-    clock = _CLOCK.fullmatch(text) or _HOURS_AND_MINUTES.fullmatch(text)
+    clock = _CLOCK.fullmatch(_BARE_SECONDS.sub("0", text)) or _HOURS_AND_MINUTES.fullmatch(text)
     return bool(clock) or _parts(text) is not None
 
 
@@ -83,7 +85,7 @@ def _parts(text: str) -> list[tuple[str, Unit]] | None:
 
 def seconds_in(text: str, *, in_hours: bool = False) -> float | None:
     """Of 4:10, 0:04:10 or 4m 10s. Two parts are minutes and seconds unless `in_hours`."""
-    if clock := _CLOCK.fullmatch(text):
+    if clock := _CLOCK.fullmatch(_BARE_SECONDS.sub("0", text)):
         seconds = 3600 * int(clock[1]) + 60 * int(clock[2]) + int(clock[3] or 0)
         return seconds if clock[3] or in_hours else seconds / 60
     parts = [

@@ -156,6 +156,10 @@ class Table:
         return (self.grid.rows[row] for rows in self._skipped.values() for row in rows[:200])
 
     @property
+    def skipped(self) -> list[int]:
+        return sorted(row for rows in self._skipped.values() for row in rows)
+
+    @property
     def titles(self) -> list[str]:
         """Text around the table, which may give its unit."""
         return [text_of(cell) for row in self.skipped_rows for cell in row[:20] if cell != ""]

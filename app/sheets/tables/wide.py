@@ -16,6 +16,8 @@ from app.sheets.tables.values import is_full_name, is_text
 
 _ACTIVITY = re.compile(r"\w{3}(ing|ung|tion|age|ment|cion|ado|aggio|agem|anie|eren)\b")
 _ALSO_SURNAMES = ("ado", "age", "ung", "anie", "eren")
+_ASKED = re.compile(r"(\S+(?: \S+){2,}) \[([^\[\]]+)\]")
+"""How a form heads the lines of one question: `Rate your skill [Welding]`."""
 _CORNER_SIGN = re.compile(r"[/\\|]")
 
 
@@ -104,6 +106,9 @@ def value_names(table: Table, *facets: str) -> dict[Column, str]:
         elif column.group and counts[same_name(name)] > 1:
             name = f"{column.group} {name}"
         names[column] = table.as_name(name, table.header.last, column)
+    asked = [_ASKED.fullmatch(name) for name in names.values()]
+    if not table.exact and len(asked) > 1 and len({found and found[1] for found in asked}) == 1:
+        return {c: found[2] if found else names[c] for c, found in zip(names, asked, strict=True)}
     return names
 
 
