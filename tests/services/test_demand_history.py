@@ -36,7 +36,7 @@ def test_importing_again_updates_and_a_dry_run_stores_nothing(team):
     ("row", "complaint"),
     [
         ((MONDAY, None, "Ironing", 1), "no task named"),
-        ((MONDAY, None, "Sewing", float("nan")), "enter an amount"),
+        ((MONDAY, None, "Sewing", float("nan")), "enter a volume"),
         ((date(1, 1, 1), None, "Sewing", 1), "Enter a date"),
     ],
 )
