@@ -1,6 +1,7 @@
 """All that the sales questions read from a team, and what is still missing from it."""
 
 from functools import cached_property
+from itertools import compress
 from math import ceil
 
 from app.errors import Fault, Invalid
@@ -20,6 +21,10 @@ _USUAL_SERVED, _MOST_SERVED = 0.95, 0.99
 
 
 class Basis:
+    access: Access
+    matrix: Matrix
+    demand: planning.TeamDemand
+
     def __init__(
         self, access: Access, matrix: Matrix, demand: planning.TeamDemand, week: Week | None = None
     ) -> None:
@@ -115,8 +120,9 @@ class Basis:
     @property
     def open_periods(self) -> list[str]:
         """By name. Intervals without work are left out."""
-        named = zip(self.week.names, self.people_needed, strict=True)
-        return [name for name, needed in named if needed or not self.week.interval]
+        if not self.week.interval:
+            return self.week.names
+        return list(compress(self.week.names, self.people_needed))
 
     def require_complete(self, *also_missing: Fault, revenue: bool = True) -> None:
         self.matrix.require_people_and_tasks()
