@@ -111,9 +111,9 @@ def answer(name):
     return solved(DOCUMENTS[name])
 
 
-def holds(name, result, evidence):
+def holds(name, result, witness):
     try:
-        verify(parse_problem(DOCUMENTS[name]), parse_result(result).shown_by(evidence))
+        verify(parse_problem(DOCUMENTS[name]), parse_result(result).witnessed_by(witness))
     except CheckFailed:
         return False
     return True
@@ -122,10 +122,10 @@ def holds(name, result, evidence):
 @pytest.mark.parametrize("in_process", [True, False])
 @pytest.mark.parametrize("name", DOCUMENTS)
 def test_each_forged_figure_is_caught(name, in_process):
-    result, evidence = answer(name).model_dump(), answer(name).evidence if in_process else None
-    assert holds(name, result, evidence)
+    result, witness = answer(name).model_dump(), answer(name).witness if in_process else None
+    assert holds(name, result, witness)
     forgeries = {path: forged(result, path, change) for path, change in FORGERIES[name].items()}
-    assert [path for path, each in forgeries.items() if holds(name, each, evidence)] == []
+    assert [path for path, each in forgeries.items() if holds(name, each, witness)] == []
 
 
 @pytest.mark.parametrize("in_process", [True, False])
@@ -139,7 +139,7 @@ def test_so_is_a_shortage_whose_figures_all_agree(name, in_process):
     outlook["hours_short"] = 0.3 * hours
     outlook["served"] += 0.7 * (1 - outlook["served"])
     outlook["sales"] += 0.7 * short @ problem.period_weights
-    assert not holds(name, result, answer(name).evidence if in_process else None)
+    assert not holds(name, result, answer(name).witness if in_process else None)
 
 
 def sending(change):
@@ -163,7 +163,7 @@ def sending(change):
 )
 @pytest.mark.parametrize("part", ["built", "judged"])
 def test_the_solvers_allocations_must_be_real(name, change, cause, part):
-    evidence = answer(name).evidence
-    evidence = replace(evidence, **{part: change(getattr(evidence, part))})
+    witness = answer(name).witness
+    witness = replace(witness, **{part: change(getattr(witness, part))})
     with pytest.raises(CheckFailed, match=cause):
-        verify(parse_problem(DOCUMENTS[name]), answer(name).model_copy().shown_by(evidence))
+        verify(parse_problem(DOCUMENTS[name]), answer(name).model_copy().witnessed_by(witness))

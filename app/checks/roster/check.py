@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from app.checks.roster import evidence, recomputed, scenarios, service
+from app.checks.roster import witness, recomputed, scenarios, service
 from app.checks.roster.attendance import Attendance
 from app.checks.roster.breaks import breaks_broken
 from app.checks.roster.counts import tallies
@@ -11,7 +11,7 @@ from app.checks.roster.rules import Review, changes_between, review
 from app.checks.verdict import Verdict, require_close
 from app.problems.base import CheckFailed, is_proven
 from app.problems.roster.document import RosterProblem
-from app.problems.roster.result import Evidence, RosterResult, RuleNote
+from app.problems.roster.result import Witness, RosterResult, RuleNote
 
 _FAIRNESS = {"fair_weekends": None, "fair_nights": None}
 
@@ -23,7 +23,7 @@ def check_roster(problem: RosterProblem, result: RosterResult) -> Verdict:
     for name, periods in result.on_duty.items():
         if periods != sorted({period for period in periods if 0 <= period < problem.periods}):
             raise CheckFailed(f"{name} has periods that are repeated or do not exist.")
-    is_old = result.cost is None and result.evidence is None
+    is_old = result.cost is None and result.witness is None
     found = review(_without_fairness(problem) if is_old else problem, result.on_duty)
     for note in found.broken + breaks_broken(problem, result.on_duty, result.breaks):
         raise CheckFailed(f"A rule is broken: {note.message}")
@@ -40,11 +40,11 @@ def check_roster(problem: RosterProblem, result: RosterResult) -> Verdict:
     _check_bounds(problem, result, is_old)
 
     attendance = Attendance(problem, result)
-    if result.evidence:
-        verdict += _check_by_evidence(attendance, result, result.evidence)
+    if result.witness:
+        verdict += _check_by_witness(attendance, result, result.witness)
     else:
         verdict += _check_by_own_sample(attendance, result)
-    calls = service.CALLS_AT_ONCE if result.evidence else service.CALLS_AT_LEISURE
+    calls = service.CALLS_AT_ONCE if result.witness else service.CALLS_AT_LEISURE
     verdict += service.check_service(attendance, result, calls)
     if result.flexibility:
         verdict.unchecked.append("What flexibility is worth, which rests on other rosters.")
@@ -128,13 +128,13 @@ def _check_bounds(problem: RosterProblem, result: RosterResult, is_old: bool) ->
         )
 
 
-def _check_by_evidence(attendance: Attendance, result: RosterResult, shown: Evidence) -> Verdict:
+def _check_by_witness(attendance: Attendance, result: RosterResult, shown: Witness) -> Verdict:
     problem = attendance.problem
     assert result.outlook
-    judged = evidence.outcome_of(
+    judged = witness.outcome_of(
         attendance, shown.judged, problem.fresh_scenarios or problem.scenarios
     )
-    evidence.check_outlook(problem, result.outlook, judged)
+    witness.check_outlook(problem, result.outlook, judged)
     if problem.goal == "service":
         _check_paid_hours(problem, result)
     else:
@@ -142,10 +142,10 @@ def _check_by_evidence(attendance: Attendance, result: RosterResult, shown: Evid
         if is_same and result.outlook.fresh:
             raise CheckFailed("The outlook is called fresh, but the roster was built on it.")
         built = (
-            judged if is_same else evidence.outcome_of(attendance, shown.built, problem.scenarios)
+            judged if is_same else witness.outcome_of(attendance, shown.built, problem.scenarios)
         )
         nobody, shortage = (
-            evidence.shortage_cost(problem, short).mean() for short in (built.demand, built.short)
+            witness.shortage_cost(problem, short).mean() for short in (built.demand, built.short)
         )
         cost = shortage + result.tour_cost + result.penalty
         require_close(result.cost, cost, "The cost", 1e-9 * nobody)

@@ -8,7 +8,7 @@ from app.checks import chance
 from app.checks.chance import Floats
 from app.checks.roster import scenarios
 from app.checks.roster.attendance import Attendance
-from app.checks.roster.evidence import shares_time
+from app.checks.roster.witness import shares_time
 from app.checks.roster.second_stage import Cases, allocate
 
 _MOST_VARIABLES = 150_000

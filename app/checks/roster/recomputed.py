@@ -5,7 +5,7 @@ import numpy as np
 from app import words
 from app.checks.chance import Floats
 from app.checks.roster.attendance import Attendance
-from app.checks.roster.evidence import (
+from app.checks.roster.witness import (
     as_table,
     margin_of,
     require_within,

@@ -130,7 +130,7 @@ class Allocated:
 
 
 @dataclass(frozen=True)
-class Evidence:
+class Witness:
     built: Allocated
     """Behind the cost and the objective."""
     judged: Allocated
@@ -155,12 +155,12 @@ class RosterResult(Result):
     tallies: dict[str, Tally] = Field(default={}, description="Per worker, with a calendar.")
     changes: list[Change] = []
     conflict: list[RuleNote] = Field(default=[], description="Rules that cannot all hold.")
-    _evidence: Evidence | None = PrivateAttr(default=None)
+    _witness: Witness | None = PrivateAttr(default=None)
 
     @property
-    def evidence(self) -> Evidence | None:
-        return self._evidence
+    def witness(self) -> Witness | None:
+        return self._witness
 
-    def shown_by(self, evidence: Evidence) -> "RosterResult":
-        self._evidence = evidence
+    def witnessed_by(self, witness: Witness) -> "RosterResult":
+        self._witness = witness
         return self

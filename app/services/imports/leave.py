@@ -18,6 +18,8 @@ from app.services.roster import leave
 from app.sheets.records import Absence
 
 Span = tuple[datetime, datetime]
+Spells = dict[Span, Absence | None]
+"""One person's leave in the file. None for a spell that is stored already."""
 
 
 def plan_leave(access: Access, plan: Plan, absences: list[Absence]) -> None:
@@ -68,7 +70,7 @@ def add_leave(access: Access, plan: Plan, spells: list[Absence], *, freed: int =
     plan.steps.append(store)
 
 
-def _by_worker(access: Access, absences: list[Absence]) -> dict[str, dict[Span, Absence | None]]:
+def _by_worker(access: Access, absences: list[Absence]) -> dict[str, Spells]:
     """Under the team's spelling of each name."""
     names = dict.fromkeys(absence.worker for absence in absences)
     found = matched(names, {w.name: w.name for w in workers.listing(access, archived=None)})
@@ -77,7 +79,7 @@ def _by_worker(access: Access, absences: list[Absence]) -> dict[str, dict[Span, 
             f"The team has nobody named {words.listed(unknown)}. Add them under People, mend the "
             "spelling, or skip their rows."
         )
-    wanted: dict[str, dict[Span, Absence | None]] = defaultdict(dict)
+    wanted: dict[str, Spells] = defaultdict(dict)
     for absence in absences:
         name = found[absence.worker]
         wanted[name][_span(absence)] = replace(absence, worker=name)

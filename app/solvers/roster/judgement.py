@@ -116,7 +116,7 @@ class Judgement:
         return np.asarray(self._flows.mean(axis=1) @ np.eye(len(self.problem.tasks))[self._arcs[1]])
 
     @property
-    def evidence(self) -> Allocated:
+    def witness(self) -> Allocated:
         def sent(interval: int) -> Floats3:
             people = np.zeros((self.scenarios, *self._productivity.shape))
             people[:, *self._arcs] = self._flows[interval]

@@ -4,7 +4,7 @@ from app.checks.roster import changes_between, review, tallies
 from app.problems.base import is_proven
 from app.problems.progress import OnProgress, Progress
 from app.problems.roster.document import RosterProblem
-from app.problems.roster.result import Evidence, RosterResult
+from app.problems.roster.result import Witness, RosterResult
 from app.solvers.compiled import Ints2
 from app.solvers.roster import exact, planning
 from app.solvers.roster.budget import STEPS_PER_SECOND, Budget
@@ -79,8 +79,8 @@ def solve_roster(problem: RosterProblem, stop: Stop, on_progress: OnProgress) ->
     result.unmet, result.open_posts = found.unmet, found.open_posts
     result.tallies = tallies(problem, on_duty)
     result.changes = changes_between(problem.replan.on_duty, on_duty) if problem.replan else []
-    shown = built.evidence
-    return result.shown_by(Evidence(shown, shown if judged is built else judged.evidence))
+    shown = built.witness
+    return result.witnessed_by(Witness(shown, shown if judged is built else judged.witness))
 
 
 def _worthwhile_seconds(problem: RosterProblem) -> float:
