@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from app.checks.roster import witness, recomputed, scenarios, service
+from app.checks.roster import recomputed, scenarios, service, witness
 from app.checks.roster.attendance import Attendance
 from app.checks.roster.breaks import breaks_broken
 from app.checks.roster.counts import tallies
@@ -11,7 +11,7 @@ from app.checks.roster.rules import Review, changes_between, review
 from app.checks.verdict import Verdict, require_close
 from app.problems.base import CheckFailed, is_proven
 from app.problems.roster.document import RosterProblem
-from app.problems.roster.result import Witness, RosterResult, RuleNote
+from app.problems.roster.result import RosterResult, RuleNote, Witness
 
 _FAIRNESS = {"fair_weekends": None, "fair_nights": None}
 

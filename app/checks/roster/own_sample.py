@@ -8,8 +8,8 @@ from app.checks import chance
 from app.checks.chance import Floats
 from app.checks.roster import scenarios
 from app.checks.roster.attendance import Attendance
-from app.checks.roster.witness import shares_time
 from app.checks.roster.second_stage import Cases, allocate
+from app.checks.roster.witness import shares_time
 
 _MOST_VARIABLES = 150_000
 """Of the programs of all intervals and scenarios; four times as many at the fewest draws."""

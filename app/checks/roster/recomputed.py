@@ -5,6 +5,8 @@ import numpy as np
 from app import words
 from app.checks.chance import Floats
 from app.checks.roster.attendance import Attendance
+from app.checks.roster.own_sample import OwnSample
+from app.checks.roster.second_stage import most_served
 from app.checks.roster.witness import (
     as_table,
     margin_of,
@@ -13,8 +15,6 @@ from app.checks.roster.witness import (
     totals,
     when,
 )
-from app.checks.roster.own_sample import OwnSample
-from app.checks.roster.second_stage import most_served
 from app.checks.verdict import Verdict, require_between, require_close
 from app.problems.base import CheckFailed
 from app.problems.roster.result import Outlook

@@ -4,7 +4,7 @@ from app.checks.roster import changes_between, review, tallies
 from app.problems.base import is_proven
 from app.problems.progress import OnProgress, Progress
 from app.problems.roster.document import RosterProblem
-from app.problems.roster.result import Witness, RosterResult
+from app.problems.roster.result import RosterResult, Witness
 from app.solvers.compiled import Ints2
 from app.solvers.roster import exact, planning
 from app.solvers.roster.budget import STEPS_PER_SECOND, Budget
