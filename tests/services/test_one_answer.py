@@ -117,7 +117,7 @@ def test_every_page_has_the_same_figures_for_a_sample(database, owner, sample, s
             assert sum(t.reached * n for t, n in zip(days, calls, strict=True)) / sum(calls) == near
             tuesdays = certain.service[queue.task].in_time_by_day[day]
             assert today.service[queue.task].in_time == pytest.approx(tuesdays, abs=IN_TIME)
-        assert len(home.queues) == 5
+        assert len(home.queues) == 3
 
 
 def test_overlapping_shifts_keep_their_typed_need_on_today(empty_team, owner):

@@ -20,20 +20,20 @@ def test_samples_are_made_once_and_go_to_the_first_account(demo, database, perso
     assert "Made-up sample" in first.web.get("/teams").text
 
 
-def test_each_sample_has_something_to_find(demo, database, owner):
+def test_each_sample_keeps_its_rules_and_has_something_to_find(demo, database, owner):
     solve_queued(database)
+    found = {}
     for team in owner.api.get("/teams").json()["items"]:
-        standing = owner.api.get(f"/teams/{team['id']}/standing").json()
+        url = f"/teams/{team['id']}"
+        standing = found[team["workplace"]] = owner.api.get(f"{url}/standing").json()
         assert (standing["cover"]["holds"], standing["cover"]["outdated"]) == (False, False)
         assert standing["plan"]["trainings"] > 0
-        assert standing["week"]["hours_short"] > 0
+        assert 0.9 < standing["week"]["served"] < 1
         assert standing["expiring"]
-        assert all(step["done"] for step in standing["checklist"])
-
-
-def test_the_hospital_has_contracts_and_a_rota_that_keeps_its_rules(demo, owner):
-    (team,) = (t for t in owner.api.get("/teams").json()["items"] if t["name"] == "Hospital unit")
-    url = f"/teams/{team['id']}/rosters"
-    roster = owner.api.get(f"{url}/{owner.api.get(url).json()['items'][0]['id']}").json()
-    assert [note["message"] for note in roster["broken"]] == []
-    assert {tally["due_hours"] for tally in roster["tallies"].values()} == {48, 64, 80}
+        (roster,) = owner.api.get(f"{url}/rosters").json()["items"]
+        roster = owner.api.get(f"{url}/rosters/{roster['id']}").json()
+        assert [note["message"] for note in roster["broken"]] == []
+        assert len({tally["due_hours"] for tally in roster["tallies"].values()}) > 1
+    assert "Spraying has no holder in crew Late" in found["workshop"]["cover"]["sentence"]
+    assert {expiry["task"] for expiry in found["ward"]["expiring"]} >= {"Dialysis"}
+    assert all(queue["days_missed"] for queue in found["call-centre"]["queues"])

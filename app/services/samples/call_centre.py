@@ -14,47 +14,47 @@ _TASKS = rows(
     ("Billing", 500, 40, 5, 0.8, 20, 180),
     ("Orders", 400, 62, 4, 0.8, 20, 120),
     ("Technical help", 1600, 48, 11, 0.8, 20, 300),
-    ("Cancellations", 900, 80, 8, 0.7, 60, 300),
-    ("Spanish line", 4000, 45, 7, 0.6, 60, 240),
 )
-_CALLS_A_DAY = (220, 250, 90, 30, 20)
+_CALLS_A_DAY = (400, 420, 130)
 _WEEKDAYS = (1.3, 1.1, 1.05, 1, 1, 0.4, 0)
 _FROM_EIGHT = (4, 6, 8, 10, 11, 11, 10, 9, 8, 7, 7, 8, 9, 9, 8, 7, 6, 5, 4, 3)
 """Per half hour."""
 _LUNCH = {"minutes": 30, "earliest": 180, "latest": 300, "paid": False}
 _RULES = {
-    "min_hours": 20,
-    "max_hours": 40,
     "max_days": 5,
     "longest_run": 6,
     "rest_hours": 11,
     "fair_weekends": True,
 }
-_WEEKS_OF_HISTORY = 16
+_WEEKS_OF_HISTORY = 12
 _LEVELS = {
-    "Aiko": "4....",
-    "Basil": "3.1..",
-    "Cora": "33...",
-    "Dario": "3...4",
-    "Edda": ".4...",
-    "Finn": ".3...",
-    "Gita": ".3.2.",
-    "Hamid": "..4..",
-    "Iris": "..3..",
-    "Joao": "..3.2",
-    "Kemi": "3..4.",
-    "Leon": "2.3..",
-    "Mara": "3....",
-    "Nils": "4..2.",
-    "Olga": "3....",
-    "Pilar": ".3..4",
-    "Quinn": ".3...",
-    "Rosa": "24..2",
-    "Sven": "..4..",
-    "Tariq": "..3..",
-    "Una": ".23..",
-    "Viktor": "...3.",
+    "Aiko": "4..",
+    "Basil": "3.1",
+    "Cora": "33.",
+    "Dario": "3..",
+    "Edda": ".4.",
+    "Finn": ".3.",
+    "Gita": "23.",
+    "Hamid": "..4",
+    "Iris": "..3",
+    "Joao": "..3",
+    "Kemi": "34.",
+    "Leon": "3.3",
+    "Mara": "3..",
+    "Nils": "4..",
+    "Olga": "3..",
+    "Pilar": ".3.",
+    "Quinn": ".3.",
+    "Rosa": "34.",
+    "Sven": "..4",
+    "Tariq": "..3",
+    "Una": ".23",
+    "Viktor": "3..",
 }
+_PART_TIME = {"Dario": 20, "Finn": 20, "Olga": 20, "Quinn": 30, "Viktor": 30}
+_SHIFT_OF = {20: ("09:00–13:00", "13:00–17:00"), 30: ("09:00–15:30", "11:30–18:00")}
+_SHIFT_OF |= {40: ("08:00–16:30", "09:30–18:00")}
+"""By contract: the early and the late shift of the present rota."""
 
 
 def _history(today: date) -> Iterator[Json]:
@@ -92,28 +92,21 @@ def _shifts() -> list[Json]:
 
 def sample(today: date) -> Sample:
     tasks = [task["name"] for task in _TASKS]
-    no_spanish = {"cannot_learn": ["Spanish line"]}
-    speakers = ("Dario", "Pilar", "Joao", "Rosa", "Leon")
-    workers = people(_LEVELS, tasks, 160, **{n: no_spanish for n in _LEVELS if n not in speakers})
-    expire(workers, "Viktor", "Cancellations", today + timedelta(50))
+    workers = people(_LEVELS, tasks, _PART_TIME)
+    expire(workers, "Iris", "Technical help", today + timedelta(50))
     document = {
         "team": {
             "name": "Call centre",
+            "workplace": "call-centre",
+            "country": "US",
             "currency": "$",
-            "absences": 2,
-            "workload": 3000,
+            "absences": 3,
             "absence_rate": 0.05,
             "interval": 30,
         },
         "tasks": _TASKS,
         "workers": workers,
-        "products": rows(
-            "name max_share hours",
-            ("New customer", 0.45, {"Orders": 0.3, "Technical help": 0.15, "Billing": 0.05}),
-            ("Monthly bill", 0.45, {"Billing": 0.1, "Cancellations": 0.03}),
-            ("Outage", 0.35, {"Technical help": 0.2, "Cancellations": 0.02}),
-            ("Spanish-speaking customer", 0.1, {"Spanish line": 0.12}),
-        ),
+        "cover_aim": {"ready_for": "days", "days_a_week": 5},
         "demand": {
             "shifts": _shifts(),
             "history": list(_history(today)),
@@ -121,9 +114,11 @@ def sample(today: date) -> Sample:
         "roster": {"rules": _RULES, "leave": [away("Edda", today, 17, 5, "Holiday")]},
         "staffing": {"pay": {"wage": 22, "premium": 0.05}},
     }
-    names = [shift["name"] for shift in _shifts()]
-    early, late = names.index("08:00–16:30"), names.index("09:30–18:00")
-    rota = {
-        name: ((early, late)[n % 2], 6 if n % 5 in (1, 3) else 5) for n, name in enumerate(_LEVELS)
-    }
+    rota = {}
+    for n, worker in enumerate(workers):
+        shift, days_off = (
+            _SHIFT_OF[worker["contract_hours"]][n % 2],
+            (0 if n % 5 in (1, 3) else 5, 6),
+        )
+        rota[worker["name"]] = [None if day in days_off else shift for day in range(7)]
     return Sample(document, rota)

@@ -6,18 +6,21 @@ from datetime import date, timedelta
 from typing import Any
 
 from app.db.base import Json
+from app.services.contracts import FULL_WEEK
+
+PERIOD_WEEKS = 4
 
 
 @dataclass(frozen=True)
 class Sample:
     document: Json
     """A team's export, less its format and version."""
-    rota: dict[str, tuple[int, int]]
-    """The fixed pattern that it works today: each person's shift, and first of two days off."""
+    rota: dict[str, list[str | None]]
+    """What each person works at present, from a Monday: a shift or None for each day, repeated."""
 
 
 def people(
-    levels: Mapping[str, str], tasks: Sequence[str], hours: float, **more: Json
+    levels: Mapping[str, str], tasks: Sequence[str], part_time: Mapping[str, float], **more: Json
 ) -> list[Json]:
     """A digit per task, or a dot. The primary task is the first at their highest level."""
     listed = []
@@ -26,8 +29,9 @@ def people(
             task: {"level": int(mark)} for task, mark in zip(tasks, row, strict=True) if mark != "."
         }
         primary = tasks[row.index(max(row))]
+        weekly = part_time.get(name, FULL_WEEK)
         listed.append(
-            {"name": name, "hours": hours, "primary": primary, "skills": skills}
+            {"name": name, "contract_hours": weekly, "primary": primary, "skills": skills}
             | more.get(name, {})
         )
     return listed
@@ -63,3 +67,9 @@ def usual_week(
         for weekday, factor in enumerate(weekdays)
         for shift, mean in people_needed.items()
     ]
+
+
+def workload(typed: Mapping[str, list[Json]]) -> float:
+    """The hours of that demand, on shifts of eight hours, in the weeks that Cover looks at."""
+    shifts: float = sum(entry["demand"]["mean"] for week in typed.values() for entry in week)
+    return round(8 * PERIOD_WEEKS * shifts, -1)

@@ -2,7 +2,8 @@
 
 from datetime import date, timedelta
 
-from app.services.samples.sample import Sample, away, expire, people, rows, usual_week
+from app.db.base import Json
+from app.services.samples.sample import Sample, away, expire, people, rows, usual_week, workload
 
 _TASKS = rows(
     "name training_cost revenue",
@@ -14,7 +15,7 @@ _TASKS = rows(
     ("Upholstery", 1300, 68),
     ("Dispatch", 250, 40),
 )
-_NEEDED = (0.8, 0.9, 0.9, 1.8, 0.8, 0.9, 0.5)
+_NEEDED = (0.8, 0.9, 0.7, 1.3, 0.6, 0.8, 0.5)
 """People in each shift."""
 _CREWS = {
     "Early": {
@@ -30,7 +31,7 @@ _CREWS = {
     "Late": {
         "Dagny": "43.....",
         "Farah": "..42..3",
-        "Hana": "..24.3.",
+        "Hana": "..24.4.",
         "Luis": "...3.3.",
         "Mina": "3.....4",
         "Noor": "33.3...",
@@ -39,16 +40,35 @@ _CREWS = {
     },
 }
 _LEARNING: dict[str, dict[str, object]] = {
+    "Sawing": {"hours_to_learn": 24},
+    "Sanding": {"hours_to_learn": 8},
+    "Assembly": {"hours_to_learn": 32},
     "CNC routing": {
         "hours_to_learn": 60,
         "prerequisites": ["Sawing"],
         "course_fee": 900,
         "course_wait_weeks": 2,
     },
-    "Spraying": {"hours_to_learn": 40, "course_fee": 650, "course_wait_weeks": 1},
+    "Spraying": {
+        "hours_to_learn": 40,
+        "months_valid": 24,
+        "course_fee": 650,
+        "course_wait_weeks": 1,
+    },
     "Upholstery": {"hours_to_learn": 60, "course_fee": 800},
     "Dispatch": {"hours_to_learn": 12, "months_valid": 36, "course_fee": 250},
 }
+
+
+def _records(today: date) -> list[Json]:
+    """One training that is signed off, and one under way."""
+    began, signed = today - timedelta(90), today - timedelta(60)
+    return [
+        {"worker": "Petra", "task": "Upholstery", "teacher": "Hana", "started_on": began}
+        | {"signed_on": signed, "signed_by": "Hana", "level": 3},
+        {"worker": "Farah", "task": "Assembly", "teacher": "Hana"}
+        | {"started_on": today - timedelta(7), "planned_end": today + timedelta(14)},
+    ]
 
 
 def sample(today: date) -> Sample:
@@ -57,17 +77,28 @@ def sample(today: date) -> Sample:
     workers = people(
         _CREWS["Early"] | _CREWS["Late"],
         names,
-        160,
+        {"Mina": 32},
         Bruno={"cannot_learn": ["Spraying"]},
         Goran={"max_skills": 2},
-        Mina={"hours": 120, "contract_hours": 30},
     )
     expire(workers, "Farah", "Dispatch", today + timedelta(24))
-    weekdays = (1, 1, 1, 1.1, 0.9)
-    tours = {crew: [crew] * 5 + [None] * 2 for crew in _CREWS}
+    expire(workers, "Ivo", "Spraying", today + timedelta(52))
+    typed = {
+        name: usual_week(dict.fromkeys(_CREWS, need), (1, 1, 1, 1.1, 0.9), 0.3)
+        for name, need in zip(names, _NEEDED, strict=True)
+    }
+    tours: dict[str, list[str | None]] = {crew: [*[crew] * 5, None, None] for crew in _CREWS}
     tours["Late, four days"] = [None, *["Late"] * 4, None, None]
+    tour_of = crew_of | {"Mina": "Late, four days"}
     document = {
-        "team": {"name": "Furniture workshop", "currency": "€", "absences": 1, "workload": 1600},
+        "team": {
+            "name": "Furniture workshop",
+            "workplace": "workshop",
+            "currency": "€",
+            "absences": 1,
+            "workload": workload(typed),
+        },
+        "cover_aim": {"min_holders": 2},
         "tasks": _TASKS,
         "crews": [{"name": crew, "share": 0.5} for crew in _CREWS],
         "workers": [worker | {"crew": crew_of[worker["name"]]} for worker in workers],
@@ -108,22 +139,20 @@ def sample(today: date) -> Sample:
             "shifts": rows(
                 "name start end", ("Early", "06:00", "14:00"), ("Late", "14:00", "22:00")
             ),
-            "typed": {
-                name: usual_week(dict.fromkeys(_CREWS, need), weekdays, 0.35)
-                for name, need in zip(names, _NEEDED, strict=True)
-            },
+            "typed": typed,
         },
         "roster": {
             "tours": rows("name days", *tours.items()),
-            "own_rules": {
-                name: {"tours": [tour]}
-                for name, tour in (crew_of | {"Mina": "Late, four days"}).items()
-            },
+            "own_rules": {name: {"tours": [tour]} for name, tour in tour_of.items()},
             "leave": [away("Chen", today, 15, 5, "Holiday")],
         },
         "staffing": {"pay": {"wage": 27, "premium": 0.04}},
         "training": {
-            "learning": {task: how | {"taught_by": "either"} for task, how in _LEARNING.items()}
+            "learning": {
+                task: how | {"taught_by": "either" if "course_fee" in how else "colleague"}
+                for task, how in _LEARNING.items()
+            },
+            "records": _records(today),
         },
     }
-    return Sample(document, {name: (list(_CREWS).index(crew), 5) for name, crew in crew_of.items()})
+    return Sample(document, {name: tours[tour] for name, tour in tour_of.items()})
