@@ -69,6 +69,15 @@ async def _with_its_dates(access: Annotated[Access, Depends(_team)]) -> AsyncIte
 TeamAccess = Annotated[Access, Depends(_with_its_dates, scope="function")]
 
 
+async def _planner(access: TeamAccess) -> Access:
+    access.require("planner")
+    return access
+
+
+PlannerAccess = Annotated[Access, Depends(_planner)]
+"""For a GET that a viewer may not make."""
+
+
 async def _owner(access: TeamAccess) -> Access:
     access.require("owner")
     return access

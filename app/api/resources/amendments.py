@@ -4,7 +4,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query
 
-from app.api.common import Listing, Out, TeamAccess, listing
+from app.api.common import Listing, Out, PlannerAccess, TeamAccess, listing
 from app.db.models.rosters import Roster
 from app.http.dependencies import Id, Paging
 from app.problems.roster.result import OnDuty, Outlook
@@ -52,7 +52,7 @@ def move_end_of_sick_call(access: TeamAccess, amendment_id: Id, until: Until) ->
 
 
 @router.get("/stand-ins")
-def rank_stand_ins(access: TeamAccess, slot: Annotated[Slot, Query()]) -> StandIns:
+def rank_stand_ins(access: PlannerAccess, slot: Annotated[Slot, Query()]) -> StandIns:
     return stand_ins.rank(Judge(access), slot)
 
 

@@ -68,6 +68,7 @@ class _Tried:
 
 def rank(judge: Judge, slot: Slot, fills: int | None = None) -> StandIns:
     """Someone on another shift that day is offered if moving them helps more than it hurts."""
+    judge.access.require("planner")
     access, board = judge.access, Board(judge.access, [slot.date])
     duty, clock = board.duty(slot), wall_clock(access.team)
     view, times = judge.view(duty.roster), duty.shift.on(duty.day)
