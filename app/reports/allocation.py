@@ -7,6 +7,9 @@ from app import words
 from app.problems.allocation.document import AllocationProblem, AllocationResult, Shares
 from app.reports.model import Cell, Column, Report, Table
 
+_ABOUT = 0.25
+"""People. So near to a whole number, an amount is called about that."""
+
 
 @dataclass(frozen=True)
 class Place:
@@ -60,8 +63,25 @@ def hours_short(amount: float) -> str:
 
 
 def people_short(amount: float) -> str:
-    """To two decimals, and never 0."""
-    return words.counted(max(amount, 0.01), "person", "people", places=2)
+    """In whole people: 2 people, about 2 people, 2 to 3 people, less than 1 person."""
+    if amount < 1 - _ABOUT:
+        return "less than 1 person"
+    if abs(amount - round(amount)) > _ABOUT:
+        return f"{int(amount):,} to {words.people(int(amount) + 1)}"
+    return "about " * (not _is_whole(amount)) + words.people(round(amount))
+
+
+def work(shift_hours: float | None, *people: float) -> list[str]:
+    """Amounts that are read together: in people if all are whole, and else in hours of work."""
+    if all(map(_is_whole, people)):
+        return [words.people(round(amount)) for amount in people]
+    if not shift_hours:
+        return [people_short(amount) if amount else "nobody" for amount in people]
+    return [hours_short(amount * shift_hours) if amount else "0 hours" for amount in people]
+
+
+def _is_whole(people: float) -> bool:
+    return not people or (people > 0.5 and abs(people - round(people)) < 0.005)
 
 
 def report(

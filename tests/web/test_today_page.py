@@ -70,6 +70,14 @@ def test_a_sick_call_shows_the_shortage_and_who_would_help(published, viewer):
     assert "All the work is covered" in published.owner.web.get(again.url).text
 
 
+def test_part_of_a_person_is_told_in_hours(published):
+    page = ask(published, **{"demand.Cutting": "2.26"}).text
+    assert "You are 1 to 2 people short, on Cutting. That is 10.1 hours of work." in page
+    assert "Needs 18.1 hours, has 8 hours" in page and "1.26" not in page
+    page = ask(published, **{"demand.Cutting": "1.25"}).text
+    assert "You are 2 hours of work short, on Cutting." in page
+
+
 def test_an_answer_says_when_the_roster_has_moved_on(published):
     address = ask(published).url
     assert "roster has changed" not in published.owner.web.get(address).text

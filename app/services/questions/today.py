@@ -18,9 +18,13 @@ def _sentence(solved: _Solved) -> str:
     sentence = "All the work is covered."
     if short := sorted((row for row in result.cover if row.short), key=lambda row: -row.short):
         tasks = words.listed((row.task for row in short), most=3)
-        sentence = f"You are {allocation.people_short(result.short)} short, on {tasks}."
-        if hours := TodayOptions.model_validate(solved.run.options).shift_hours:
-            sentence += f" That is {allocation.hours_short(hours * result.short)} of work."
+        hours = TodayOptions.model_validate(solved.run.options).shift_hours
+        work = hours and f"{allocation.hours_short(hours * result.short)} of work"
+        if work and round(result.short, 2) < 1:
+            sentence = f"You are {work} short, on {tasks}."
+        else:
+            sentence = f"You are {allocation.people_short(result.short)} short, on {tasks}."
+            sentence += f" That is {work}." if work else ""
         known = {task for worker in solved.problem.workers for task in worker.skills}
         if unknown := [row.task for row in short if row.task not in known]:
             sentence += f" Nobody at work can do {words.listed(unknown, most=3)}."

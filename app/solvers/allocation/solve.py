@@ -1,5 +1,6 @@
 """An allocation problem in, its result out."""
 
+from app import words
 from app.problems.allocation.document import AllocationProblem, AllocationResult
 from app.problems.base import is_proven
 from app.problems.progress import OnProgress, Progress
@@ -54,8 +55,9 @@ def _result(problem: AllocationProblem, work: Work, bound: float) -> AllocationR
 
 
 def _progress(result: AllocationResult, doing: str) -> Progress:
+    covered = 1 - result.short / (sum(row.demand for row in result.cover) or 1)
     return Progress(
-        message=f"{doing}: {result.short:.1f} people short so far.",
+        message=f"{doing}: {words.percent(covered)} of the work is covered so far.",
         objective=result.objective,
         bound=result.bound,
     )

@@ -80,7 +80,7 @@ def _render(
         outcome=outcome,
         places=allocation.places(answer.problem, answer.result) if answer else [],
         others_now=answer and due.at_work(options) != answer.result.assignments.keys(),
-        people_short=allocation.people_short,
+        work=allocation.work,
         duration=allocation.duration,
         **_changes(page, due),
         **_form_context(page, options, form),
