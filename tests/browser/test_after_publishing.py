@@ -1,9 +1,47 @@
-"""On phones: a swap is offered, agreed to and granted."""
+"""On phones: a sick call and a swap, each until the staff see it."""
+
+import re
 
 from playwright.sync_api import expect
 
 from tests.browser.checks import assert_usable
-from tests.staff.ward import Ward
+from tests.staff.ward import MON, Ward
+
+
+def test_from_a_sick_call_to_the_stand_ins_calendar(open_page, team, person):
+    ward = Ward(team, person).publish()
+    cho, manager = (open_page(who, phone=True) for who in (ward["Cho"], team.owner))
+    cho.goto("/")
+    cho.get_by_role("button", name="Make my link").click()
+    link = cho.get_by_label("Your calendar link").input_value()
+    assert_usable(cho)
+
+    def calendar():
+        return re.findall(r"DTSTART\S*:(2100\d+T\d{4})", cho.request.get(link).text())
+
+    friday = "21000305T0600"
+    assert calendar() == [friday]
+
+    manager.goto(f"{team.url}/today?date={MON}&shift=Early")
+    assert_usable(manager)
+    manager.get_by_label("Who is sick?").select_option("Ben")
+    manager.get_by_role("button", name="Record and find stand-ins").click()
+    expect(manager.get_by_text("Ben is off sick on Mon 1 Mar. 1 shift is open.")).to_be_visible()
+    assert_usable(manager)
+    manager.get_by_role("button", name="Confirm Cho for Early on Mon 1 Mar").click()
+    expect(manager.get_by_text("Cho stands in.")).to_be_visible()
+    assert_usable(manager)
+
+    assert calendar() == ["21000301T0600", friday]
+    cho.goto("/")
+    expect(cho.get_by_role("link", name="Swap Early on Mon 1 Mar")).to_be_visible()
+    assert "sick" not in cho.inner_text("main")
+
+    manager.on("dialog", lambda question: question.accept())
+    manager.get_by_role("button", name="Undo", exact=True).click()
+    expect(manager.get_by_text("Undone.", exact=True)).to_be_visible()
+    assert_usable(manager)
+    assert calendar() == [friday]
 
 
 def test_from_a_swap_offered_to_a_swap_granted(open_page, team, person):

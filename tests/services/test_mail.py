@@ -21,6 +21,7 @@ from app.errors import Invalid
 from app.jobs import postman
 from tests.operations.installation import eventually
 from tests.rosters import SHIFTS, by_hand, give_demand
+from tests.staff.ward import FRI, MON, WED, Ward, done
 from tests.world import PASSWORD, Team, visitor
 
 SITE = "http://testserver"
@@ -175,6 +176,47 @@ def test_only_those_whose_shifts_differ_are_told_and_names_stay_text(post, owner
     ]
     owner.api.delete(second)
     assert "Tue 2 Mar 2100: off" in post.deliver()[ana].get_content()
+
+
+def test_a_sick_call_a_stand_in_and_a_swap_are_mailed_to_those_whose_shifts_change(
+    post, team, person
+):
+    ward = Ward(team, person).publish()
+    names = {ward[name].email: name for name in ("Ana", "Ben", "Cho", "Dev")}
+
+    def changes():
+        post.deliver()
+        assert not any("sick" in str(message).lower() for message in post.taken)
+        return {
+            names[message["To"]]: message.get_content().partition("\n\n")[0].splitlines()
+            for message in post.taken
+            if message["Subject"] == "Tiny team: Your shifts have changed"
+        }
+
+    def change(path, **body):
+        return done(ward.api.post(f"{ward.url}/{path}", json=body))
+
+    call = change("sick-calls", worker="Ben", first=MON, last=MON)["id"]  # the server is down
+    change("roster-changes", on=[{"worker": "Cho", "date": MON, "shift": "Early"}])
+    post.open()
+    early = "Early, 06:00 to 14:00"
+    off, on = [f"Mon 1 Mar 2100: off (was {early})"], [f"Mon 1 Mar 2100: {early} (was off)"]
+    assert changes() == {"Ben": off, "Cho": on}
+    change(f"roster-changes/{call}/undo")
+    assert changes() == {"Ben": on, "Cho": off}
+
+    swap = ward.swap(
+        "Ana", WED, "Late", "Cho", colleague="Cho", return_date=FRI, return_shift="Early"
+    )
+    assert changes() == {}
+    done(ward.answer(swap))
+    late = "Late, 14:00 to 22:00"
+    assert changes() == {
+        "Ana": [f"Wed 3 Mar 2100: off (was {late})", f"Fri 5 Mar 2100: {early} (was off)"],
+        "Cho": [f"Wed 3 Mar 2100: {late} (was off)", f"Fri 5 Mar 2100: off (was {early})"],
+    }
+    answered = [names[one["To"]] for one in post.taken if "granted" in one["Subject"]]
+    assert answered == ["Ana", "Cho"]
 
 
 def test_a_lapsing_certificate_is_warned_of_once_and_erasing_reaches_the_outbox(

@@ -3,8 +3,6 @@
 import html
 import re
 
-import pytest
-
 from tests.rosters import SHIFTS, by_hand
 from tests.staff.routes import LEAST
 from tests.staff.ward import FRI, MON, SAT, SUN, THU, TUE, WED, as_staff, done
@@ -30,7 +28,6 @@ def test_shifts_come_with_breaks_tasks_and_colleagues(unrostered, monkeypatch):
     assert len(done(ward["Ana"].api.get("/me/shifts", params={"first": TUE}))) == 1
 
 
-@pytest.mark.skip
 def test_a_wish_to_learn_reaches_training(unrostered):
     ward = unrostered
     ward["Ben"].web.post(f"{ward.url}/me/skills", data={"tasks": ["Cutting", "Packing"]})
