@@ -20,7 +20,7 @@ from app.services.question import questions
 from app.services.roster.rule_fields import RuleFields
 from app.sheets.choices import Choices
 
-_FREE_TEXT = {
+FREE_TEXT = {
     "runs": ["error"],
     "changes": ["label"],
     "roster_codes": ["code"],
@@ -97,7 +97,7 @@ def _vocabulary() -> frozenset[str]:
 
 
 def _rewrite(access: Access, table: Table, replace: Callable[[str], str]) -> None:
-    free_text = _FREE_TEXT.get(table.name, ())
+    free_text = FREE_TEXT.get(table.name, ())
     columns = [c for c in table.columns if isinstance(c.type, JSON) or c.name in free_text]
     if not columns:
         return
