@@ -126,6 +126,15 @@ def test_its_pages_and_reports_open(restored, client, app):
     assert "BEGIN:VEVENT" in client.get(restored.account["calendar"]).text
 
 
+def test_its_questions_can_be_asked_again(restored, client):
+    with restored.database.transaction() as db:
+        asked = db.execute(select(Run.team_id, Run.options).filter(Run.team_id > 0)).all()
+    for team_id, options in asked:
+        answer = client.post(f"/api/v1/teams/{team_id}/runs", json=options)
+        assert answer.status_code == 202, f"{options}: {answer.text}"
+        client.post(f"/api/v1/runs/{answer.json()['id']}/cancel")
+
+
 @pytest.mark.parametrize(
     "export", sorted(HERE.glob("*/team*.json")), ids=lambda path: str(path.relative_to(HERE))
 )

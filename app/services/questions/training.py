@@ -1,5 +1,6 @@
 """Training: who should learn what, at least cost?"""
 
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from app import words
@@ -13,9 +14,13 @@ from app.services.training import dates, documents, evidence, plans, wording
 from app.services.training.options import TrainingOptions
 from app.services.training.plans import Plan
 
+_AS_IN_THE_PAPER: dict[str, Any] = {"count_productivity": False, "posts": []}
+
 
 def _problem(access: Access, options: TrainingOptions) -> TrainingProblem:
     chosen = {"budget": options.budget, "method": options.method, "codemi": options.codemi}
+    if options.method == "codemi":
+        chosen |= _AS_IN_THE_PAPER
     return documents.problem(access, options, TrainingProblem, explain=True, **chosen)
 
 
