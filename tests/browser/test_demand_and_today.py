@@ -40,7 +40,7 @@ def test_from_history_to_a_published_roster_to_a_sick_call(page, open_page, owne
     page.get_by_label("Length").select_option("1")
     page.get_by_role("button", name="Plan the roster").click()
     page.get_by_role("button", name="Publish").click()
-    expect(page.get_by_text("Frozen on")).to_be_visible()
+    expect(page.get_by_text("Published, version 1")).to_be_visible()
 
     # Twenty shifts over six open days: on some day three people work and one is off.
     days = (MONDAY + timedelta(days=ahead) for ahead in range(6))
@@ -70,6 +70,10 @@ def test_demand_is_typed_in_and_a_person_is_pinned_on_a_phone(open_page, owner, 
     page.get_by_role("button", name="Fill in").click()
     expect(page.get_by_label("Sunday: people")).to_have_value("1")
     assert_usable(page)
+    page.get_by_label("Task", exact=True).select_option(label="Packing")
+    expect(page.get_by_text("The usual week of Packing")).to_be_visible()
+    page.reload()
+    expect(page.get_by_text("The usual week of Packing")).to_be_visible()
 
     page.goto(f"{team.url}/today")
     page.get_by_role("checkbox", name="Ana").check()
