@@ -340,3 +340,48 @@ def test_a_tills_refunds_are_left_out():
 def test_lengths_of_time_that_end_in_5_or_0_are_no_times_of_day():
     text = daily("Date,Queue,Calls,Time", ["04:10", "06:35", "03:55", "07:20"])
     assert amounts(text, **answered("demand", text, "length of time")) == DAYS
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,Interval,Calls¶2026-06-15,1:00 - 1:30 PM,14¶2026-06-15,1:30 - 2:00 PM,19",
+        "Date,Interval ending,Calls¶2026-06-15,13:30,14¶2026-06-15,14:00,19",
+        "Start,Calls¶15.6.2026 13.00,14¶15.6.2026 13.30,19",
+        "Start,Calls¶15-JUN-26 01.00.00.000000 PM,14¶15 June 2026 at 1:30 PM,19",
+        "Date,Calls¶202606151300,14¶20260615T133000,19",
+        *(
+            f"Date,Time,Calls¶2026-06-15,13:00,14¶2026-06-15,13:30,19¶2026-06-15,{total},33"
+            for total in ("", "Total")
+        ),
+    ],
+)
+def test_intervals_in_other_spellings_and_with_their_days_total(text):
+    assert amounts(text) == {"Calls": {"2026-06-15 13:00": 14, "2026-06-15 13:30": 19}}
+
+
+def test_a_queue_that_adds_up_the_others_is_left_out():
+    text = daily("Date,Queue,Calls") + "¶2026-03-16,Centre,58¶2026-03-17,Centre,61"
+    assert amounts(text) == DAYS
+    assert "Centre" in amounts(text.replace("61", "62"))
+
+
+def test_an_amount_with_an_exponent_is_no_code():
+    text = table(
+        "Date,Task,Amount",
+        DAILY["date"],
+        DAILY["queue"],
+        ["4.00E+01", "1.80E+01", "5.20E+01", "9.00E+00"],
+    )
+    assert amounts(text) == DAYS
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        table("Date,Product,Bon", DAILY["date"], DAILY["queue"], [211, 215, 230, 238]),
+        daily("Date,Queue,Interactions,Calls within 20s", [35, 17, 44, 9]),
+    ],
+)
+def test_a_rising_number_or_a_part_of_the_calls_is_not_taken_for_the_amount(text):
+    assert "the amount of work?" in str(refusal("demand", text))

@@ -153,3 +153,11 @@ def test_a_failed_assessment_is_no_skill():
 )
 def test_what_only_looks_like_a_level_or_a_person_is_asked_about(text, cause):
     assert cause in str(refusal("matrix", text))
+
+
+def test_trainers_beside_trainees_are_not_the_people():
+    assert levels(f"Trainer,Trainee,Kiln,Glaze{LED}") == TEAM
+
+
+def test_an_expired_skill_is_not_held():
+    assert levels(f"Name,Skill,Level,Status{LONG},Active¶Rui Salgado,Glaze,3,Expired") == TEAM

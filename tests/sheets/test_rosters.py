@@ -282,3 +282,40 @@ def test_an_office_day_is_not_twenty_hours():
 def test_a_title_with_two_years_dates_the_days_between_them():
     found = codes("December 2026 - January 2027¶Name,30,31,1¶Oda,E,,L")
     assert found == {"Oda": {"2026-12-30": "E", "2027-01-01": "L"}}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,Name,Shift¶46447,Oda,E¶46448,Oda,L¶46447,Rui,L",
+        "Week of 1 March 2027¶Name,M,T,W,T,F,S,S¶Oda,E,L¶Rui,L",
+        "Mar-27,1,2,3¶Oda,E,L¶Rui,L",
+        "Name,2027-03-01,2027-03-02¶Oda,E,L¶,Bar,Kitchen¶Rui,L¶,Bar",
+    ],
+)
+def test_days_as_serials_or_initials_and_places_below_the_shifts(text):
+    assert codes(text) == {
+        "Oda": {"2027-03-01": "E", "2027-03-02": "L"},
+        "Rui": {"2027-03-01": "L"},
+    }
+
+
+@pytest.mark.parametrize(
+    ("parts", "times", "expected"),
+    [
+        ("Start,Break,End,Hours", "09:00,00:30,17:00,7.5", ["09:00-17:00"]),
+        ("In,Out,In,Out", "09:00,12:00,16:00,20:00", ["09:00-12:00", "16:00-20:00"]),
+    ],
+)
+def test_a_day_with_a_break_or_a_second_shift(parts, times, expected):
+    text = f"Name,2027-03-01,,,,2027-03-02¶,{parts},{parts}¶Oda,{times}"
+    assert [duty.code for duty in reading("roster", text).records.days] == expected
+
+
+def test_a_list_of_shifts_without_names_is_refused():
+    assert refusal("roster", "Date,Shift¶2027-03-01,Early¶2027-03-02,Late").layout.header_row == 1
+
+
+def test_each_initial_is_its_own_day():
+    found = codes("Week of 1 March 2027¶Name,M,T,W,T,F,S,S¶Oda,,,,E,,L,N")
+    assert found == {"Oda": {"2027-03-04": "E", "2027-03-06": "L", "2027-03-07": "N"}}

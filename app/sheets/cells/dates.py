@@ -49,8 +49,12 @@ _DAY_ZERO = re.compile(r"(?:1899-12-3[01]|30[./]12[./]1899|12/30/1899)[ T]")
 """What databases and spreadsheets put before a time without a date."""
 _UNTIL = re.compile(r"(.*?\d:\d\d[^-–/]{0,12}?) ?(?:[-–/]| to | bis ) ?(\d.*:\d\d.*)")
 _TIME = re.compile(_CLOCK, re.I)
+_DOTTED = re.compile(r"(.+\d) (\d\d?)\.(\d\d)(?:\.(\d\d)(?:\.\d+)?)?( ?[ap]m|)", re.I)
+_COMPACT = re.compile(r"(20\d{6})T?(\d\d)(\d\d)(\d\d)?(Z?)")
 _PIECE = re.compile(r"\d+|[^\W\d_]+")
-_BETWEEN = frozenset(words.key("st nd rd th er of de del o 年 月 日 년 월 일 г r feira").split())
+_BETWEEN = frozenset(
+    words.key("at um kl klo st nd rd th er of de del o 年 月 日 년 월 일 г r feira").split()
+)
 _SERIAL_DAYS = range(20_000, 80_000)
 """A spreadsheet's day numbers from 1954 to 2119."""
 
@@ -76,7 +80,13 @@ def time_of_day(cell: Cell) -> dt.time | None:
     if plain := re.fullmatch(r"(\d\d?)(?:\.?(\d\d))?(?: ?h| uhr)?", text, re.I):
         text = f"{plain[1]}:{plain[2] or '00'}"
     found = _TIME.fullmatch(text)
-    return _clock_time(found) if found else None
+    time = _clock_time(found) if found else None
+    end = _TIME.fullmatch(ends[0]) if ends else None
+    if found and time and end and end["half"] and not found["half"] and time.hour < 12:
+        # 1:00 - 1:30 PM
+        afternoon = time.replace(hour=time.hour + 12)
+        return afternoon if afternoon < (_clock_time(end) or time) else time
+    return time
 
 
 def _clock_time(found: re.Match[str]) -> dt.time | None:
@@ -98,7 +108,12 @@ def written(cell: Cell, *, serial: bool = False) -> Written | None:
         return Written(dict.fromkeys(ORDERS, moment.date()), moment.time(), zone=dt.UTC)
     if not 6 <= len(text) <= 70:
         return None
-    return _stamp(text) or (_start_or_placed(text) if ":" in text else None)
+    if stamp := _stamp(text):
+        return stamp
+    if ":" in text:
+        return _start_or_placed(text)
+    found = _DOTTED.fullmatch(text) or (_COMPACT.fullmatch(text) if serial else None)
+    return found and _stamp("{} {}:{}:{}".format(*found.groups("00")[:4]) + found[5])
 
 
 def _start_or_placed(text: str) -> Written | None:

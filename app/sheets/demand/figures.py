@@ -84,7 +84,7 @@ def _is_coded(cell: Cell) -> bool:
     """`T-1041`, `a3f9c27e`."""
     text = text_of(cell)
     mixed = sum(map(str.isdecimal, text)) > 2 and any(map(str.isalpha, text))
-    return mixed and " " not in text and not (written(cell) or is_money(cell))
+    return mixed and " " not in text and not (written(cell) or is_amount(cell))
 
 
 def is_other_unit(table: Table, column: Column) -> bool:

@@ -12,7 +12,7 @@ from app.sheets.cells.dates import MONTHS, WEEKDAYS, is_weekday, time_of_day, wr
 from app.sheets.cells.grid import Cell, bad_cell, text_of
 from app.sheets.choices import Role
 from app.sheets.layout import NoTable, quoted
-from app.sheets.tables.body import carried_down
+from app.sheets.tables.body import carried_down, drop_totals
 from app.sheets.tables.date_columns import Moment, in_zone, read_dates, stated_zone, zone_in
 from app.sheets.tables.evidence import DOUBT, SURE, choose, strongest
 from app.sheets.tables.table import Column, Table, headed, is_any_of
@@ -93,6 +93,7 @@ def assign_time(table: Table) -> None:
     if not any(map(_hours, _stamped(table))):
         weights = strongest({column: _time_weight(table, column) for column in table.free})
         choose(table, "time", weights, "the time of day", otherwise="No: it is a length of time")
+    drop_totals(table, *table.having("time"))
 
 
 def _time_weight(table: Table, column: Column) -> float:
@@ -185,7 +186,30 @@ def moments(table: Table) -> Iterator[Moment]:
         found = ((date, time or own_time) for (date, own_time), time in pairs)
         if zone := zone_in(column.heading) or stated_zone(table):
             found = map(cache(lambda at: in_zone(at, zone, table.choices, table.layout)), found)
+    if length := _length_if_ending(table):
+        table.layout.note("The times are those at which intervals end. Each counts at its start.")
+        found = map(cache(lambda moment: _earlier(moment, length)), found)
     return found
+
+
+def _length_if_ending(table: Table) -> dt.timedelta | None:
+    """Of the intervals, where only their ends are given."""
+    own = table.having("time")
+    heading = words.key((own or _date_columns(table))[0].heading).split()
+    if {"end", "ending", "ended", "ende"}.isdisjoint(heading) or has_odd_times(table):
+        return None
+    found = [time_of_day(cell) for c in own for cell in table.counts(c)] or _stamped(table)
+    hours = sorted({_hours(time) for time in found if time})
+    step = min((later - hour for hour, later in pairwise(hours)), default=0)
+    return dt.timedelta(minutes=round(60 * step)) if step <= 1 else None
+
+
+def _earlier(moment: Moment, length: dt.timedelta) -> Moment:
+    date, time = moment
+    if time is None:
+        return moment
+    start = dt.datetime.combine(date, time) - length
+    return start.date(), start.time().replace(fold=time.fold)
 
 
 def _days(table: Table) -> Iterator[Moment]:

@@ -14,6 +14,7 @@ from app.sheets.cells.numbers import Numbers, any_number, is_nothing, without_cu
 from app.sheets.demand.figures import event_numbers, heading_weight, is_all, is_figure
 from app.sheets.demand.moments import assign_date, assign_time, moments, times, without_midnight
 from app.sheets.demand.series import assign_series, weekday_columns
+from app.sheets.demand.sums import drop_sums
 from app.sheets.demand.task_column import section_tasks
 from app.sheets.demand.timings import Timings, assign_timings
 from app.sheets.layout import Unreadable, question, quoted
@@ -65,6 +66,8 @@ def read_demand(table: Table, known_tasks: Collection[str]) -> Demand:
         demand.tasks.append(task)
         demand.amounts.append(amount)
     demand.timings = timings.totals()
+    chosen = [column.heading for column in table.having("values") if column.chosen]
+    drop_sums(demand, positions, table.layout, [*known_tasks, *chosen])
     if added:
         table.layout.note(f"Rows that were added to another of the same task and time: {added:,}.")
     if blanks:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
-from itertools import permutations
+from itertools import pairwise, permutations
 from statistics import median
 
 from app.sheets.cells import words
@@ -102,19 +102,38 @@ def _assign_amount(table: Table, is_log: bool, *, may_be_log: bool) -> None:
         smallest = min(values.numbers_in(table, column), default=0)
         if said and is_log and coded and smallest > 2 and _may_be_money(column):
             return DOUBT
+        if said == SURE and any(_keeps_below(table, column, other) for other in best):
+            return SURE
         if said:
             return said + values.holds_counts(table, column)
         if is_log:  # beside a receipt's number, only small numbers can be quantities
             return DOUBT * (not coded or smallest <= 2)
+        if column in rising:
+            return DOUBT
         is_rate = values.holds_shares(table, column) or values.holds_scores(table, column)
         return DOUBT / 2 if is_rate else DOUBT if doubtful else SURE
 
     doubtful = may_be_log and not table.choices.repeats and bool(table.having("task"))
 
+    rising = [column for column in best if _rises_across_tasks(table, column)]
     weights = {column: weight(column) for column in (best if is_log else best or numeric)}
     each = [] if is_log or len(best) < 2 else [answer(best, "values", "Each column is a task")]
-    otherwise = _COUNT.label if is_log or doubtful else None
+    otherwise = _COUNT.label if is_log or doubtful or rising else None
     choose(table, "amount", weights, "the amount of work", otherwise=otherwise, more=each)
+
+
+def _keeps_below(table: Table, column: Column, other: Column) -> bool:
+    """As `Calls within 20 s` does below all the calls."""
+    rows = [tuple(map(any_number, cells)) for cells in values.keys(table, [column, other])[:200]]
+    return other is not column and all(a and b and b / 2 <= a <= b for a, b in rows)
+
+
+def _rises_across_tasks(table: Table, column: Column) -> bool:
+    """The numbers of orders do so from row to row, whatever was ordered."""
+    rows = values.keys(table, [column, *table.having("task")])[:200]
+    numbers = [any_number(row[0]) or 0 for row in rows]
+    changes = sum(row[1:] != later[1:] for row, later in pairwise(rows))
+    return changes > 2 and numbers == sorted(numbers) and 100 <= numbers[0] < numbers[-1]
 
 
 def _may_be_money(column: Column) -> bool:

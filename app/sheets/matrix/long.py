@@ -37,6 +37,9 @@ def read_long(table: Table, people: Column, known_tasks: Collection[str]) -> Mat
     level_column = None if paired else _level_column(table, people, has_lists)
     if has_lists and not level_column:
         _assign_lists_by_level(table)
+    for status in filter(headed("status", "task"), table.free):
+        lapsed = table.rows_where(status, lambda cell: words.is_word(cell, "not_held"))
+        table.skip(lapsed, "as skills not held")
     table.assign("productivity", is_any_of("productivity"))
     table.assign("expires", headed("expires", "date"))
     assign_details(table)

@@ -103,7 +103,7 @@ def read_wide(table: Table, side: Column, known_tasks: Collection[str]) -> Matri
 def _doubt_grades(table: Table, columns: list[Column], levels: dict[Cell, int]) -> None:
     """A rubric asks more of `Junior`, `Mid` and `Senior` in turn, in every skill."""
     lines = [[levels[table.grid.cell(row, c.index)] for c in columns] for row in table.rows]
-    rising = all(line == sorted(line) and line[0] < line[-1] for line in lines)
+    rising = all(line == sorted(line) and len(set(line)) > 1 for line in lines)
     settled = table.choices.orientation or any(column.chosen for column in columns)
     if rising and not settled and len(columns) > 2 and len(lines) * len(columns) > 7:
         headings = [column.heading for column in columns]

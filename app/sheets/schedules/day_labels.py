@@ -13,6 +13,8 @@ from app.sheets.cells.grid import Cell, text_of
 
 ANY_WEEKDAY = frozenset(range(7))
 LONGEST_GAP = 7
+_MONTH_AND_YEAR = re.compile(r"[^\W\d]+[-'’ ]+2[0-7]")
+"""`Mar-27` before the 1st is no day, as no month ends so soon."""
 _PAIR = re.compile(r"\d\d? ?[./月-] ?\d\d?")
 
 
@@ -76,12 +78,26 @@ def labels_in(cells: Sequence[Cell]) -> dict[int, Label]:
     shapes = [label.shape for label in found.values()]
     shape = max(dict.fromkeys(shapes), key=shapes.count, default=None)
     found = {at: label for at, label in found.items() if label.shape == shape}
+    first, *others = list(found)[:2] or [0]
+    is_first_day = others and found[others[0]] == Label("number", (1,))
+    if is_first_day and _MONTH_AND_YEAR.fullmatch(text_of(cells[first])):
+        del found[first]
     if any(label.month is None and label.weekdays != ANY_WEEKDAY for label in found.values()):
         # Between `lun 1` and `mer 3`, `mar 2` is a Tuesday and not in March.
         for at, label in found.items():
             if label.weekdays == ANY_WEEKDAY and "mar" in words.key(cells[at]).split():
                 found[at] = label._replace(month=None, weekdays=weekdays_of("mar"))
     return found
+
+
+def initials_in(cells: Sequence[Cell]) -> dict[int, Label]:
+    """`M T W T F S S`: a letter is a weekday only in a whole week of them."""
+    letters = {at: c for at, c in enumerate(cells) if isinstance(c, str) and len(c) == 1}
+    for first in range(7) if len(letters) >= 7 else ():
+        days = {at: (first + step) % 7 for step, at in enumerate(letters)}
+        if all(day in weekdays_of(words.key(letters[at])) for at, day in days.items()):
+            return {at: Label("weekday", weekdays=frozenset([day])) for at, day in days.items()}
+    return {}
 
 
 def is_run(cells: Sequence[Cell], labels: dict[int, Label]) -> bool:

@@ -10,7 +10,14 @@ from app.sheets.cells.dates import written
 from app.sheets.cells.grid import Grid, text_of
 from app.sheets.schedules.codes import is_code
 from app.sheets.schedules.dating import Slot, dates_of, period_in, with_months
-from app.sheets.schedules.day_labels import Label, is_run, label_of, labels_in, weekday_line
+from app.sheets.schedules.day_labels import (
+    Label,
+    initials_in,
+    is_run,
+    label_of,
+    labels_in,
+    weekday_line,
+)
 from app.sheets.tables.header import SEARCHED_ROWS, Header
 from app.sheets.tables.table import Table
 
@@ -42,7 +49,7 @@ def header_across(grid: Grid, chosen_row: int | None) -> Header | None:
 
 def _run_at(grid: Grid, row: int) -> dict[int, Label]:
     cells = grid.rows[row] if 0 <= row < len(grid.rows) else ()
-    labels = labels_in(cells)
+    labels = labels_in(cells) or initials_in(cells)
     return labels if is_run(cells, labels) else {}
 
 
@@ -114,7 +121,10 @@ def _blocks(table: Table) -> Iterator[_Block]:
     shape, start = next(iter(top.labels.values())).shape, min(top.labels)
     for row in table.rows:
         cells = table.grid.rows[row]
-        if row <= block.last or not any(map(label_of, cells[start : start + 14])):
+        first_days = cells[start : start + 14]
+        if row <= block.last or not (
+            any(map(label_of, first_days)) or (shape == "weekday" and initials_in(first_days))
+        ):
             continue
         if (found := _block_at(table.grid, row)) and found.row > block.last:
             labels = list(found.labels.values())

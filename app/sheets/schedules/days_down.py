@@ -26,7 +26,8 @@ def header_down(grid: Grid) -> Header | None:
         above = [at for at in filled[:position][-3:] if len(grid.rows[at]) > 1]
         for column, cell in enumerate(grid.rows[row][:_FIRST_COLUMNS] if above else ()):
             below = [c for at in filled[position:] if (c := grid.cell(at, column)) != ""][:5]
-            dated = all(map(written, below[:2]))
+            says_so = words.is_word(grid.cell(above[-1], column), "date")
+            dated = all(written(day, serial=says_so) for day in below[:2])
             if cell != "" and (dated or (label_of(cell) and is_run(below, labels_in(below)))):
                 best = max(reversed(above), key=lambda at: _headings_in(grid, at))
                 headings = list(map(text_of, grid.rows[best]))

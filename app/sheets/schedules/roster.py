@@ -185,6 +185,11 @@ def _drop_other_rows(
     ):
         table.skip_if(lambda r: filled[r] and _is_sum(labels[r], filled[r]), "as totals")
     table.skip_if(lambda row: filled[row] and labels[row] and is_note(row), "as no person")
+    # The row below each name may say where they work. A nameless row of codes is a fault.
+    named = {cell for row, own in filled.items() if labels[row] for cell in own}
+    under = [row for row in table.rows if filled[row] and not labels[row] and labels.get(row - 1)]
+    if not any(cell in named or is_code(cell) for row in under for cell in filled[row]):
+        table.skip(under if under[1:] else (), "as remarks on the row above")
     keep_named_rows(table, side)
     table.skip_if(lambda row: not filled[row], "for having no shift")
 
@@ -207,12 +212,18 @@ def _codes_of_day(
         shifts = {at: table.grid.text(table.header.last, at) for at in columns}
         if len(set(shifts.values()) - {""}) == len(columns):
             return [shifts[at] for at in filled]
-    cells = list(filled.values())
+    cells = [
+        cell
+        for at, cell in filled.items()
+        if len(filled) == 1 or not words.is_word(table.grid.cell(table.header.last, at), "pause")
+    ]
     if below is not None:
         cells += [cell for at in filled if (cell := _code_cell(table, below, at)) != ""]
     are_ends = len(cells) > 1 and not any(hours_in(text_of(cell)) for cell in cells[:2])
     if are_ends and (both := from_to(cells[0], cells[1])):
-        return [both]
+        clocks = [cell for cell in cells[2:] if ":" in text_of(cell)]
+        second = from_to(*clocks[:2]) if clocks[1:] else None
+        return [both, second] if second and second[:5] >= both[6:] else [both]
     codes = [cell for cell in cells if any_number(cell) is None] or cells
     return list(map(text_of, codes))
 
@@ -263,6 +274,7 @@ def _is_no_person(table: Table, column: Column) -> bool:
     return (
         is_tally(heading)
         or words.is_word(heading, "note", "nobody", "calendar", "day", "month", "year", "legend")
+        or words.is_word(heading, "shift")
         or (not is_full_name(heading) and table.share(column, is_prose) > 0.5)
     )
 

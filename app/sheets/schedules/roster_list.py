@@ -183,7 +183,7 @@ def _spans(
         zone=stated_zone(table),
     )
     starts: list[tuple[dt.date | None, dt.time | None]]
-    if table.share(days, written) > 0.5:
+    if table.share(days, partial(written, serial=True)) > 0.5:
         written_days = table.values(days, sources)
         known |= read_dates(
             (e for e in zip(written_days, sources, repeat(days.index)) if e[0] not in known),

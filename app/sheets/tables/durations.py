@@ -78,6 +78,7 @@ def is_duration(cell: Cell) -> bool:
 
 
 def _parts(text: str) -> list[tuple[str, Unit]] | None:
+    text = text.removeprefix("PT")  # ISO 8601
     found = _PART.findall(text[:60])
     parts = [(number, unit) for number, word in found if (unit := unit_word(word))]
     return parts if parts and len(parts) == len(found) and not _PART.sub("", text[:61]) else None

@@ -67,13 +67,25 @@ def _likeliest(grid: Grid, kind: Kind, filled: list[int]) -> int:
         alike = (i for i in filled if grid.cell(i, at) == anchor and len(grid.rows[i]) > at + 1)
         return next((index for index in alike if index < best - 1), best)
     cells = [cell for cell in row if cell != ""]
-    if not _is_dated(cells, kind) and 2 * sum(not _is_label(cell) for cell in cells) >= len(cells):
+    # `Trainer` is a mark, and also a heading above names.
+    values = [
+        cell
+        for at, cell in enumerate(row)
+        if cell != "" and not _is_label(cell) and not _heads_labels(grid, best, at)
+    ]
+    if not _is_dated(cells, kind) and 2 * len(values) >= len(cells):
         raise NoTable(
             f"No header was found: row {best + 1} holds values. Put a row of headings above the "
             "table, or choose the header row.",
             option="header_row",
         )
     return best
+
+
+def _heads_labels(grid: Grid, row: int, column: int) -> bool:
+    below = [grid.cell(at, column) for at in range(row + 1, min(row + 6, len(grid.rows)))]
+    is_word = grid.text(row, column).isalpha() and len(grid.text(row, column)) > 3
+    return is_word and any(below) and all(_is_label(cell) for cell in below if cell != "")
 
 
 def _score(row: Row, kind: Kind) -> float:
