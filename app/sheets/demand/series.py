@@ -117,7 +117,8 @@ def _assign_amount(table: Table, is_log: bool, *, may_be_log: bool) -> None:
 
     rising = [column for column in best if _rises_across_tasks(table, column)]
     weights = {column: weight(column) for column in (best if is_log else best or numeric)}
-    each = [] if is_log or len(best) < 2 else [answer(best, "values", "Each column is a task")]
+    may_be_wide = len(best) > 1 and not is_log and not table.having("task")
+    each = [answer(best, "values", "Each column is a task")] if may_be_wide else []
     otherwise = _COUNT.label if is_log or doubtful or rising else None
     choose(table, "amount", weights, "the amount of work", otherwise=otherwise, more=each)
 

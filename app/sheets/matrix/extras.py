@@ -109,10 +109,11 @@ def _is_figures_among_ticks(line: Line, others: Sequence[Line]) -> bool:
 
 def _counts(line: Line, others: Sequence[Line]) -> bool:
     """Whether each number counts the levels beside it."""
-    numbers = [any_number(cell) for cell in line]
-    levels = [[usual_level(mark_of(c)) or 0 for c in cells] for cells in zip(*others, strict=True)]
     return any(
-        numbers == [sum(level >= least for level in beside) for beside in levels]
+        all(
+            any_number(count) == sum((usual_level(mark_of(cell)) or 0) >= least for cell in beside)
+            for count, *beside in zip(line, *others, strict=True)
+        )
         for least in (1, 2, 3)
     )
 
