@@ -6,7 +6,7 @@ from fastapi import FastAPI, Request, Response
 
 from app import resources
 from app.api import description, problem_details
-from app.api.router import api_router
+from app.api.router import add_api
 from app.config import Settings
 from app.db.session import CONNECTIONS, Database
 from app.http import failures, health
@@ -14,7 +14,7 @@ from app.http.guards import Guards
 from app.http.request_log import RequestLog
 from app.http.static_files import CompressedFiles
 from app.web import error_page
-from app.web.router import web_router
+from app.web.router import add_pages
 
 
 def create_app(settings: Settings, database: Database) -> FastAPI:
@@ -25,8 +25,8 @@ def create_app(settings: Settings, database: Database) -> FastAPI:
 
     app.mount("/static", CompressedFiles(directory=resources.folder("static")))
     app.include_router(health.router)
-    app.include_router(api_router())
-    app.include_router(web_router())
+    add_api(app)
+    add_pages(app)
     app.add_middleware(Guards)
     app.add_middleware(RequestLog)
     for kind in (*failures.EXPECTED, Exception):

@@ -1,11 +1,12 @@
 """Every module of `app.api.resources`, below /api/v1."""
 
-from fastapi import APIRouter
+from fastapi import FastAPI
 
-from app.http.routing import gather
+from app.http.routing import routers_of
 
 PREFIX = "/api/v1"
 
 
-def api_router() -> APIRouter:
-    return gather(APIRouter(prefix=PREFIX), "app.api.resources")
+def add_api(app: FastAPI) -> None:
+    for router in routers_of("app.api.resources"):
+        app.include_router(router, prefix=PREFIX)

@@ -14,7 +14,7 @@ class _Screened(APIRouter):
 
     def __init__(self, module: APIRouter) -> None:
         super().__init__()
-        self.include_router(module)
+        self.routes = module.routes
         paths = (re.split(r"\{.*?\}", getattr(route, "path", "")) for route in module.routes)
         endings = ("[^/]+".join(map(re.escape, parts)) for parts in paths)
         self._could_match = re.compile(f"(?:{'|'.join(endings)})$").search
@@ -23,8 +23,10 @@ class _Screened(APIRouter):
         return super().matches(scope) if self._could_match(scope["path"]) else (Match.NONE, {})
 
 
-def gather(router: APIRouter, package: str) -> APIRouter:
-    """Add the `router` of each module of the package."""
-    for module in modules_of(package):
-        router.include_router(_Screened(module.router))
-    return router
+def routers_of(package: str) -> list[APIRouter]:
+    """The `router` of each module of the package.
+
+    Include them in the application itself: FastAPI prepares every route anew for each router
+    in between, which took a third of the time to start.
+    """
+    return [_Screened(module.router) for module in modules_of(package)]
