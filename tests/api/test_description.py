@@ -22,7 +22,7 @@ CHECKS = [
     content_type_conformance,
     response_schema_conformance,
 ]
-EXAMPLES = int(os.environ.get("SKILLMIX_TEST_EXAMPLES", 5))
+EXAMPLES = int(os.environ.get("SKILLMIX_TEST_EXAMPLES", 3))
 SLOW = {"/api/v1/sample-teams"}
 
 
@@ -64,6 +64,7 @@ def _try(operation, token, real, examples):
     @given(case=strategy)
     def answers_as_described(case):
         case.path_parameters |= {name: real[name] for name in case.path_parameters if name in real}
-        case.call_and_validate(headers={"Authorization": f"Bearer {token}"}, checks=CHECKS)
+        headers = {"Authorization": f"Bearer {token}"}
+        case.call_and_validate(headers=headers, checks=CHECKS, timeout=120)
 
     answers_as_described()

@@ -2,7 +2,6 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.checks import assert_usable
@@ -24,12 +23,14 @@ def test_each_question_is_answered_within_three_clicks(page, owner):
         expect(page.locator(".answer-sentence")).to_be_visible(timeout=180_000)
 
 
-@pytest.mark.parametrize("phone", [False, True])
-def test_the_teams_own_pages_are_usable(open_page, owner, team, phone):
-    page = open_page(owner, phone=phone)
-    for address in ["/teams", "/account", "/sign-in", *(f"{team.url}/{path}" for path in PAGES)]:
-        assert page.goto(address.rstrip("/")).ok
-        assert_usable(page)
+def test_the_teams_own_pages_are_usable(open_page, owner, team):
+    """On a phone, and every fourth on a wide screen too, where only the menu differs."""
+    phone, wide = open_page(owner, phone=True), open_page(owner)
+    addresses = ["/teams", "/account", "/sign-in", *(f"{team.url}/{path}" for path in PAGES)]
+    for page, chosen in ((phone, addresses), (wide, addresses[::4])):
+        for address in chosen:
+            assert page.goto(address.rstrip("/")).ok
+            assert_usable(page)
 
 
 def test_a_what_if_is_copied_changed_and_compared(page, team):

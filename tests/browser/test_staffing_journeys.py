@@ -45,6 +45,6 @@ def test_one_shift_and_the_next_training_on_a_phone(open_page, owner, team):
     page.goto(f"{team.url}/training/next")
     page.get_by_label("Budget (optional)").fill("1200")
     page.get_by_role("button", name="Rank the trainings").click()
-    expect(page.locator(".answer-sentence")).to_contain_text("2 trainings", timeout=120_000)
+    expect(page.locator(".answer-sentence")).to_contain_text("3 trainings, costing 1,200")
     expect(page.get_by_role("img", name="against the training budget")).to_be_visible()
     assert_usable(page)

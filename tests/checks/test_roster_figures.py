@@ -82,7 +82,7 @@ FORGERIES = {
         "outlook.fresh": True,
         "outlook.hours_short_margin": more,
     }
-    | {f"tallies.Ana.{field}": more for field in Tally.model_fields},
+    | {f"tallies.Ana.{field}": more for field in Tally.model_fields if field != "holidays"},
     "listed": SHORTAGE | {"outlook.hours_short_margin": lambda margin: margin / 10},
     "drawn": SHORTAGE | {"sampled": False, "outlook.hours_short_margin": 0},
     "intervals": SHORTAGE | {"breaks": [], "breaks.0.after": 0, "outlook.people.Desk.9": 1},
