@@ -117,7 +117,9 @@ def _assign_amount(table: Table, is_log: bool, *, may_be_log: bool) -> None:
 
     rising = [column for column in best if _rises_across_tasks(table, column)]
     weights = {column: weight(column) for column in (best if is_log else best or numeric)}
-    may_be_wide = len(best) > 1 and not is_log and not table.having("task")
+    may_be_wide = len(best) > 1 and not (
+        is_log or values.repeated_rows(table, moment_columns(table))
+    )
     each = [answer(best, "values", "Each column is a task")] if may_be_wide else []
     otherwise = _COUNT.label if is_log or doubtful or rising else None
     choose(table, "amount", weights, "the amount of work", otherwise=otherwise, more=each)
@@ -217,8 +219,11 @@ def _doubt_series(table: Table, guessed: list[Column], numeric: list[Column]) ->
 
 
 def _has_cents(table: Table, column: Column) -> bool:
-    in_cents = table.share(column, lambda cell: re.search(r"[.,]\d\d$", text_of(cell)))
-    return in_cents > 0.6 and values.holds_money(table, column)
+    """A workbook drops a last 0, and hours of work come in halves and quarters."""
+    in_cents = table.share(
+        column, lambda cell: re.search(r"[.,](?![05]0?$|[27]5$)\d\d?$", text_of(cell))
+    )
+    return in_cents > 0.3 and values.holds_money(table, column)
 
 
 def _are_stages(table: Table, counts: list[Column], *, has_figures: bool) -> bool:
