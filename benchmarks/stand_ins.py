@@ -78,11 +78,12 @@ def _one_by_one(access: Access) -> int:
     return sum(not shown.with_day(name, day, 0).review.broken for name in shown.on_duty)
 
 
-def _seconds(database: Database, team_id: int, way: Callable[[Access], int]) -> float:
+def _seconds(database: Database, team_id: int, way: Callable[[Access], int]) -> tuple[float, float]:
+    """On the clock, and of this process alone."""
     with database.transaction() as db:
-        started = time.perf_counter()
+        started, used = time.perf_counter(), time.process_time()
         way(Access(db, None, db.get_one(Team, team_id), "planner"))
-        return time.perf_counter() - started
+        return time.perf_counter() - started, time.process_time() - used
 
 
 def _rows(database: Database) -> Iterator[list[object]]:
@@ -91,9 +92,10 @@ def _rows(database: Database) -> Iterator[list[object]]:
             access = teams.create(db, None, teams.TeamFields(name="Ward", overtime_hours=4))
             make_ward(access, people)
             team_id, found = access.team.id, _ranked(access)
-        ours = median(_seconds(database, team_id, _ranked) for _ in range(5))
-        baseline = _seconds(database, team_id, _one_by_one)
-        yield [people, found, f"{ours:.2f}", f"{baseline:.2f}", f"{baseline / ours:.1f}"]
+        times = [_seconds(database, team_id, _ranked) for _ in range(5)]
+        clock, used = map(median, zip(*times, strict=True))
+        _, baseline = _seconds(database, team_id, _one_by_one)
+        yield [people, found, f"{clock:.2f}", f"{used:.2f}", f"{baseline / used:.1f}"]
 
 
 if __name__ == "__main__":
@@ -103,5 +105,5 @@ if __name__ == "__main__":
         closing(Database(url)) as database,
     ):
         migrate(database)
-        header = ["People", "Ranked", "Seconds", "One by one", "Times faster"]
+        header = ["People", "Ranked", "Seconds", "Processor seconds", "One by one, times as much"]
         print_table("Stand-ins for one shift (target: 1 s for 100)", header, _rows(database))

@@ -19,6 +19,10 @@ class _Screened(APIRouter):
         endings = ("[^/]+".join(map(re.escape, parts)) for parts in paths)
         self._could_match = re.compile(f"(?:{'|'.join(endings)})$").search
 
+    def _get_routes_version(self, seen: set[int] | None = None) -> int:
+        """FastAPI would walk every route on each request, to learn that none was added."""
+        return 1
+
     def matches(self, scope: Scope) -> tuple[Match, Scope]:
         return super().matches(scope) if self._could_match(scope["path"]) else (Match.NONE, {})
 

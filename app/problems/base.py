@@ -18,7 +18,7 @@ PROVEN_GAP = 1e-6
 def _printable(name: str) -> str:
     if not name.strip():
         raise Invalid("Enter a name.")
-    if any(unicodedata.category(letter) in ("Cc", "Cs") for letter in name):
+    if not name.isprintable() and any(unicodedata.category(c) in ("Cc", "Cs") for c in name):
         raise Invalid("A name cannot hold line breaks or control characters.")
     return name
 

@@ -158,6 +158,13 @@ class Matrix:
         return stated
 
 
+def without_cells(access: Access) -> Matrix:
+    """People, tasks and crews, for what reads no skill. It takes half the time of `load`."""
+    people, known = workers.listing(access), tasks.listing(access)
+    blank = defaultdict[int, dict[int, Cell]](dict), defaultdict[int, list[int]](list)
+    return Matrix(access.team, access.team.today, people, known, *blank, crews.listing(access))
+
+
 def load(access: Access, on: date | None = None) -> Matrix:
     """As of today in the team's time zone, unless a date is given. Five queries at any size."""
     columns = select(
@@ -168,19 +175,15 @@ def load(access: Access, on: date | None = None) -> Matrix:
         Skill.expires_on,
         Skill.version,
     )
-    people = workers.listing(access)
-    known = tasks.listing(access)
-    task_ids = {task.id for task in known}
-    cells: dict[int, dict[int, Cell]] = defaultdict(dict)
+    team = without_cells(access)
+    task_ids, cells, barred = {task.id for task in team.tasks}, team.cells, team.barred
     query = columns.where(Skill.team_id == access.team.id).order_by(Skill.task_id)
     rows = access.db.connection().execute(query).all()
     for worker_id, task_id, level, productivity, expires_on, version in rows:
         if task_id in task_ids:  # a task added between the two queries waits for the next load
             cells[worker_id][task_id] = Cell(level, productivity, expires_on, version)
-    barred: dict[int, list[int]] = defaultdict(list)
     marks = select(Exclusion.worker_id, Exclusion.task_id).filter_by(team_id=access.team.id)
     for worker_id, task_id in access.db.execute(marks.order_by(Exclusion.task_id)):
         if task_id in task_ids:
             barred[worker_id].append(task_id)
-    day = on or access.team.today
-    return Matrix(access.team, day, people, known, cells, barred, crews.listing(access))
+    return replace(team, on=on or team.on)

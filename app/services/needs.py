@@ -43,7 +43,8 @@ class Needs:
         for ready_for in dict.fromkeys(["holders" if is_guess else chosen, "holders"]):
             options = CoverOptions.model_validate({"absences": absences, "ready_for": ready_for})
             with suppress(Invalid, ValidationError):
-                return Needs(team, documents.state(sound, work, options, StressTestProblem))
+                stated = documents.state(sound, work, options, StressTestProblem, trainable=False)
+                return Needs(team, stated)
         return Needs(team, None)
 
     @cached_property

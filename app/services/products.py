@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 from sqlalchemy import select
-from sqlalchemy.orm import subqueryload
+from sqlalchemy.orm import selectinload
 
 from app import limits
 from app.db.models.matrix import Product, ProductStep, Task
@@ -37,7 +37,7 @@ class ProductChange(ProductFields):
 
 
 def listing(access: Access) -> list[Product]:
-    steps = subqueryload(Product.steps).joinedload(ProductStep.task)
+    steps = selectinload(Product.steps).joinedload(ProductStep.task)
     return list(access.db.scalars(access.rows(Product).order_by(Product.id).options(steps)))
 
 

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 from functools import cache
+from urllib.parse import quote
 from zoneinfo import ZoneInfo
 
 from markupsafe import Markup
@@ -12,6 +13,10 @@ from app import resources, words
 def moment(value: datetime, timezone: str = "UTC") -> str:
     local = value.astimezone(ZoneInfo(timezone))
     return f"{words.day(local.date())}, {local:%H:%M}{' UTC' if timezone == 'UTC' else ''}"
+
+
+def input_id(name: str) -> str:
+    return "f-" + quote(name, safe="").replace("%", "_").replace(".", "-")
 
 
 @cache

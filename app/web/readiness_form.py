@@ -29,7 +29,7 @@ def context(
 ) -> dict[str, Any]:
     """The form starts from the run's options, and from the team's readiness as it is now."""
     access, query = page.access, page.request.query_params
-    team, work, chosen = matrix.load(access), readiness.work_of(access), aim.read(access)
+    team, work, chosen = matrix.without_cells(access), readiness.work_of(access), aim.read(access)
     hours = sorted((worker.hours for worker in team.workers), reverse=True)
     options = runs.options_of(run) if run else defaults
     values, guessed = dict(options) | dict(readiness.read(access, work)) | dict(chosen), None

@@ -36,6 +36,7 @@ def environment() -> Environment:
     jinja = Environment(
         loader=FileSystemLoader(resources.folder("templates")),
         autoescape=True,
+        auto_reload=False,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
@@ -46,6 +47,7 @@ def environment() -> Environment:
     jinja.policies["json.dumps_kwargs"] = {"sort_keys": False}
     jinja.globals |= {
         "icon": formats.icon,
+        "input_id": formats.input_id,
         "this_page": _page.get,  # for macros, which do not see their caller's variables
         "day_charts": day_charts,
         "labels": labels,

@@ -1,7 +1,7 @@
 """Named groups of people, for rules that apply to some of the team."""
 
 from pydantic import Field
-from sqlalchemy.orm import subqueryload
+from sqlalchemy.orm import selectinload
 
 from app import limits
 from app.db.models.roster_rules import GroupMember, WorkerGroup
@@ -24,7 +24,7 @@ class GroupChange(GroupFields):
 
 
 def listing(access: Access) -> list[WorkerGroup]:
-    query = access.rows(WorkerGroup).options(subqueryload(WorkerGroup.members))
+    query = access.rows(WorkerGroup).options(selectinload(WorkerGroup.members))
     return list(access.db.scalars(query.order_by(WorkerGroup.id)))
 
 

@@ -1,8 +1,9 @@
 """Leave: the days, or the part of a day, for which a person is away."""
 
-from datetime import date
+from datetime import date, datetime
 
 from pydantic import Field
+from sqlalchemy import select
 
 from app.db.models.rosters import Leave
 from app.forecast.periods import Period
@@ -24,6 +25,16 @@ def listing(access: Access, first: date = date.min, last: date = date.max) -> li
     """The spells that touch these days, earliest first."""
     query = access.rows(Leave).where(Leave.last >= first, Leave.first <= last)
     return list(access.db.scalars(query.order_by(Leave.first, Leave.id)))
+
+
+def spans(access: Access, first: date, last: date) -> list[tuple[int, datetime, datetime]]:
+    """Worker id, start and end of the spells that touch these days. Quicker than their rows."""
+    query = select(Leave.worker_id, Leave.first, Leave.last, Leave.start, Leave.end)
+    query = query.where(Leave.team_id == access.team.id, Leave.last >= first, Leave.first <= last)
+    return [
+        (key, *DateRange(first=since, last=until, start=start, end=end).span)
+        for key, since, until, start, end in access.db.execute(query)
+    ]
 
 
 def range_of(row: Leave) -> DateRange:

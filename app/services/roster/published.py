@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from functools import cached_property
 from typing import Literal
 
 from sqlalchemy import case, select
@@ -22,10 +23,22 @@ class Duty:
     shift: Shift
     worker_ids: list[int]
     roster: Roster
-    breaks: dict[int, list[Period]] = field(default_factory=dict)
-    """By worker id, in order of time."""
     break_starts: dict[int, list[int]] = field(default_factory=dict)
     """By worker id: minutes after the shift's start, in the order of its breaks."""
+
+    @cached_property
+    def breaks(self) -> dict[int, list[Period]]:
+        """By worker id, in order of time."""
+        begins, minute = self.shift.on(self.day).start, timedelta(minutes=1)
+        lengths = [pause.minutes for pause in self.shift.breaks]
+        return {
+            worker_id: [
+                Period(begins + after * minute, begins + (after + length) * minute)
+                for after, length in sorted(zip(own, lengths, strict=True))
+            ]
+            for worker_id, own in self.break_starts.items()
+            if own
+        }
 
 
 @dataclass(frozen=True)
@@ -83,25 +96,12 @@ def duties(
             people[roster_id, period][key] = pauses.get(str(period), []) if pauses else []
     daily = {roster.id: shifts_of(roster) for roster in set(rosters.values())}
     return [
-        _duty(day, shift, people.get((roster.id, period), {}), roster)
+        Duty(day, shift, list(people[roster.id, period]), roster, people[roster.id, period])
         for day, roster in sorted(rosters.items())
         for period, shift in enumerate(
             daily[roster.id], (day - roster.first).days * len(roster.shift_names)
         )
     ]
-
-
-def _duty(day: date, shift: Shift, starts: dict[int, list[int]], roster: Roster) -> Duty:
-    begins, minute = shift.on(day).start, timedelta(minutes=1)
-    breaks = {
-        worker_id: [
-            Period(begins + after * minute, begins + (after + length) * minute)
-            for after, length in sorted(zip(own, (b.minutes for b in shift.breaks), strict=True))
-        ]
-        for worker_id, own in starts.items()
-        if own
-    }
-    return Duty(day, shift, list(starts), roster, breaks, starts)
 
 
 def week_ahead(access: Access) -> RosteredWeek | None:

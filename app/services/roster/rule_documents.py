@@ -36,7 +36,8 @@ def state(
 ) -> StatedRules:
     """`names` are those of the people on the roster, by id; `busy_days` have demand."""
     rules = [rule for rule in rulebook.listing(access, daily) if rulebook.fits(rule.fields, daily)]
-    members = {group.id: list(group.members) for group in groups.listing(access)}
+    named = groups.listing(access) if any(rule.row.group_id for rule in rules) else ()
+    members = {group.id: list(group.members) for group in named}
     stated, open_weekdays = StatedRules(), {day.weekday() for day in busy_days}
     for rule, periods in _duties([rule for rule in rules if rule.fields.is_duty], days, daily):
         fields, group = rule.fields, rule.row.group_id

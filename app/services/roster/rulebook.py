@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from sqlalchemy.orm import subqueryload
+from sqlalchemy.orm import selectinload
 
 from app import limits
 from app.db.base import Topic
@@ -49,7 +49,7 @@ def listing(access: Access, daily: Sequence[Shift] | None = None) -> list[Rule]:
     """In the order they were added. Given a roster's shifts, which may be older than the team's,
     rules name those, and a rule about none of them is left out."""
     names = _shift_names(access, daily)
-    query = access.rows(RosterRule).options(subqueryload(RosterRule.places))
+    query = access.rows(RosterRule).options(selectinload(RosterRule.places))
     rows = access.db.scalars(query.order_by(RosterRule.id))
     return [Rule(row, fields) for row in rows if (fields := _fields_of(row, names))]
 

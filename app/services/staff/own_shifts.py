@@ -69,7 +69,7 @@ def listing(own: Own, first: dt.date = dt.date.min, last: dt.date = dt.date.max)
 
 def ahead(own: Own) -> Ahead:
     """All that their page shows of the days to come."""
-    access, me, rota = own.access, own.worker, Rota(own.access)
+    access, me, rota = own.access, own.worker, Rota(own.access, breaks_of=own.worker)
     duties = [duty for duty in rota.duties.values() if me.id in duty.worker_ids]
     others = select(Worker.id, Worker.name).filter_by(team_id=access.team.id, archived=False)
     names = access.db.execute(others.where(Worker.id != me.id).order_by(Worker.name)).all()

@@ -24,14 +24,16 @@ _DAY = timedelta(1)
 class Rota:
     """Loads each part once, when it is needed. Its sentences give no reason for an absence."""
 
-    def __init__(self, access: Access) -> None:
+    def __init__(self, access: Access, breaks_of: Worker | None = None) -> None:
         self.access = access
+        self._breaks_of = breaks_of.id if breaks_of else 0
         self.clock = wall_clock(access.team)
 
     @cached_property
     def duties(self) -> dict[tuple[date | None, str | None], Duty]:
         """By date and shift name, in order."""
-        ahead = published.duties(self.access, self.clock.date() - _DAY, date.max)
+        first = self.clock.date() - _DAY
+        ahead = published.duties(self.access, first, date.max, breaks_of=self._breaks_of)
         return {(d.day, d.shift.name): d for d in ahead if d.shift.on(d.day).end > self.clock}
 
     @cached_property

@@ -74,8 +74,7 @@ class Away:
 
     def __init__(self, access: Access, first: dt.date, last: dt.date) -> None:
         self._unavailable = [r for r in requests.listing(access, first) if r.kind == "unavailable"]
-        spells = leave.listing(access, first, last + dt.timedelta(1))
-        self._spells = [(spell.worker_id, *leave.range_of(spell).span) for spell in spells]
+        self._spells = leave.spans(access, first, last + dt.timedelta(1))
 
     def during(self, day: dt.date, shift: Shift) -> set[int]:
         """Their ids."""

@@ -30,7 +30,16 @@ def problem(access: Access, options: ReadinessOptions, kind: type[P], **more: An
     return state(matrix.load(access, options.on), work_of(access), options, kind, **more)
 
 
-def state(team: Matrix, work: Work, options: ReadinessOptions, kind: type[P], **more: Any) -> P:
+def state(
+    team: Matrix,
+    work: Work,
+    options: ReadinessOptions,
+    kind: type[P],
+    *,
+    trainable: bool = True,
+    **more: Any,
+) -> P:
+    """Not `trainable`, it leaves out the prices and the order of trainings, which take longest."""
     team.require_people_and_tasks()
     crew_work.require_sound(team)
     readiness.settle(team, work, options)
@@ -42,7 +51,7 @@ def state(team: Matrix, work: Work, options: ReadinessOptions, kind: type[P], **
         raise Invalid("Say how many holders each task needs, such as 3.", "min_holders")
     limits = options if isinstance(options, LimitOptions) else LimitOptions(kind=options.kind)
     workers = [
-        _trainee(team, row, worker, limits.renewal_share, part)
+        _trainee(team, row, worker, limits.renewal_share if trainable else None, part)
         for row, worker in zip(team.workers, team.problem_workers(cover_only=True), strict=True)
     ]
     if isinstance(options, TrainingOptions):
@@ -60,7 +69,7 @@ def state(team: Matrix, work: Work, options: ReadinessOptions, kind: type[P], **
         workers=workers,
         absences=absences,
         max_spread=limits.max_spread,
-        prerequisites=learning.prerequisites(work.access),
+        prerequisites=learning.prerequisites(work.access) if trainable else {},
         pinned=limits.pinned,
         ruled_out=limits.ruled_out,
         **(holders | stated | more),
@@ -136,9 +145,9 @@ def _asks_for_any(holders: dict[str, Any]) -> bool:
 
 
 def _trainee(
-    team: Matrix, row: StoredWorker, worker: Worker, renewal: float, part: float
+    team: Matrix, row: StoredWorker, worker: Worker, renewal: float | None, part: float
 ) -> Trainee:
-    own = prices.own_prices(team, row, renewal)
+    own = {} if renewal is None else prices.own_prices(team, row, renewal)
     costs = {task: cost for task, cost in own.items() if task not in worker.skills}
     cells, goal = team.cells[row.id], team.trained_level
     reached = (
@@ -149,6 +158,6 @@ def _trainee(
     return Trainee(
         **vars(worker) | {"max_skills": cap, "hours": row.hours * part},
         training_costs=costs,
-        lapsed=[task for task in reached if task in costs],
+        lapsed=[task for task in reached if task in costs] if costs else [],
         crew=team.crew_names.get(row.name),
     )

@@ -61,7 +61,8 @@ def change(page: InTeam, worker_id: Id, task_id: Id, form: Posted) -> Response:
 @router.post("/{worker_id}/{task_id}/level")
 def set_level(page: InTeam, worker_id: Id, task_id: Id, form: Posted) -> Response:
     try:
-        skills.change(page.access, worker_id, task_id, form.parse(SkillChange))
+        # While its row is held, reading the cell back takes no query.
+        _held = skills.change(page.access, worker_id, task_id, form.parse(SkillChange))
     except Overtaken:
         conflict = (
             "Someone else has just changed that cell. It now shows theirs; yours was not saved."
