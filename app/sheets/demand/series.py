@@ -223,7 +223,7 @@ def _has_cents(table: Table, column: Column) -> bool:
     in_cents = table.share(
         column, lambda cell: re.search(r"[.,](?![05]0?$|[27]5$)\d\d?$", text_of(cell))
     )
-    return in_cents > 0.3 and values.holds_money(table, column)
+    return in_cents > 0.2 and values.holds_money(table, column)
 
 
 def _are_stages(table: Table, counts: list[Column], *, has_figures: bool) -> bool:
