@@ -10,7 +10,7 @@ _TASKS = rows(
     ("Medication", 1500, 75, 2, 0.3),
     ("Ventilators", 3500, 110, 3, 0.25),
     ("Dialysis", 3000, 100, 2, 0.14),
-    ("Charge nurse", 2000, 80, 1, 0.1),
+    ("Charge nurse", 2000, 80, 3, 0.1),
 )
 _SHIFTS = rows(
     "name start end",

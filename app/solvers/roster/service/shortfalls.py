@@ -69,7 +69,7 @@ def _day(centre: Centre, index: int, queue: Queue, service: Service, day: int) -
     )
     midnight = datetime.combine(centre.problem.horizon.date_of(day), time())
     start, stop = (midnight + timedelta(minutes=int(at) * centre.interval) for at in (first, end))
-    reached = words.percent(np.floor(1000 * (service.in_time_by_day[day] or 0)) / 1000, 1)
+    reached = words.percent(min(service.in_time_by_day[day] or 0, queue.target - 0.001), 1)
     return (
         f"On {words.short_day(midnight)} it reaches {reached}, and lacks about "
         f"{words.counted(max(float(more), 1), 'agent')} from {start:%H:%M} to {stop:%H:%M}."
