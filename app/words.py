@@ -1,5 +1,6 @@
 """Numbers, dates and lists as a manager reads them. Pages have each of these as a filter."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -81,6 +82,15 @@ def day(value: date) -> str:
 def short_day(value: date) -> str:
     """Mon 21 Dec"""
     return f"{value:%a} {day_and_month(value)}"
+
+
+def redated(text: str) -> str:
+    """A solver knows no country, so its sentences come with the day before the month."""
+    if _country.get() not in _MONTH_FIRST | _YEAR_FIRST:
+        return text
+    return re.sub(
+        r"\b(Mon|Tue|Wed|Thu|Fri|Sat|Sun) (\d\d?) ([A-Z][a-z]{2})\b(?! \d{4})", r"\1 \3 \2", text
+    )
 
 
 def listed(names: Iterable[str], most: int = 6) -> str:

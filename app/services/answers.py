@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from app import words
 from app.db.models.runs import Run
 from app.db.models.teams import Team
 from app.errors import Conflict, NotFound
@@ -36,7 +37,7 @@ def answered(access: Access, run_id: int, kind: str | None = None) -> Solved[Any
 
 def summary(found: Solved[Any, Any]) -> Summary:
     if not found.result.has_answer:
-        return Summary(found.result.reason, good=False)
+        return Summary(words.redated(found.result.reason), good=False)
     return questions()[found.run.kind].summarise(found)
 
 

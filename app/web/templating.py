@@ -26,6 +26,7 @@ _WORDS: tuple[str, ...] = (
     "day",
     "short_day",
     "day_and_month",
+    "redated",
     "listed",
     "signed",
 )

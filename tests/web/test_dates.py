@@ -23,3 +23,10 @@ def test_pages_follow_the_country_and_fields_do_not(team, owner):
     owner.api.patch(team.url, json={"country": "US"})
     assert "Tue Mar 4, 2031" in owner.web.get(f"{team.url}/roster/leave").text
     assert "2031-03-04" in owner.api.get(f"{team.url}/leave").text
+
+
+def test_a_solvers_sentence_follows_the_country():
+    said = "On Mon 4 Jan it lacks 2 agents."
+    assert words.redated(said) == said
+    with words.dates_as_in("US"):
+        assert words.redated(said) == "On Mon Jan 4 it lacks 2 agents."

@@ -15,7 +15,7 @@ _TASKS = rows(
     ("Orders", 400, 62, 4, 0.8, 20, 120),
     ("Technical help", 1600, 48, 11, 0.8, 20, 300),
 )
-_CALLS_A_DAY = (400, 420, 130)
+_CALLS_A_DAY = (390, 380, 112)
 _WEEKDAYS = (1.3, 1.1, 1.05, 1, 1, 0.4, 0)
 _FROM_EIGHT = (4, 6, 8, 10, 11, 11, 10, 9, 8, 7, 7, 8, 9, 9, 8, 7, 6, 5, 4, 3)
 """Per half hour."""
@@ -106,7 +106,7 @@ def sample(today: date) -> Sample:
         },
         "tasks": _TASKS,
         "workers": workers,
-        "cover_aim": {"ready_for": "days", "days_a_week": 5},
+        "cover_aim": {"ready_for": "days", "days_a_week": 5, "growth": 0.1},
         "demand": {
             "shifts": _shifts(),
             "history": list(_history(today)),

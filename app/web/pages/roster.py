@@ -94,9 +94,13 @@ def _lengths(first: date, chosen: str) -> list[tuple[object, str]]:
     ]
 
 
-def _month_from(day: date) -> str:
-    """The first whole month."""
-    return f"{day if day.day == 1 else day.replace(day=1) + timedelta(31):%Y-%m}"
+def _usual_length(page: TeamPage, first: date) -> int | str:
+    """A ward's is the first whole month, unless that leaves a gap after its published roster."""
+    if weeks := page.workplace.roster_weeks:
+        return weeks
+    if first.day > 1 and published.in_force(page.access, first - timedelta(1)):
+        return 4
+    return f"{first if first.day == 1 else first.replace(day=1) + timedelta(31):%Y-%m}"
 
 
 def _values(options: RosterOptions, is_done: bool, next_first: date) -> dict[str, Any]:
@@ -148,7 +152,7 @@ def _page(page: TeamPage, run_id: int | None, form: Form | None = None) -> Respo
     outcome, aims = page.outcome(found), _aims(access)
     values = _values(options, bool(kept or options.replan), next_first)
     if not found:
-        values["weeks"] = page.workplace.roster_weeks or _month_from(next_first)
+        values["weeks"] = _usual_length(page, next_first)
     if options.goal not in aims or ("service" in aims and not _had_queues(found)):
         values["goal"] = usual_goal(access)
     if "service" in aims:  # the usual wait depends on the length
