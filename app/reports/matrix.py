@@ -132,11 +132,11 @@ def _lead(matrix: SkillMatrix) -> str:
     if matrix.is_past:
         when = f"As it was recorded at the end of {day}; printed on {shown(matrix.printed_on)}."
         return " ".join([when, singles, *matrix.gaps])
-    short = sum(bool(task.missing) for task in matrix.tasks)
-    need = f"Tasks with too few holders: {short} of {len(matrix.tasks)}."
+    short = {task.name for task in matrix.tasks if task.missing}
+    need = f"Tasks with too few holders: {len(short)} of {len({t.name for t in matrix.tasks})}."
     if all(task.needed is None for task in matrix.tasks):
         need = "To see how many holders each task needs, say on the Cover page how busy it can get."
-    return f"{matrix.verdict} As of {day}{each}: {singles} {need}"
+    return f"As of {day}{each}. {singles} {need} {matrix.verdict}"
 
 
 def _grid(matrix: SkillMatrix) -> Table:

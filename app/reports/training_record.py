@@ -33,6 +33,14 @@ class OpenTraining:
     last: date | None = None
 
 
+@dataclass(frozen=True)
+class HeldSkill:
+    task: str
+    level: int
+    expires_on: date | None
+    has_expired: bool
+
+
 def sign_off_table(title: str, entries: Sequence[SignOff], notes: Sequence[str] = ()) -> Table:
     def row(one: SignOff) -> Row:
         signed = one.signed_on or "No sign-off", one.signed_by, one.taught_by, one.note
@@ -63,11 +71,22 @@ def open_table(trainings: Sequence[OpenTraining]) -> Table:
 
 
 def record_report(
-    team: str, day: date, person: str, signed: Sequence[SignOff], ahead: Sequence[OpenTraining]
+    team: str,
+    day: date,
+    person: str,
+    signed: Sequence[SignOff],
+    ahead: Sequence[OpenTraining],
+    skills: Sequence[HeldSkill],
 ) -> Report:
     lead = (
         f"{person} has {words.counted(len(signed), 'training')} signed off, "
         f"and {len(ahead):,} planned or under way."
     )
-    tables = [sign_off_table("Signed off", signed), open_table(ahead)]
+    held = Table(
+        "In the skill matrix",
+        ["Task", "Level", "Valid until", "Note"],
+        [[s.task, s.level, s.expires_on, "Expired" if s.has_expired else None] for s in skills],
+        if_empty="No skill is entered.",
+    )
+    tables = [sign_off_table("Signed off", signed), open_table(ahead), held]
     return Report("Training record", team, day, lead, tables, whole_csv=True)

@@ -20,6 +20,7 @@ class ScheduleLine:
     is_renewal: bool
     teacher: str | None
     """None on an outside course."""
+    teachers_crew: str | None
     first: date
     last: date
     hours: dict[int, float]
@@ -31,6 +32,12 @@ class ScheduleLine:
     @property
     def taught_by(self) -> str:
         return self.teacher or "Outside course"
+
+    @property
+    def borrowed(self) -> str:
+        """To follow the name of a teacher from another crew."""
+        is_own = self.teachers_crew in (None, self.crew)
+        return "" if is_own else f" ({self.teachers_crew})"
 
 
 def weeks_of_note(result: ScheduleResult) -> list[int]:
@@ -66,7 +73,7 @@ def _listed(lines: Sequence[ScheduleLine], has_crews: bool) -> Table:
             [
                 line.worker,
                 *[line.crew] * has_crews,
-                *(line.task, line.taught_by, line.first, line.last),
+                *(line.task, line.taught_by + line.borrowed, line.first, line.last),
                 *(sum(line.hours.values()), line.cost, *[line.fee] * has_fees),
                 ("Renewal. " * line.is_renewal + line.remark).strip(),
             ]
@@ -84,8 +91,9 @@ def _timeline(
 ) -> Table:
     days, cover = map(problem.first_day, weeks), [result.cover[week] for week in weeks]
     totals = [["Hours short", None, *(Cell(w.shortfall, "" if w.proven else "+") for w in cover)]]
+    totals *= bool(problem.products or any(problem.mixes))
     if any(week.places_short for week in cover):
-        totals.append(["People short", None, *(Cell(week.places_short) for week in cover)])
+        totals.append(["Holders short", None, *(Cell(week.places_short) for week in cover)])
     return Table(
         "Timeline",
         ["Person", "Task", *(Column(str(d), 0, printed=words.day_and_month(d)) for d in days)],

@@ -133,6 +133,8 @@ def _evidence(access: Access, team: Matrix) -> list[SignOff]:
                 )
                 since = f"Since changed, without a sign-off, to level {cell.level} {until}."
                 signed = replace(signed, note=" ".join(filter(None, [signed.note, since])))
+            if cell.has_expired(team.on):
+                signed = replace(signed, note=f"Expired. {signed.note or ''}".strip())
             found.append(signed)
     return found
 
@@ -144,6 +146,7 @@ def _verdict(access: Access, of_more: bool) -> str:
         return "Cover has not been checked yet."
     check = answers.answered(access, verdict.run_id)
     day = check.run.created_at.astimezone(ZoneInfo(access.team.timezone)).date()
+    if verdict.outdated:
+        return f"Cover was last checked on {words.day(day)}, and the team has changed since."
     checked = f"Checked on {words.day(day)}{' for all crews' * of_more}"
-    changed = "; the team has changed since" * verdict.outdated
-    return f"{verdict.sentence} ({checked}, {wording.with_away(check.problem)}{changed}.)"
+    return f"{verdict.sentence} ({checked}, {wording.with_away(check.problem)}.)"

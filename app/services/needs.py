@@ -67,7 +67,8 @@ class Needs:
             return ""
         least = "your least number of holders, or what the roster's posts take"
         if not wording.counts_hours(self.problem):
-            return f"“Needed” is {least}."
+            left = f"and leaves one {wording.with_away(self.problem)}"
+            return f"“Needed” is {least}, {left}."
         load = f"a task's heaviest load {wording.with_away(self.problem)}"
         at_least = f", and at least {least}" * any(need.min_holders for need in self._holders)
         return f"“Needed” is the fewest people who could do {load}{at_least}."

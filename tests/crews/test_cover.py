@@ -44,6 +44,37 @@ def test_a_matrix_and_three_for_each_task_are_enough(shop):
     assert "Every task has enough holders in each crew." in shop.page("cover")
 
 
+def test_a_task_keeps_a_holder_whoever_is_away(one_crew):
+    for name in ("Cho", "Dev"):
+        one_crew.set_skill(name, "Laser", level=0)
+    assert one_crew.ask("stress-test", min_holders=2, absences=1)["result"]["holds"]
+    assert not one_crew.ask("stress-test", min_holders=2, absences=2)["result"]["holds"]
+    assert "Laser has 2 holders and needs 3. Only Ana and Ben cover it." in one_crew.page("cover")
+    assert len(trained(one_crew.ask("training", min_holders=2, absences=2))) == 1
+
+
+def test_a_check_warns_of_the_expiry_that_will_break_it(one_crew):
+    today = date.fromisoformat(one_crew.get("standing")["on"])
+    for name, days in (("Ana", 10), ("Ben", 20), ("Cho", 30)):
+        one_crew.set_skill(name, "Laser", level=3, expires_on=str(today + timedelta(days)))
+    assert one_crew.ask("stress-test", min_holders=3)["result"]["holds"]
+    last = today + timedelta(20)
+    warning = f"too few holders after {words.day(last)}, unless it is renewed for Ana and Ben."
+    assert warning in one_crew.page("cover")
+    assert one_crew.ask("stress-test", min_holders=3, on=str(last))["result"]["holds"]
+    one_crew.ask("stress-test", min_holders=3, on=str(last + timedelta(1)))
+    assert "It has expired for Ana and Ben." in one_crew.page("cover")
+
+
+def test_those_who_share_their_tasks_are_missed_beside_an_only_holder(owner):
+    both = {"Laser": 3, "Press": 3}
+    levels = {"Ana": both, "Ben": both, "Cho": {"Saw": 3}, "Dev": {}, "Eli": {}}
+    shop = Shop(owner, levels, {"A": list(levels)})
+    shop.ask("stress-test", workload=250, shares={"Laser": 0.5, "Press": 0.5, "Saw": 0.1})
+    missed = shop.page("cover").split("Whose absence hurts most")[1]
+    assert [name for name in levels if f"{name} A" in missed] == ["Ana", "Ben", "Cho"]
+
+
 def test_least_holders_alone_ask_for_no_hours_and_else_count_as_well(one_crew):
     assert one_crew.ask("stress-test", min_holders=4)["result"]["holds"]
     result = one_crew.ask("stress-test", min_holders=5, **LIGHT)["result"]

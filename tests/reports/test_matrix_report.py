@@ -53,7 +53,8 @@ def test_report_follows_the_latest_check_and_plan(team):
     first, *others = team.ask("training")["result"]["train"]
     assert "Cover does not hold" in printed(team) and "changed since" not in printed(team)
     set_skill(team, first["worker"], first["task"], level=3)
-    assert "the team has changed since" in printed(team)
+    text = printed(team)
+    assert "the team has changed since" in text and "Cover does not hold" not in text
     planned = {row[:2] for row in sheets(team)["Planned trainings"]}
     assert planned == {(step["worker"], step["task"]) for step in others}
 

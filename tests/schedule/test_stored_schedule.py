@@ -61,7 +61,9 @@ def test_a_teacher_is_of_the_learners_crew_unless_others_are_allowed(empty_team)
     assert [one["cause"] for one in left_out] == [
         "Nobody in crew Late can teach Laser to Cho and Dev."
     ]
+    assert "Ana can teach it, in another crew." in scheduled(team)
     run = team.ask("training-schedule", teachers="team")
+    assert "with Ana (Early)" in team.owner.web.get(f"{team.url}/training/schedule").text
     assert [week["missing_holders"] == [] for week in run["result"]["cover"]].index(True) == 6
 
 

@@ -28,8 +28,10 @@ def _faults(problem: StressTestProblem, result: StressTestResult) -> list[str]:
         faults.append(fault)
     if missing := result.missing_holders:
         worst = min(missing, key=lambda task: task.holders - task.min_holders)
-        more = f" ({len(missing) - 1:,} more with too few)" * (len(missing) > 1)
-        faults.append(wording.too_few(worst) + more)
+        faults.append(wording.too_few(worst))
+        if others := [f"{m.task}{wording.in_crew(m.crew)}" for m in missing if m is not worst]:
+            have = "has" if len(others) == 1 else "have"
+            faults.append(f"{words.listed(others, 2)} also {have} too few")
     elif result.open_posts:
         faults.append(wording.case_in_words(problem, result.open_posts[0]))
     return faults

@@ -9,7 +9,7 @@ from app.reports.training_schedule import schedule_report
 from app.services.question import Question, Summary
 from app.services.training import schedule_document, wording
 from app.services.training.schedule_document import ScheduleOptions
-from app.services.training.schedule_lines import Schedule, lines, omissions
+from app.services.training.schedule_lines import Schedule, lines, omissions, terms_unknown
 
 
 def _cover(schedule: Schedule) -> str:
@@ -68,6 +68,7 @@ def _summarise(schedule: Schedule) -> Summary:
 def _report(schedule: Schedule) -> Report:
     problem, team = schedule.problem, schedule.team
     notes = [omission.cause for omission in omissions(schedule)]
+    notes += filter(None, [terms_unknown(schedule)])
     notes.append(f"Each person spares up to {words.hours(problem.spare_hours)} a week.")
     notes += [f"Costs are in {team.currency}."] * bool(team.currency)
     day = schedule.run.created_at.astimezone(ZoneInfo(team.timezone)).date()

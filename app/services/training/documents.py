@@ -113,7 +113,10 @@ def _work(team: Matrix, work: Work, options: ReadinessOptions) -> tuple[dict[str
 def _holders(
     team: Matrix, posts: Posts, options: ReadinessOptions, absences: int
 ) -> dict[str, Any]:
-    """The document's crews, least holders and posts. A shift's minimum needs holders to spare."""
+    """The document's crews, least holders and posts. A shift's minimum needs holders to spare.
+
+    Where no hours are counted, nothing else sees to it that a task keeps a holder at work.
+    """
     own = {
         t.name: options.min_holders if t.min_holders is None else t.min_holders for t in team.tasks
     }
@@ -121,7 +124,8 @@ def _holders(
 
     def asked_of(crew: StoredCrew | None, away: int) -> dict[str, Any]:
         for_shifts = Counter({task: n + away for task, n in posts.holders(crew).items()})
-        return {"min_holders": dict(rule | for_shifts), "posts": posts.at_once(crew)}
+        one_left = Counter(dict.fromkeys(rule, away + 1) if options.ready_for == "holders" else {})
+        return {"min_holders": dict(rule | for_shifts | one_left), "posts": posts.at_once(crew)}
 
     if not team.crews:
         return asked_of(None, absences)

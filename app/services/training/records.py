@@ -14,8 +14,8 @@ from app.errors import Conflict, Invalid
 from app.problems.base import Document, Name, Training, require_known
 from app.problems.dates import Day
 from app.reports.model import Report
-from app.reports.training_record import OpenTraining, SignOff, record_report
-from app.services import editing, history, tasks, workers
+from app.reports.training_record import HeldSkill, OpenTraining, SignOff, record_report
+from app.services import editing, history, matrix, tasks, workers
 from app.services.access import Access
 from app.services.paging import Paged, Window, page_of
 
@@ -144,7 +144,19 @@ def report(access: Access, worker_id: int) -> Report:
     rows = listing(access, worker_id=worker.id)
     signed = [as_sign_off(row) for row in rows if row.signed_on]
     ahead = [as_open(row) for row in rows if not row.signed_on]
-    return record_report(access.team.name, access.team.today, worker.name, signed, ahead)
+    team, held = access.team, skills_of(access, worker)
+    return record_report(team.name, team.today, worker.name, signed, ahead, held)
+
+
+def skills_of(access: Access, worker: Worker) -> list[HeldSkill]:
+    """Signed off or not: most skills were typed or imported."""
+    team = matrix.load(access)
+    cells = ((task, team.cell(worker, task)) for task in team.tasks)
+    return [
+        HeldSkill(task.name, cell.level, cell.expires_on, cell.has_expired(team.on))
+        for task, cell in cells
+        if cell.level
+    ]
 
 
 def require_not_ahead(day: date | None, today: date, *place: str | int) -> None:

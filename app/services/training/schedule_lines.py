@@ -17,7 +17,7 @@ from app.services.training.records import NewTraining
 Schedule = Solved[ScheduleProblem, ScheduleResult]
 
 _BESIDE_THE_PLAN = {
-    "renewal": "Added, as it lapses.",
+    "renewal": "Added, as it would expire.",
     "prerequisite": "Added, as it is needed first.",
     "arranged": "Arranged beside the plan.",
 }
@@ -31,6 +31,8 @@ class Omission:
     task: str
     workers: list[str]
     cause: str
+    who_could: str
+    """Where there is no teacher, those whom other settings would allow."""
 
 
 def lines(schedule: Schedule) -> list[ScheduleLine]:
@@ -53,8 +55,6 @@ def lines(schedule: Schedule) -> list[ScheduleLine]:
             remarks.append("Under way, but has to wait." if lesson.paused else "Under way.")
         if valid and (again := lesson.weeks[-1] + valid + 1) < problem.weeks:
             remarks.append(f"Lapses again by {words.day(problem.first_day(again))}.")
-        if lapse is not None and not valid:
-            remarks.append("Taken to last from then on, as the task states no term.")
         listed.append(
             ScheduleLine(
                 worker=lesson.worker,
@@ -62,6 +62,7 @@ def lines(schedule: Schedule) -> list[ScheduleLine]:
                 task=lesson.task,
                 is_renewal=lapse is not None or lesson.task in learner.lapsed,
                 teacher=lesson.teacher,
+                teachers_crew=people[lesson.teacher].crew if lesson.teacher else None,
                 first=problem.first_day(lesson.weeks[0]),
                 last=problem.last_day(lesson.weeks[-1]),
                 hours=dict(zip(lesson.weeks, lesson.hours, strict=True)),
@@ -75,25 +76,57 @@ def lines(schedule: Schedule) -> list[ScheduleLine]:
 
 def omissions(schedule: Schedule) -> list[Omission]:
     problem = schedule.problem
-    crews = {worker.name: worker.crew for worker in problem.workers}
+    people = {worker.name: worker for worker in problem.workers}
     found, weeks = defaultdict(list), words.counted(problem.weeks, "week")
     for one in schedule.result.left_out:
-        crew = crews[one.worker] if one.why == "no teacher" and problem.teachers == "crew" else None
-        found[one.why, one.task, crew].append(one.worker)
+        learner, lacks_teacher = people[one.worker], one.why == "no teacher"
+        crew = learner.crew if lacks_teacher and problem.teachers == "crew" else None
+        renews = lacks_teacher and one.task in (*learner.lapses, *learner.lapsed)
+        found[one.why, one.task, crew, renews].append(one.worker)
 
-    def cause(why: Obstacle, task: str, crew: str | None, names: list[str]) -> str:
+    def cause(why: Obstacle, task: str, crew: str | None, renews: bool, names: list[str]) -> str:
         who, first = words.listed(names, 3), words.listed(problem.prerequisites.get(task, []))
+        what = f"renew {task} for {who}" if renews else f"teach {task} to {who}"
+        lapses = [people[name].lapses.get(task) for name in names]
+        if renews and len(names) == 1 and lapses[0] is not None:
+            what += f", which expires in the week of {words.day(problem.first_day(lapses[0]))}"
         return {
-            "no teacher": f"Nobody{wording.in_crew(crew)} can teach {task} to {who}.",
+            "no teacher": f"Nobody{wording.in_crew(crew)} can {what}.",
             "prerequisite": f"{who} cannot start {task} without {first}.",
             "no hours": f"There are no hours to spare for teaching {task} to {who}.",
             "no room": f"{task} for {who} does not fit into {weeks}.",
         }[why]
 
     return [
-        Omission(why, task, names, cause(why, task, crew, names))
-        for (why, task, crew), names in sorted(found.items(), key=lambda e: e[0][0] != "no teacher")
+        Omission(
+            why,
+            task,
+            names,
+            cause(why, task, crew, renews, names),
+            _who_could(problem, task, crew, names) if why == "no teacher" else "",
+        )
+        for (why, task, crew, renews), names in sorted(
+            found.items(), key=lambda entry: entry[0][0] != "no teacher"
+        )
     ]
+
+
+def _who_could(problem: ScheduleProblem, task: str, crew: str | None, learners: list[str]) -> str:
+    able = [w for w in problem.workers if task in w.skills and w.name not in learners]
+    near = [w.name for w in able if crew in (None, w.crew) and task not in w.teaches]
+    far = [w.name for w in able if crew not in (None, w.crew) and task in w.teaches]
+    said = [f"{words.listed(near, 3)} can do it, below a teacher's level."] * bool(near)
+    said += [f"{words.listed(far, 3)} can teach it, in another crew."] * bool(far)
+    return " ".join(said)
+
+
+def terms_unknown(schedule: Schedule) -> str:
+    """Says which renewals are taken to last for good."""
+    problem = schedule.problem
+    renewed = (line.task for line in lines(schedule) if line.is_renewal)
+    tasks = [task for task in dict.fromkeys(renewed) if task not in problem.valid_weeks]
+    said = f"You have not said how long a certificate lasts for {words.listed(tasks)}"
+    return f"{said}, so a renewal is taken not to expire again." if tasks else ""
 
 
 def adopt(access: Access, schedule: Schedule) -> int:

@@ -111,6 +111,13 @@ def basis(problem: CoverProblem, options: ReadinessOptions) -> str:
         )
         if idle := [t for t in problem.task_names if not any(t in mix for mix in problem.mixes)]:
             said.append(f"No hours are asked for {words.listed(idle)}, for want of demand.")
+    has_least = problem.min_holders or any(crew.min_holders for crew in problem.crews)
+    if has_least and not counts_hours(problem):
+        said.append(
+            f"A task needs its least holders, and one of them at work {with_away(problem)}. "
+            "One person can count for several tasks at once: choose “Any mix of work” to see "
+            "whether they have the hours."
+        )
     paces = [problem.trained_productivity, *(p for w in problem.workers for p in w.skills.values())]
     if problem.count_productivity and min(paces) < 1:
         said.append("A skill at under 100% productivity counts for that part of its hours.")
@@ -189,7 +196,7 @@ def asked(problem: CoverProblem) -> dict[str, str]:
         return figures | {"Work": words.counted(len(problem.mixes), f"past {unit(problem)}")}
     if counts_hours(problem):
         return figures | {"Work": words.hours(problem.planned_hours)}
-    return figures if has_posts(problem) else {}
+    return figures
 
 
 def _ends(counts: list[int]) -> list[int]:

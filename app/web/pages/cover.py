@@ -5,7 +5,7 @@ from fastapi import APIRouter, Response
 from app.db.models.runs import Run
 from app.http.dependencies import Id, OptionalId
 from app.services import answers, runs
-from app.services.training import plans
+from app.services.training import plans, weak_spots
 from app.services.training.options import CoverOptions
 from app.web import readiness_form
 from app.web.forms import Form, Posted
@@ -15,7 +15,8 @@ router = APIRouter(prefix="/teams/{team_id}/cover")
 
 
 def _render(page: TeamPage, run: Run | None, form: Form | None = None) -> Response:
-    return page.render("cover/page.html", **readiness_form.context(page, run, CoverOptions(), form))
+    context = readiness_form.context(page, run, CoverOptions(), form)
+    return page.render("cover/page.html", weak_spots=weak_spots, **context)
 
 
 @router.get("")

@@ -95,7 +95,8 @@ def drop(page: InTeam, training_id: Id) -> Response:
 def show_person(page: InTeam, worker_id: Id) -> Response:
     person = page.access.get(Worker, worker_id)
     rows = records.listing(page.access, worker_id=person.id)
-    return page.render("training/record.html", person=person, trainings=rows)
+    skills = records.skills_of(page.access, person)
+    return page.render("training/record.html", person=person, trainings=rows, skills=skills)
 
 
 @router.get("/records/{worker_id}/report")

@@ -10,7 +10,7 @@ from app.http.dependencies import Id, OptionalId, Paging
 from app.reports.training_schedule import weeks_of_note
 from app.services import answers, crews, runs
 from app.services.paging import Window, slice_of
-from app.services.training import learning, records, schedule_lines
+from app.services.training import learning, records, schedule_lines, wording
 from app.services.training.schedule_document import ScheduleOptions
 from app.web.forms import Form, Posted
 from app.web.page import InTeam, TeamPage
@@ -46,6 +46,8 @@ def _render(page: TeamPage, run: Run | None, window: Window, form: Form | None =
         context |= {
             "lines": slice_of(lines, window),
             "omissions": schedule_lines.omissions(schedule),
+            "terms_unknown": schedule_lines.terms_unknown(schedule),
+            "by_hours": wording.counts_hours(schedule.problem),
             "weeks": weeks_of_note(schedule.result),
             "adopted": adopted,
         }
