@@ -76,8 +76,10 @@ def test_history_counts_once_it_has_a_handling_time_and_until_demand_is_typed(te
         assert planning.typical_week(access, periods).means["Sewing"] == pytest.approx([1.5])
 
 
-def test_says_when_history_is_old_or_falls_outside_the_shifts(team):
+@pytest.mark.parametrize("country", [None, "GB"])
+def test_says_when_history_is_old_or_falls_outside_the_shifts(team, country):
     with team.access() as access:
+        access.team.country = country
         store_history(
             access, [r for hour in range(8, 12) for r in rows([5] * 28, "Sewing", time(hour))]
         )

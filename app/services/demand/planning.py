@@ -125,7 +125,7 @@ class TeamDemand:
             return 0
         week = shift_periods(sources.shifts, A_MONDAY, 7)
         week = interval_periods(self.interval, A_MONDAY, 7) if self.interval else week
-        needs = Needs(sources, week, intervals=bool(self.interval))
+        needs = Needs(sources, week, dated=False, intervals=bool(self.interval))
         inside = float(needs.mean.sum(axis=0) @ [period.hours for period in week])
         hours = sum(
             people_for(task.weekly, sources.handling_minutes[name], 1)
