@@ -44,7 +44,7 @@ RULES = {
     "rest_between_shifts": (tempted("LE.....", rules={"rest_hours": 11}), BROKEN),
     "contract_hours": (tempted(EVERY_DAY, {"contract_hours": 24}), BROKEN),
     "fair_nights": (unfair("nights"), "penalty"),
-    "closed_holidays": (closed_on_friday(), "penalty"),
+    "closed_shifts": (closed_on_friday(), "penalty"),
     "fair_holidays": (unfair("holidays"), "penalty"),
     "fair_weekends": (unfair("weekends"), "penalty"),
 }

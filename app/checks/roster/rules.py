@@ -26,7 +26,7 @@ _WITH_A_CALENDAR = (
     rest.rest_between_shifts,
     workload.contract_hours,
     workload.fair_shares,
-    workload.closed_holidays,
+    workload.closed_shifts,
     constraints.constraints,
 )
 _Rule = tuple[str | None, str, str, bool]

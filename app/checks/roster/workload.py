@@ -49,6 +49,8 @@ def contract_hours(person: Person) -> Iterator[Miss]:
     elif worked < target - slack:
         cost = (target - slack - worked) / 60 * stakes.UNDER_CONTRACT * team.unit
         yield Miss("contract_hours", text, person.periods, cost, about="under")
+    if team.problem.goal == "service" and worked < target:
+        yield Miss("contract_hours", "", cost=(target - worked) / 60 * stakes.UNUSED_HOUR)
 
 
 def _hours(minutes: int) -> str:
@@ -66,12 +68,17 @@ def holidays_worked(person: Person) -> list[int]:
     return [duty.day for duty in person.duties if duty.start.date() in holidays]
 
 
-def closed_holidays(person: Person) -> Iterator[Miss]:
+def closed_shifts(person: Person) -> Iterator[Miss]:
     team = person.team
+    closed = person.periods.intersection(team.problem.closed).difference(person.worker.pinned)
     for period in sorted(person.periods):
+        cost = stakes.CLOSED_HOUR * max(team.paid_minutes) / 60 if period in closed else 0
         if team.duties[period].day in team.closed_holidays:
             text = f"works {team.label(period)}, a holiday without work"
-            yield Miss("closed_holiday", text, [period], stakes.CLOSED_HOLIDAY * team.unit)
+            yield Miss("closed_holiday", text, [period], (cost + stakes.CLOSED_HOLIDAY) * team.unit)
+        elif cost:
+            text = f"works {team.label(period)}, outside the hours in which that day has work"
+            yield Miss("closed", text, [period], cost * team.unit)
 
 
 def fair_shares(person: Person) -> Iterator[Miss]:

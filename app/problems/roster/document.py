@@ -18,6 +18,7 @@ from app.problems.roster.terms import (
     MOST_WEEKS,
     Headcount,
     Minimum,
+    PeriodList,
     Post,
     Replan,
     RosterWorker,
@@ -53,6 +54,7 @@ class RosterProblem(Problem):
     constraints: Constraints = Field(default=[], description="For everyone.")
     posts: list[Post] = Field(default=[], max_length=limits.TOURS)
     headcounts: list[Headcount] = Field(default=[], max_length=limits.TOURS)
+    closed: PeriodList = Field(default=[], description="Periods outside their day's opening hours.")
     surplus_penalty: Amount = Field(default=0, description="For being on duty and in no post.")
     shift_penalty: Amount = Field(
         default=0, description="For each shift of someone without contract hours."
@@ -131,6 +133,7 @@ class RosterProblem(Problem):
         for index, count in enumerate(self.headcounts):
             require_known(count.workers or [], names, "worker", "headcounts", index, "workers")
             self._check_periods(count.periods, "headcounts", index, "periods")
+        self._check_periods(self.closed, "closed")
         self._check_queues()
         if self.replan:
             require_known(self.replan.on_duty, names, "worker", "replan", "on_duty")
@@ -146,6 +149,8 @@ class RosterProblem(Problem):
                 raise Invalid("Work rules need a calendar.", "rules")
             if self.constraints:
                 raise Invalid("Work rules need a calendar.", "constraints")
+            if self.closed:
+                raise Invalid("This needs a calendar.", "closed")
             if self.periods > limits.PERIODS:
                 raise Invalid(f"Enter {limits.PERIODS:,} or less.", "periods")
         elif self.calendar.days:

@@ -14,6 +14,11 @@ CLOSED_HOLIDAY = 1.0
 """For a shift on a holiday without work: more than any usual preference gains by it."""
 UNDER_CONTRACT = 0.5
 """For each hour short of the contract."""
+CLOSED_HOUR = 0.6
+"""For a closed period, times the hours of the longest shift: more than filling a contract gains."""
+UNUSED_HOUR = 1.25
+"""In paid hours, where those are the cost. A contract's hour is paid whether or not it is worked,
+so leaving it out must save nothing."""
 OVERTIME = 0.05
 """For each hour beyond it: a shift of overtime costs less than leaving that shift one short."""
 

@@ -17,7 +17,7 @@ from app.problems.roster.terms import (
 )
 from app.services import matrix
 from app.services.access import Access
-from app.services.demand import intervals, planning, shifts, team_calendar
+from app.services.demand import intervals, opening, planning, shifts, team_calendar
 from app.services.roster import (
     published,
     rule_documents,
@@ -63,7 +63,8 @@ def state(access: Access, frame: Frame) -> Stated:
     drawn = demand.draw(3 * count, frame.seed).round(3).clip(max=limits.NUMBER)
     drawn[:, :, : _before_anyone_starts(access, frame)] = 0
     scenarios = [dict(zip(demand.tasks, scenario, strict=True)) for scenario in drawn.tolist()]
-    open_days = drawn.reshape(-1, len(frame.days), _per_day(frame)).max(axis=(0, 2)) > 0
+    busy = drawn.reshape(-1, len(frame.days), _per_day(frame)).max(axis=0) > 0
+    open_days = busy.any(axis=1)
     names = {worker.id: worker.name for worker in team.workers}
     busy_days = {day for day, is_open in zip(frame.days, open_days, strict=True) if is_open}
     typed = rule_documents.state(access, frame.days, frame.shifts, names, busy_days)
@@ -120,6 +121,9 @@ def state(access: Access, frame: Frame) -> Stated:
     )
     if on_tours:
         staff.allow_lightest_tours(problem, frame)
+    else:
+        closed = opening.closed_periods(busy, frame.shifts, frame.interval)
+        problem.closed = sorted(set(closed) - _staffed_by_rule(problem))
     ids = {name: key for key, name in names.items()}
     ignored = [*known.left_out(), *_newer_shifts(access, frame)]
     if not frame.interval and (queues := [t.name for t in team.tasks if intervals.queue_of(t)]):
@@ -127,6 +131,13 @@ def state(access: Access, frame: Frame) -> Stated:
             f"This roster counts per shift, and ignores the target of {words.listed(queues)}."
         )
     return Stated(problem, ids, _notes(access, known, frame.first), ignored, known)
+
+
+def _staffed_by_rule(problem: RosterProblem) -> set[int]:
+    asked = [post.periods for post in problem.posts]
+    asked += [count.periods for count in problem.headcounts if count.min]
+    asked += [minimum.periods or [] for minimum in problem.minimums]
+    return {period for periods in asked for period in periods}
 
 
 def _per_day(frame: Frame) -> int:

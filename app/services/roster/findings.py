@@ -21,6 +21,7 @@ _WORTH_NAMING = 0.25
 _PREFERRED = re.compile(r" \(preferred: (.*)\)\.$")
 _TITLES = {
     "wish": "Wishes",
+    "closed": "Nobody at work while closed",
     "closed_holiday": "A closed holiday off",
     "fair_holidays": "A fair share of holidays",
     "fair_nights": "A fair share of nights",

@@ -139,6 +139,7 @@ def document(seed, people, days, shifts):
                 "holidays": {"2027-03-26": "Good Friday", "2027-03-29": "Easter Monday"},
             },
             "rules": weekly_rules(rng),
+            "closed": list(periods)[seed % 7 :: 5] if seed % 3 == 0 else [],
             "constraints": [constraint(rng, names, days, start) for _ in range(rng.randint(0, 3))],
             "demand": {"Care": rng.choices([0, 1, 1, 2], k=len(periods))},
         }

@@ -56,3 +56,14 @@ def test_a_holiday_for_which_the_team_closes_is_a_paid_day_off(weeks, terms):
     result = solve(parse_problem(document))
     assert result.on_duty["Ana"] == [day for day, people in enumerate(demand) if people]
     assert not result.unmet and not result.tallies["Ana"].balance_hours
+
+
+def test_a_contract_is_not_filled_while_the_team_is_closed_but_a_pin_holds():
+    workers = {"contract_hours": 40}, {"contract_hours": 40, "pinned": [6]}
+    demand = {"Desk": [1, 1, 1, 1, 0, 0, 0]}
+    document = dated(*workers, shifts=SHIFTS[:1], demand=demand, closed=[4, 5, 6])
+    result = solve(parse_problem(document))
+    assert result.on_duty == {"Ana": [0, 1, 2, 3], "Ben": [0, 1, 2, 3, 6]}
+    assert [(note.worker, note.rule) for note in result.unmet] == [("Ana", "contract_hours")]
+    unmet = reviewed(dated(closed=[12]), "EEEEE..").unmet
+    assert [(note.rule, note.periods) for note in unmet] == [("closed", [12])]

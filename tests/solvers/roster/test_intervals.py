@@ -86,6 +86,22 @@ def test_a_target_out_of_reach_uses_everyone_and_says_what_is_missing(goal):
     assert "lacks about" in result.notes[0]
 
 
+def test_the_fewest_paid_hours_are_not_found_by_leaving_contracts_short():
+    queue = {"handle_seconds": 600, "answer_seconds": 20, "target": 0.5}
+    document = day(4, {"Sales": [0.1] * 3}, goal="service", time_limit=1)
+    document["tasks"] = [{"name": "Sales", "queue": queue}]
+    document["calendar"]["shifts"] = [
+        {"name": str(end), "start": "08:00", "end": f"{end}:00"} for end in (13, 16)
+    ]
+    document["periods"] = 2
+    for worker in document["workers"]:
+        worker["contract_hours"] = 7 * 8
+    problem = parse_problem(document)
+    result = solve_roster(problem, Stop(600), lambda _: None)
+    KINDS["roster"].check(problem, result)
+    assert [tally.balance_hours for tally in result.tallies.values()] == [0] * 4
+
+
 def test_an_edit_is_simulated_again():
     problem, result = centre(12)
     gone = next(name for name, periods in result.on_duty.items() if periods)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from app.solvers.roster.rules.availability import availability
-from app.solvers.roster.rules.closed_holidays import closed_holidays
+from app.solvers.roster.rules.closed_shifts import closed_shifts
 from app.solvers.roster.rules.consecutive_days_off import consecutive_days_off
 from app.solvers.roster.rules.contract_hours import contract_hours
 from app.solvers.roster.rules.days_per_week import days_per_week
@@ -40,7 +40,7 @@ WITH_A_CALENDAR: list[_Rule] = [
     fair_weekends,
     fair_nights,
     fair_holidays,
-    closed_holidays,
+    closed_shifts,
 ]
 CONSTRAINTS: dict[str, Callable[[Person, Any], Iterable[Limit]]] = {
     "total": total,

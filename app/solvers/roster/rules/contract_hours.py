@@ -25,6 +25,7 @@ def contract_hours(person: Person) -> Iterator[Limit]:
         (0, cap, inf),
         (0, target + slack, stakes.OVERTIME * team.unit / 60),
         (max(target - slack, 0), inf, stakes.UNDER_CONTRACT * team.unit / 60),
+        (target, inf, stakes.UNUSED_HOUR / 60 if team.problem.goal == "service" else 0),
     ):
         yield Limit("contract_hours", text, patterns, least, most, sizes, penalty)
 
