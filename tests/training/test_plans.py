@@ -1,6 +1,7 @@
 """What surrounds the cheapest plan: choices, reasons, load, stopping and prices."""
 
 from collections import Counter
+from math import inf
 
 import pytest
 
@@ -15,7 +16,7 @@ from app.solvers.training.steps import explain
 from app.solvers.training.team import Team
 from benchmarks.training.teams import large_team, queue_team, uneven
 from tests.given import case, solved
-from tests.training.paper import literal_optimum, small_team
+from tests.training.paper import literal_optimum, real_team, small_team
 
 
 def pairs(result):
@@ -63,6 +64,34 @@ def test_equally_cheap_plans_share_the_load_evenly(name):
     assert max(load.values()) - min(load.values()) <= 1
 
 
+@pytest.mark.parametrize("paced", [False, True])
+@pytest.mark.parametrize(("cutter", "sewer"), [(2, 0), (2, 1), (3, 0), (3, 1)])
+def test_equally_cheap_plans_teach_those_who_would_like_to_learn(shop, cutter, sewer, paced):
+    shop |= {"count_productivity": paced, "trained_productivity": 0.9, "workload": 28}
+    workers = shop["workers"]
+    workers[cutter]["would_learn"], workers[sewer]["would_learn"] = ["Cut"], ["Sew"]
+    wishes = {(workers[cutter]["name"], "Cut"), (workers[sewer]["name"], "Sew")}
+    assert {(training.worker, training.task) for training in solved(shop).train} == wishes
+
+
+def test_a_wish_is_not_granted_at_a_higher_cost(shop):
+    shop["workers"][2] |= {"would_learn": ["Cut"], "training_costs": {"Cut": 2.5}}
+    result = solved(shop)
+    assert (result.cost, [t.worker for t in result.train if t.task == "Cut"]) == (3, ["Dev"])
+
+
+def test_a_wish_may_change_which_task_is_taught(shop):
+    """One more holder of either task would do."""
+    shop |= {"products": [], "mixes": [{"Cut": 20, "Sew": 20}], "absences": 0}
+    shop["tasks"] = [{"name": "Cut"}, {"name": "Sew"}, {"name": "Pack"}]
+    shop["workers"][1]["skills"] = {"Cut": 1, "Sew": 1}
+    shop["workers"][3]["skills"] = {"Pack": 1}
+    shop["workers"][2]["skills"] = {"Cut": 1, "Sew": 1}
+    for task in ("Cut", "Sew"):
+        shop["workers"][3]["would_learn"] = [task]
+        assert [(t.worker, t.task) for t in solved(shop).train] == [("Dev", task)]
+
+
 def test_stopping_keeps_the_first_verified_plan_with_its_bound():
     stop = Stop(600)
 
@@ -98,18 +127,23 @@ def test_a_fully_loaded_team_of_many_queues_is_proven():
     assert result.status == "optimal"
 
 
-@pytest.mark.parametrize("seed", range(500, 520))
-def test_the_pattern_bound_never_cuts_off_the_optimum(seed, monkeypatch):
-    run = Planner.run
-
-    def relax_first(planner, stop, *arguments, **options):
-        if not planner.finished:
-            planner._relax(stop)
-        return run(planner, stop, *arguments, **options)
-
-    monkeypatch.setattr(Planner, "run", relax_first)
-    document = small_team(seed)
-    assert solved(document).objective == pytest.approx(literal_optimum(document), abs=1e-6)
+@pytest.mark.parametrize("seed", range(500, 530))
+def test_the_annealing_and_its_bound_enclose_the_literal_optimum(seed):
+    document = small_team(seed) if seed % 3 else real_team(seed, paces=False, crews=False)
+    problem, optimum = parse_problem(document), literal_optimum(document)
+    team, crews = Team.of(problem), Crews(problem)
+    planner = Planner(team, crews.needs[0], seed)
+    if not planner.finished:
+        planner.bound = 0
+        planner._anneal(2, Stop(600))
+    if optimum is None:
+        assert planner.best is None
+    else:
+        assert (
+            planner.cost_bound - 1e-6
+            <= optimum
+            <= (inf if planner.best is None else team.cost(planner.best)) + 1e-6
+        )
 
 
 def test_the_price_of_resilience_is_each_variants_optimum(shop):

@@ -4,10 +4,12 @@ import numpy as np
 
 from app.solvers.training.arrays import Flags, distinct, overlaps
 from app.solvers.training.findings import Findings
+from app.solvers.training.peeling import peel
 
 _MOST_STARTS = 60
 _MOST_LEFT_OUT = 4
-_MOST_PAIRS = 12_000_000
+_MOST_CORNERS = 2_000
+_PASSES = 8
 
 
 def climb(findings: Findings) -> None:
@@ -15,26 +17,28 @@ def climb(findings: Findings) -> None:
     singles = np.eye(findings.skills.shape[1], dtype=bool)
     findings.offer(singles)
     findings.offer(np.ones_like(singles[:1]))
+    _peel_corners(findings)
+    if findings.enough and findings.short:
+        return
     unknown = distinct(~findings.skills)
     closest = _closest(findings, unknown)
-    _try_corners(findings, unknown)
     _walk(findings, singles, grow=True)
     _walk(findings, closest, grow=False)
     for _ in range(_MOST_LEFT_OUT - 1):
         closest = _closest(findings, _leave_one_more_out(findings, closest, unknown))
 
 
-def _try_corners(findings: Findings, unknown: Flags) -> None:
-    """A corner's tasks, less those of someone for whom it has little work."""
-    mixes = findings.cover.mixes
-    if mixes.corners is None or len(mixes.corners) * len(unknown) > _MOST_PAIRS:
+def _peel_corners(findings: Findings) -> None:
+    cover, order = findings.cover, findings.cover.longest_first
+    if (corners := cover.mixes.corners) is None:
         return
-    work = (mixes.corners @ mixes.split).astype(np.float32)
-    for_each = work @ (~unknown).T.astype(np.float32)
-    tries = min(2 * len(unknown), for_each.size - 1)
-    least = np.argpartition(for_each, tries, axis=None)[: tries + 1]
-    corner, person = np.unravel_index(least, for_each.shape)
-    findings.offer(distinct((work[corner] > 0) & unknown[person]))
+    rng = np.random.default_rng(0)
+    work = rng.permutation(corners)[:_MOST_CORNERS] @ cover.mixes.split
+    noise = rng.lognormal(0, np.linspace(0, 1.5, _PASSES)[:, None], (_PASSES, work.shape[1]))
+    sets = peel(
+        findings.skills[order], cover.hours[order], cover.absences, work, noise, findings.bar
+    )
+    findings.offer(distinct(sets[sets.any(axis=1)]))
 
 
 def _closest(findings: Findings, sets: Flags) -> Flags:

@@ -13,7 +13,7 @@ from app.solvers.training.cases import describe_case, missing_holders
 from app.solvers.training.cover import Cover, admitted, crew_of
 from app.solvers.training.findings import Findings
 from app.solvers.training.needs import Needs
-from app.solvers.training.search import glance, search, shortfall_bound
+from app.solvers.training.search import quick_search, search, shortfall_bound
 
 _MOST_CASES = 20
 
@@ -115,5 +115,5 @@ class Crews:
             # Most crews take no time at all, so each may have half of what is left.
             turn = stop.within(stop.remaining / min(len(covers) - done, 2))
             findings = Findings(cover, skills[cover.people], partial(getattr, turn, "due"))
-            found.append((search if thorough else glance)(findings))
+            found.append((search if thorough else quick_search)(findings))
         return Measure(self.problem, found[-len(self.needs) :], found[: -len(self.needs)])

@@ -22,8 +22,7 @@ class Draft:
         self.levels = np.unique(self.hours)
         self._steps = np.diff(self.levels, prepend=0)
         self._level = np.searchsorted(self.levels, self.hours)
-        typical = max(float(team.prices.counts[team.open].mean()), 1) if team.open.any() else 1
-        self._prices = team.prices.counts / typical + 1e-3
+        self._prices = team.prices.counts / team.typical_price + 1e-3
         self._changed = np.full(plan.shape, -10)
         self.clock = 0
         self.weights: Floats = np.zeros(0)

@@ -45,6 +45,9 @@ class JointModel:
     def skills_of(self, person: int) -> Sum:
         return int(self.team.given[person].sum()) + total(list(self.learns[person].values()))
 
+    def count(self, cells: Flags) -> Sum:
+        return total([self.learns[p][k] for p, k in np.argwhere(cells & self.team.open).tolist()])
+
     def keep_caps_and_spread(self) -> None:
         fewest = self.model.new_int_var(0, self.team.given.shape[1], "fewest skills")
         for person, cap in enumerate(self.team.caps.tolist()):

@@ -15,6 +15,7 @@ from app.solvers import cpsat
 from app.solvers.stop import Stop
 from app.solvers.training.arrays import Flags, Whole, holding
 from app.solvers.training.breadth import Breadth
+from app.solvers.training.cuts import Cut, totals_within
 from app.solvers.training.needs import Needs
 from app.solvers.training.team import Team
 from app.solvers.training.unequal_hours import Holders, require_hours
@@ -37,7 +38,7 @@ class Individual:
         ways = [learns for task, learns in self.learns.items() if tasks[task]]
         if len(ways) <= 1:
             return total(ways)
-        holds = model.new_bool_var("")
+        holds = model.new_bool_var(f"{self.people[0]} holds one of {len(ways)} tasks")
         model.add(holds <= total(ways))
         return holds
 
@@ -59,6 +60,9 @@ class Proposer(Protocol):
     price: Sum
 
     def plan(self, solver: cp_model.CpSolver, rng: np.random.Generator) -> Flags: ...
+
+    def count(self, cells: Flags) -> Sum:
+        """How many of these open trainings the plan has."""
 
 
 class PlanModel:
@@ -82,7 +86,8 @@ class PlanModel:
         self.groups.append(Individual([person], choices(self.model, self.team, person)))
 
     def _add_peers(self, people: list[int], patterns: Flags) -> None:
-        counts = [self.model.new_int_var(0, len(people), "") for _ in patterns]
+        names = [f"peers of {people[0]} with pattern {number}" for number in range(len(patterns))]
+        counts = [self.model.new_int_var(0, len(people), name) for name in names]
         self.model.add(total(counts) == len(people))
         self.groups.append(Peers(people, patterns, counts))
 
@@ -92,11 +97,14 @@ class PlanModel:
             return weighted(group.counts, (group.patterns @ per_task).tolist())
         return weighted(list(group.learns.values()), per_task[list(group.learns)].tolist())
 
+    def count(self, cells: Flags) -> Sum:
+        return total([self._summed(group, cells[group.people[0]] * 1) for group in self.groups])
+
     def keep_caps_and_spread(self) -> None:
         """Eq. 6 and 8."""
         team, model = self.team, self.model
         given = team.given.sum(axis=1)
-        fewest = model.new_int_var(0, team.given.shape[1], "")
+        fewest = model.new_int_var(0, team.given.shape[1], "fewest skills")
         for group in self.groups:
             person = group.people[0]
             if isinstance(group, Individual):
@@ -107,7 +115,7 @@ class PlanModel:
             elif team.spread is not None:
                 sizes = group.patterns.sum(axis=1) + given[person]
                 for size in np.unique(sizes).tolist():
-                    used = model.new_bool_var("")
+                    used = model.new_bool_var(f"a peer of {person} has {size} skills")
                     counts = [group.counts[i] for i in np.flatnonzero(sizes == size)]
                     model.add(total(counts) <= len(group.people) * used)
                     within = model.add_linear_constraint(fewest, size - team.spread, size)
@@ -122,6 +130,12 @@ class PlanModel:
             elif needed > 0:
                 worth = np.ceil(np.minimum(reach / needed, 1) * 10_000).astype(np.int64)
                 self.model.add(self._summed(group, worth) >= 10_000)
+
+    def keep_cuts(self, cuts: list[Cut]) -> None:
+        totals, price = totals_within(self.model, self.team, cuts)
+        self.model.add(self.price == price + self.team.price(self.team.given))
+        for count, task in zip(totals, np.eye(len(totals), dtype=np.int64), strict=True):
+            self.model.add(count == total([self._summed(group, task) for group in self.groups]))
 
     def require_all(self, rows: Iterable[int], allowance: float, stop: Stop) -> bool:
         """Add these needs. False if time ran out first."""
@@ -210,11 +224,11 @@ def fewest_holders(sure: Whole, best_first: Whole, absences: int, units: int) ->
 
 
 def alike(team: Team, needs: Needs) -> list[list[int]]:
-    """People whom no rule, cost or number of hours tells apart."""
+    """People whom no rule, cost, wish or number of hours tells apart."""
     classes = defaultdict(list)
     prices, renews = team.prices.counts * team.open, team.renews & team.before.any(axis=1)
     for person, hours in enumerate(needs.hours.counts):
-        rows = (team.given, team.open, prices, team.caps, renews)
+        rows = (team.given, team.open, prices, team.caps, renews, team.wished & team.open)
         classes[hours, *(row[person].tobytes() for row in rows)].append(person)
     return list(classes.values())
 

@@ -11,7 +11,7 @@ from app.solvers.training.cover import Cover
 from app.solvers.training.drafting import padded
 from app.solvers.training.joint_model import JointModel
 from app.solvers.training.needs import Needs
-from app.solvers.training.planner import Planner
+from app.solvers.training.planner import MOVES, Planner
 from app.solvers.training.undone import without_the_best
 
 _MOVES_PER_ATTEMPT = 30
@@ -50,14 +50,17 @@ class PacedPlanner(Planner):
         )
         return planner.run(stop.within(stop.remaining / 4), patience=patience)
 
-    def _model(self, stop: Stop) -> JointModel | None:
+    def model(self, stop: Stop) -> JointModel | None:
         built = JointModel(self.team, np.ones((len(self.team.caps), 1), dtype=bool))
         built.keep_caps_and_spread()
         sets = self.needs.sets[sorted(self.rows)]
         return built if built.require_all(0, self.needs.cover, sets, self.allowance, stop) else None
 
-    def _relax(self, stop: Stop) -> None:
-        """The pattern LP knows no weights."""
+    def _anneal(self, effort: float, stop: Stop) -> bool:
+        """The annealing and the pattern LP know no paces."""
+        if self.best is not None:
+            self._improve(self.best, int(4 * MOVES * effort), stop)
+        return True
 
     def _improve(self, plan: Flags, moves: int, stop: Stop) -> None:
         """Mend and trim greedily; then again and again, with a few trainings undone."""

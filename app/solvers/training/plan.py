@@ -23,6 +23,7 @@ from app.solvers.training.relaxation import find_relaxations
 from app.solvers.training.steps import explain
 from app.solvers.training.team import trainings
 from app.solvers.training.team_planner import TeamPlanner
+from app.solvers.training.wishes import grant_wishes
 
 _MOVING_SECONDS = 20
 _EVENING_SECONDS = 10
@@ -119,20 +120,27 @@ class _Solving:
             )
             self.on_progress(Progress(message=message, objective=planner.cost, bound=planner.bound))
 
-    def _evened(self, plan: Flags, stop: Stop) -> Flags:
-        parts = [p for p in TeamPlanner(self.crews).parts if p.needs.cover.paces is None]
+    def _preferred(self, plan: Flags, stop: Stop) -> Flags:
+        """A plan that costs no more, with an even load and then with people's wishes."""
+        parts = TeamPlanner(self.crews).parts
         for done, part in enumerate(parts):
-            evened, people = plan.copy(), part.needs.cover.people
+            people = part.needs.cover.people
             turn = stop.within(stop.remaining / (len(parts) - done))
-            evened[people] = even_out(part, plan[people], self.problem.seed, turn)
-            plan = evened if self.team.allows(evened) else plan
+            if part.needs.cover.paces is None:
+                evening = turn.within(turn.remaining / (2 if part.team.wished.any() else 1))
+                evened = plan.copy()
+                evened[people] = even_out(part, plan[people], self.problem.seed, evening)
+                plan = evened if self.team.allows(evened) else plan
+            granted = plan.copy()
+            granted[people] = grant_wishes(part, plan[people], turn)
+            plan = granted if self.team.allows(granted) else plan
         return plan
 
     def _answer(self, plan: Flags, bound: float, shortfall: float = 0) -> TrainingResult:
         stop = self.stop
         if not shortfall:
             seconds = min(_EVENING_SECONDS, stop.remaining / (2 if self.problem.explain else 1))
-            plan = self._evened(plan, stop.within(seconds))
+            plan = self._preferred(plan, stop.within(seconds))
         cost = self.team.cost(plan)
         objective = shortfall or cost
         result = TrainingResult(

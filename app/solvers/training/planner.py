@@ -1,4 +1,4 @@
-"""The exact method: CP-SAT on the sets known to matter gives the bound, local search the plans."""
+"""The exact method: local search finds the plans, and an LP and CP-SAT raise the bound."""
 
 import time
 from collections.abc import Callable
@@ -7,20 +7,29 @@ from math import ceil, inf
 import numpy as np
 
 from app.solvers.stop import Stop
+from app.solvers.training.annealing import Annealing
 from app.solvers.training.arrays import Flags
+from app.solvers.training.benders import Benders
 from app.solvers.training.breadth import Breadth
 from app.solvers.training.draft import Draft
-from app.solvers.training.drafting import first_draft, sweep
+from app.solvers.training.drafting import first_draft, padded, sweep
 from app.solvers.training.findings import Findings
-from app.solvers.training.model import PlanModel, Proposer, fewest_holders, solve_model
+from app.solvers.training.model import PlanModel, Proposer, alike, fewest_holders, solve_model
 from app.solvers.training.needs import Needs
-from app.solvers.training.patterns import solve_pattern_lp
 from app.solvers.training.search import search
 from app.solvers.training.team import Team
 
 _SETS_PER_SEARCH = 40
 _ROWS_PER_ROUND = 20
 MOVES = 150
+_SMALL_MODEL = 250
+"""Classes of people times tasks, up to which CP-SAT goes first."""
+_STRETCHES = 10
+"""Of the annealing, per unit of effort."""
+_LP_STEPS = 3
+"""Beside each stretch."""
+_FEWEST_SWEEPS, _MOST_SWEEPS = 50, 150
+"""Per stretch. Between them, one for each person takes about as long as the LP's steps."""
 _SLOW = 12
 """Verification is slow once the time left would not hold this many."""
 _FLOODS = 7
@@ -60,11 +69,11 @@ class Planner:
         self.rows = set(range(min(team.present.shape[1] + 1, len(needs.sets))))
         """The needs that CP-SAT is given."""
         self._verifying_seconds = 0.0
-        self._enough = max(_SETS_PER_SEARCH, len(team.caps) // 5)
+        self._enough = max(_SETS_PER_SEARCH, min(len(team.caps), 200))
         self._learned = 0
         """How many needs the latest verification added."""
-        self._stride = 1.0
-        """How far towards the bound to go unverified: less where new needs keep turning up."""
+        self._annealing: Annealing | None = None
+        self._benders: Benders | None = None
 
     @property
     def ceiling(self) -> float:
@@ -92,18 +101,20 @@ class Planner:
                 start = first_draft(team, self.needs, self.allowance, start, rng)
             if self.team.allows(start):
                 self._improve(start, MOVES, stop)
-        effort, relaxed = min(1.0, patience / 4), False
+        effort, is_stalled = min(0.5, patience / 4), False
+        if not self.finished:
+            is_stalled = len(alike(self.team, self.needs)) * self.team.open.shape[1] > _SMALL_MODEL
         while not self.finished and not stop.due and patience > 0:
-            proposal, settled = self._solve_model(effort, stop)
-            effort *= 1.1 if settled else 2
+            is_bounded = self._anneal(effort, stop) if is_stalled else True
+            if is_bounded and not self.finished and not stop.due:
+                proposal, has_ended = self._solve_model(effort, stop)
+                if proposal is not None:
+                    self.follow_up(proposal, int(MOVES * effort), stop)
+                is_stalled = not has_ended
+                effort *= 2 if is_stalled else 1.1
+            else:
+                effort *= 2
             patience -= effort
-            if proposal is not None:
-                self.follow_up(proposal, int(MOVES * effort), stop)
-            if not relaxed and not self.finished and patience > 1 and effort > 1.9:
-                relaxed = True
-                self._relax(stop)
-            if self.best is not None and not settled and not self.finished:
-                self._improve(self.best, int(4 * MOVES * effort), stop)
         return self
 
     def refute(self, rows: set[int], stop: Stop) -> bool:
@@ -157,16 +168,12 @@ class Planner:
             self.on_change(self)
 
     def _improve(self, plan: Flags, moves: int, stop: Stop) -> None:
-        """Mend a plan, at no extra cost if that can be done, and cheapen it until that stalls."""
+        """Mend a plan, at no extra cost if that can be done."""
         draft = Draft(self.team, self.needs, self.allowance, plan, self.rng)
         moves += min(2 * len(plan), 3 * MOVES)
-        while not self.finished:
-            as_it_is = min(max(draft.price, self.bound), self.ceiling)
-            ceilings = sorted({as_it_is, self.ceiling})
-            if not any(self._secure(draft, ceiling, moves, stop) for ceiling in ceilings):
-                break
-            in_time_to_verify = stop.within(stop.remaining - 1.5 * self._verifying_seconds)
-            if self.finished or not self._cheapen(draft, moves, in_time_to_verify):
+        as_it_is = min(max(draft.price, self.bound), self.ceiling)
+        for ceiling in sorted({as_it_is, self.ceiling}):
+            if self.finished or self._secure(draft, ceiling, moves, stop):
                 break
         hardest = np.argsort(-draft.weights)[:_ROWS_PER_ROUND]
         self.rows.update(hardest[draft.weights[hardest] > 1].tolist())
@@ -200,51 +207,82 @@ class Planner:
             if floods >= _FLOODS and ceiling == inf:
                 draft.thicken()
             elif floods >= _FLOODS * (1 if self.best is None else 2):
-                self._stride /= 1 if self.best is None else 3
                 return False
 
-    def _cheapen(self, draft: Draft, moves: int, stop: Stop) -> bool:
-        """Move the draft to the cheapest plan found that meets the known needs."""
-        cheapest, ceiling, until = None, self.ceiling, draft.clock + 5 * moves + 4 * len(draft.plan)
-        floor = ceiling - self._stride * (ceiling - self.bound)
-        while ceiling >= floor and draft.clock < until and draft.repair(ceiling, moves, stop):
-            cheapest, ceiling = draft.plan.copy(), draft.price - 1
-        if cheapest is not None:
-            draft.restart(cheapest)
-        return cheapest is not None
+    def _anneal(self, effort: float, stop: Stop) -> bool:
+        """Anneal, with the LP beside it. Whether the LP has given all that it can."""
+        team, start = self.team, self.team.given if self.best is None else self.best
+        if not team.allows(start := padded(team, start, self.rng)):
+            return True
+        if self._annealing is None or self._benders is None:
+            self._annealing = Annealing(team, self.needs, self.allowance, start, self.rng)
+            self._benders = Benders(team, self.needs, self.breadth, self.allowance)
+        annealing, benders, unmended = self._annealing, self._benders, None
+        sweeps = min(max(len(start), _FEWEST_SWEEPS), _MOST_SWEEPS)
+        in_time = stop.within(max(stop.remaining - 2 * self._verifying_seconds, stop.remaining / 2))
+        for _ in range(ceil(_STRETCHES * effort)):
+            if self.finished or in_time.due:
+                break
+            with annealing.running(self.bound, self.ceiling, sweeps, in_time):
+                self._raise_bound(benders, annealing.plan, in_time)
+            if (found := annealing.found) is not None and not self.finished:
+                unmended = found
+                if self.holds(found, stop):
+                    self._keep(found)
+                    unmended = None
+        if unmended is not None and not self.finished:
+            self._top_up(unmended, stop)
+        return benders.is_settled
 
-    def _relax(self, stop: Stop) -> None:
-        """Take the pattern LP's bound, and mend its rounded plan."""
-        in_time = stop.within(stop.remaining / 3)
-        if relaxed := solve_pattern_lp(
-            self.team, self.needs, self.breadth, self.allowance, in_time
-        ):
-            self.bound = max(self.bound, relaxed.bound)
-            self.rows.update(relaxed.binding.tolist())
+    def _top_up(self, plan: Flags, stop: Stop) -> None:
+        """Add trainings to a plan until it holds, or is no longer cheap enough to keep."""
+        draft = Draft(self.team, self.needs, self.allowance, plan, self.rng)
+        while draft.repair(inf, MOVES, stop) and draft.price <= self.ceiling:
+            if not self.team.allows(draft.plan):
+                break
+            if self.verify(draft.plan, stop):
+                self._keep(draft.plan)
+            if not self._learned:
+                break
+            draft.catch_up()
+
+    def _raise_bound(self, benders: Benders, plan: Flags, stop: Stop) -> None:
+        if not benders.lp.taken.size:
+            benders.lp.add_plan(plan)
+        for _ in range(_LP_STEPS):
+            if not benders.is_settled:
+                benders.step(stop)
+        self.rows |= benders.binding
+        if benders.bound > self.bound:
+            self.bound = benders.bound
             self.on_change(self)
-            if self.team.allows(relaxed.rounded):
-                self._improve(relaxed.rounded, 4 * MOVES, stop)
 
     def follow_up(self, proposal: Flags, moves: int, stop: Stop) -> bool:
         """Keep CP-SAT's plan if it holds. If not, tell CP-SAT why, and try to mend it."""
         if self.holds(proposal, stop):
             self._keep(proposal)
             return True
-        unmet = self.needs.unmet(proposal, self.allowance)
-        shortage = self.needs.shortfalls(proposal)[unmet] / self.needs.sets[unmet].sum(axis=1)
-        self.rows.update(unmet[np.argsort(-shortage)[:_ROWS_PER_ROUND]].tolist())
+        self.add_rows_for(proposal)
         self._improve(proposal, moves, stop)
         return False
 
-    def _model(self, stop: Stop) -> Proposer | None:
+    def add_rows_for(self, plan: Flags) -> None:
+        """Give CP-SAT the needs that this plan falls shortest of."""
+        unmet = self.needs.unmet(plan, self.allowance)
+        shortage = self.needs.shortfalls(plan)[unmet] / self.needs.sets[unmet].sum(axis=1)
+        self.rows.update(unmet[np.argsort(-shortage)[:_ROWS_PER_ROUND]].tolist())
+
+    def model(self, stop: Stop) -> Proposer | None:
         built = PlanModel(self.team, self.needs)
         built.keep_breadth(self.breadth)
         built.keep_caps_and_spread()
+        if self._benders:
+            built.keep_cuts(self._benders.cuts)
         return built if built.require_all(self.rows, self.allowance, stop) else None
 
     def _solve_model(self, effort: float, stop: Stop) -> tuple[Flags | None, bool]:
         """The cheapest plan for the chosen needs that beats the best, and whether CP-SAT ended."""
-        built = self._model(stop)
+        built = self.model(stop)
         if built is None:
             return None, False
         built.model.add(built.price >= int(self.bound))

@@ -49,14 +49,14 @@ def search(findings: Findings) -> Findings:
     return findings
 
 
-def glance(findings: Findings) -> Findings:
+def quick_search(findings: Findings) -> Findings:
     """A search that is always quick, and complete only where the tasks are few."""
     is_slowed = findings.cover.slows(findings.skills)
     if findings.skills.shape[1] <= _FEW_TASKS and not is_slowed:
         return search(findings)
     with suppress(SearchOver):
         if is_slowed:
-            _at_the_slowest(findings, glance)
+            _at_the_slowest(findings, quick_search)
         else:
             climb(findings)
     return findings

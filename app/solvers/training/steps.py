@@ -12,7 +12,7 @@ from app.solvers.training.cases import describe_case
 from app.solvers.training.crews import Crews
 from app.solvers.training.findings import Findings
 from app.solvers.training.needs import Needs
-from app.solvers.training.search import glance, search
+from app.solvers.training.search import quick_search, search
 from app.solvers.training.team import Team
 from app.solvers.training.undone import without_the_best
 
@@ -56,7 +56,7 @@ def explain(crews: Crews, plan: Flags, left: float, stop: Stop) -> tuple[Stage, 
 def _in_a_crew(
     problem: CoverProblem, team: Team, needs: Needs, plan: Flags, left: float, stop: Stop
 ) -> tuple[Stage, list[Step]]:
-    needs.add(glance(Findings(needs.cover, team.present)).short.values())
+    needs.add(quick_search(Findings(needs.cover, team.present)).short.values())
     nothing = np.empty((0, 2), dtype=np.int64)
     sure_before = _probe(team, needs, nothing, stop.within(stop.remaining / 2), True)[1]
     order = _order(team, needs, plan, stop.within(stop.remaining / 2))
@@ -97,7 +97,7 @@ def _why(
     without[person, task] = False
     if needs.cover.missing(without).any():
         return "holders"
-    if needs.cover.posts and glance(Findings(needs.cover.posts, without, enough=1)).short:
+    if needs.cover.posts and quick_search(Findings(needs.cover.posts, without, enough=1)).short:
         return "posts"
     return "prerequisite" if team.relied_on(plan)[person, task] else "spare"
 
@@ -110,7 +110,7 @@ def _probe(team: Team, needs: Needs, done: Whole, stop: Stop, thorough: bool) ->
     skills[tuple(done.T)] = True
     known = max(float(needs.shortfalls(skills).max()), 0)
     findings = Findings(needs.cover, skills, lambda: stop.due, allowance=known)
-    (search if thorough else glance)(findings)
+    (search if thorough else quick_search)(findings)
     return bool(needs.add(findings.short.values())), findings.proven
 
 

@@ -26,6 +26,8 @@ class Team:
     """Tasks by tasks: whoever learns the first must know the second."""
     renews: Flags
     """Trainings that have no prerequisites, as the skill has only lapsed."""
+    wished: Flags
+    """What people would like to learn."""
 
     @classmethod
     def of(cls, problem: CoverProblem) -> "Team":
@@ -47,10 +49,11 @@ class Team:
                 [[k.name in problem.prerequisites.get(t.name, ()) for k in tasks] for t in tasks]
             ),
             renews=np.array([[task.name in w.lapsed for task in tasks] for w in problem.workers]),
+            wished=np.array([[t.name in w.would_learn for t in tasks] for w in problem.workers]),
         )
 
     def among(self, people: Whole | slice) -> "Team":
-        per_person = ("present", "pinned", "barred", "costs", "caps", "renews")
+        per_person = ("present", "pinned", "barred", "costs", "caps", "renews", "wished")
         return replace(self, **{name: getattr(self, name)[people] for name in per_person})
 
     @cached_property
@@ -95,6 +98,10 @@ class Team:
     @cached_property
     def prices(self) -> "Units":
         return Units.of_costs(self.costs)
+
+    @cached_property
+    def typical_price(self) -> float:
+        return max(float(self.prices.counts[self.open].mean()), 1.0) if self.open.any() else 1.0
 
     @property
     def costs_are_equal(self) -> bool:

@@ -10,7 +10,7 @@ from ortools.sat.python import cp_model
 from app.solvers.training.arrays import Whole
 
 _MOST_COMBINATIONS = 200_000
-_MOST_CREWS = 150
+_MOST_COVERS = 150
 _SCALE = 10_000
 weighted = cp_model.LinearExpr.weighted_sum
 
@@ -27,20 +27,20 @@ class Holders:
 
 def require_hours(model: cp_model.CpModel, holders: Holders, absences: int, units: int) -> None:
     """The holders, less the longest-working absent ones, have this many units of hours."""
-    crews = _least_crews(holders, absences, units)
-    if crews is None:
+    covers = _minimal_covers(holders, absences, units)
+    if covers is None:
         _by_last_absent(model, holders, absences, units)
         return
-    # A choice among the least crews that suffice gives the LP the exact convex hull.
-    chosen = [model.new_bool_var("") for _ in crews]
+    # A choice among the minimal covers that suffice gives the LP the exact convex hull.
+    chosen = [model.new_bool_var(f"holders per level: {cover}") for cover in covers.tolist()]
     model.add_exactly_one(chosen)
     for level in range(len(holders.levels)):
         at_least_as_long = sum(holders.counts[: level + 1])
-        model.add(at_least_as_long >= weighted(chosen, crews[:, level].tolist()))
+        model.add(at_least_as_long >= weighted(chosen, covers[:, level].tolist()))
 
 
-def _least_crews(holders: Holders, absences: int, units: int) -> Whole | None:
-    """Per crew and level, how many work at least that long. None if the crews are too many."""
+def _minimal_covers(holders: Holders, absences: int, units: int) -> Whole | None:
+    """Per cover and level, how many work at least that long. None if the covers are too many."""
     enough_alone = absences + -(-units // holders.levels)
     sizes = np.minimum(holders.most - holders.fewest, enough_alone) + 1
     if prod(sizes.tolist()) > _MOST_COMBINATIONS or len(sizes) > 8:
@@ -51,11 +51,11 @@ def _least_crews(holders: Holders, absences: int, units: int) -> Whole | None:
     least = suffices.copy()
     for level in range(len(sizes)):
         np.moveaxis(least, level, 0)[1:] &= ~np.moveaxis(suffices, level, 0)[:-1]
-    crews: Whole = counts[least.ravel()].cumsum(axis=1)
-    if len(crews) > 10 * _MOST_CREWS:
+    covers: Whole = counts[least.ravel()].cumsum(axis=1)
+    if len(covers) > 10 * _MOST_COVERS:
         return None
-    crews = crews[(crews[:, None] >= crews).all(axis=2).sum(axis=1) == 1]
-    return crews if len(crews) <= _MOST_CREWS else None
+    covers = covers[(covers[:, None] >= covers).all(axis=2).sum(axis=1) == 1]
+    return covers if len(covers) <= _MOST_COVERS else None
 
 
 def _by_last_absent(model: cp_model.CpModel, holders: Holders, absences: int, units: int) -> None:
@@ -64,12 +64,12 @@ def _by_last_absent(model: cp_model.CpModel, holders: Holders, absences: int, un
     The best t is the hours of the last absent holder, who works no less than the last sure one.
     """
     levels = holders.levels
-    counts = [model.new_int_var(0, most, "") for most in holders.most.tolist()]
+    counts = [model.new_int_var(0, most, f"holders of {most}") for most in holders.most.tolist()]
     for count, expression in zip(counts, holders.counts, strict=True):
         model.add(count == expression)
     last = np.searchsorted(holders.fewest.cumsum(), absences)
     options = [(np.minimum(levels, t), units + absences * t) for t in levels[: last + 1].tolist()]
-    chosen = [model.new_bool_var("") for _ in options]
+    chosen = [model.new_bool_var(f"last absent at level {n}") for n in range(len(options))]
     model.add_bool_or(chosen)
     for flag, (worth, needed) in zip(chosen, options, strict=True):
         model.add(weighted(counts, worth.tolist()) >= needed).only_enforce_if(flag)
