@@ -79,6 +79,7 @@ def test_least_holders_alone_ask_for_no_hours_and_else_count_as_well(one_crew):
     assert one_crew.ask("stress-test", min_holders=4)["result"]["holds"]
     result = one_crew.ask("stress-test", min_holders=5, **LIGHT)["result"]
     assert (result["holds"], result["objective"]) == (False, 0)
+    assert "Laser has 4 holders and needs at least 5." in one_crew.page("cover")
 
 
 def test_two_posts_need_two_people_whoever_is_away(owner):

@@ -28,7 +28,7 @@ def _faults(problem: StressTestProblem, result: StressTestResult) -> list[str]:
         faults.append(fault)
     if missing := result.missing_holders:
         worst = min(missing, key=lambda task: task.holders - task.min_holders)
-        faults.append(wording.too_few(worst))
+        faults.append(wording.too_few(problem, worst))
         if others := [f"{m.task}{wording.in_crew(m.crew)}" for m in missing if m is not worst]:
             have = "has" if len(others) == 1 else "have"
             faults.append(f"{words.listed(others, 2)} also {have} too few")

@@ -151,9 +151,11 @@ def short_hours(hours: float) -> str:
     return words.hours(hours) if hours >= 0.05 or hours == 0 else "a few minutes"
 
 
-def too_few(missing: MissingHolders) -> str:
+def too_few(problem: CoverProblem, missing: MissingHolders) -> str:
+    """The hours of work may need more holders than the rule does."""
     held = words.counted(missing.holders, "holder") if missing.holders else "no holder"
-    return f"{missing.task} has {held}{in_crew(missing.crew)} and needs {missing.min_holders:,}"
+    needs = f"{'at least ' * counts_hours(problem)}{missing.min_holders:,}"
+    return f"{missing.task} has {held}{in_crew(missing.crew)} and needs {needs}"
 
 
 def case_in_words(problem: CoverProblem, case: Case) -> str:
