@@ -33,7 +33,7 @@ def import_template(kind: str, team: str, date: dt.date, tasks: Sequence[str]) -
         "demand": (
             "Demand history",
             "A row for each date and task, with dates as YYYY-MM-DD. The time may stay empty.",
-            ["Date", "Time", "Task", "Amount"],
+            ["Date", "Time", "Task", "Volume"],
         ),
         "leave": (
             "Leave",

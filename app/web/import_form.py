@@ -39,7 +39,7 @@ _ROLE_NAMES: dict[Role, str] = {
     "year": "Year",
     "month": "Month",
     "day": "Day of the month",
-    "amount": "Amount",
+    "amount": "Volume",
     "handled": "Number handled",
     "abandoned": "Number abandoned",
     "handling": "Handling time, each",
@@ -58,7 +58,7 @@ _ROLE_NAMES: dict[Role, str] = {
 _VALUES: dict[Kind, str] = {
     "matrix": "Skill levels",
     "products": "Times per unit",
-    "demand": "Amounts for its heading",
+    "demand": "Volumes for its heading",
     "leave": "Marks for its date",
     "roster": "Codes for its heading",
 }

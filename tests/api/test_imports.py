@@ -140,7 +140,7 @@ def test_demand_history_is_updated_and_not_doubled(team, monkeypatch, batch):
     assert first["counts"]["added"] == {"task": 1, "amount": 4}
     assert "Calls" in first["warnings"][0]
     again = imported(team, "demand", "Datum;Cutting¶13.03.2026;6,5¶12.03.2026;5")
-    assert again["summary"] == "The import changed 1 amount."
+    assert again["summary"] == "The import changed 1 volume."
     with team.access() as access:
         assert [row.amount for row in history_rows(access)] == [5, 7, 6.5, 8]
 

@@ -93,7 +93,7 @@ def test_weak_evidence_is_a_question_whose_answers_settle_it(text, label, tasks)
 
 @pytest.mark.parametrize("heading", ["Satisfaction", "Agent", "Avg wait", "Calls abandoned"])
 def test_a_figure_alone_is_not_taken_for_demand(heading):
-    assert "No column holds amounts" in str(refusal("demand", daily(f"Date,Queue,{heading}")))
+    assert "No column holds volumes" in str(refusal("demand", daily(f"Date,Queue,{heading}")))
 
 
 def test_the_teams_own_tasks_settle_a_doubt():
@@ -384,4 +384,4 @@ def test_an_amount_with_an_exponent_is_no_code():
     ],
 )
 def test_a_rising_number_or_a_part_of_the_calls_is_not_taken_for_the_amount(text):
-    assert "the amount of work?" in str(refusal("demand", text))
+    assert "the volume of work?" in str(refusal("demand", text))

@@ -59,7 +59,7 @@ def plan_demand(access: Access, plan: Plan, demand: Demand, options: ImportOptio
         ("removed", changes.removed, "stored earlier for the same dates, which the file replaces"),
     )
     for action, count, detail in counts:
-        plan.tell(action, _Amount, span, f"{words.counted(count, 'amount')} {detail}", count)
+        plan.tell(action, _Amount, span, f"{words.counted(count, 'volume')} {detail}", count)
     timed = [
         timings.Timing(day, names[task], *totals)
         for day, task, *totals in demand.timings

@@ -17,6 +17,8 @@ Action = Literal["removed", "changed", "added"]
 ACTIONS: dict[Action, str] = {"added": "add", "changed": "change", "removed": "remove"}
 MOST_LINES = 100
 """Of each action, in a preview."""
+_SAID = {"amount": "volume"}
+"""Where a manager's word is not the API's."""
 T = TypeVar("T")
 
 
@@ -36,6 +38,10 @@ class Line:
     subject: str
     name: str
     detail: str
+
+    @property
+    def said(self) -> str:
+        return _SAID.get(self.subject, self.subject)
 
 
 class Plan:
@@ -85,7 +91,8 @@ class Plan:
         parts = [
             f"{action if done else verb} "
             + words.listed(
-                words.counted(n, noun, self._plurals[noun]) for noun, n in counts.items()
+                words.counted(n, _SAID.get(noun, noun), self._plurals[noun])
+                for noun, n in counts.items()
             )
             for action, verb in ACTIONS.items()
             if (counts := self.counts[action])

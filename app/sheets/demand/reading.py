@@ -60,7 +60,7 @@ def read_demand(table: Table, known_tasks: Collection[str]) -> Demand:
             added += 1
             continue
         if size == limits.DEMAND_ROWS:
-            raise Unreadable(f"The file has more than {size:,} amounts, the limit. Split it.")
+            raise Unreadable(f"The file has more than {size:,} volumes, the limit. Split it.")
         demand.dates.append(date)
         demand.times.append(time)
         demand.tasks.append(task)
@@ -71,13 +71,13 @@ def read_demand(table: Table, known_tasks: Collection[str]) -> Demand:
     if added:
         table.layout.note(f"Rows that were added to another of the same task and time: {added:,}.")
     if blanks:
-        table.layout.note(f"Cells without an amount were left out, not read as 0: {blanks:,}.")
+        table.layout.note(f"Cells without a volume were left out, not read as 0: {blanks:,}.")
     for column in table.having("amount") + table.having("values"):
         if words.has_word(column.heading, "handled"):
             table.layout.note(f"{column.label} is the demand, so what was not handled is missing.")
     days = sorted(set(demand.dates))
     if len(days) > 3 and all((later - day).days >= 7 for day, later in pairwise(days)):
-        table.layout.note("The dates are a week or more apart. Each amount counts for its one day.")
+        table.layout.note("The dates are a week or more apart. Each volume counts for its one day.")
     return demand
 
 
@@ -87,7 +87,7 @@ def _repeated(row: int, date: dt.date, time: dt.time | None, task: str) -> Unrea
         f"Row {row + 1} gives {quoted(task)} on {when} a second time. Remove it, or choose to add "
         "up repeats.",
         "repeats",
-        {"add": "Add the amounts up"},
+        {"add": "Add the volumes up"},
     )
 
 

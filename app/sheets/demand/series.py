@@ -122,7 +122,7 @@ def _assign_amount(table: Table, is_log: bool, *, may_be_log: bool) -> None:
     )
     each = [answer(best, "values", "Each column is a task")] if may_be_wide else []
     otherwise = _COUNT.label if is_log or doubtful or rising else None
-    choose(table, "amount", weights, "the amount of work", otherwise=otherwise, more=each)
+    choose(table, "amount", weights, "the volume of work", otherwise=otherwise, more=each)
 
 
 def _keeps_below(table: Table, column: Column, other: Column) -> bool:
@@ -145,11 +145,11 @@ def _may_be_money(column: Column) -> bool:
 
 def _require_events(table: Table, evident: bool) -> None:
     if evident or table.choices.repeats or event_numbers(table):
-        table.layout.note("No column holds amounts, so each row was counted as one.")
+        table.layout.note("No column holds volumes, so each row was counted as one.")
         return
-    others = [answer([c], "amount", f"{c.label} is the amount") for c in numeric_columns(table)]
+    others = [answer([c], "amount", f"{c.label} is the volume") for c in numeric_columns(table)]
     raise NoTable(
-        "No column holds amounts of work. Choose the header row or the columns; or, if each row "
+        "No column holds volumes of work. Choose the header row or the columns; or, if each row "
         "is one call or order, choose to add up repeats.",
         answers=[_COUNT, *others[:8]],
     )
