@@ -19,7 +19,8 @@ def test_each_question_is_answered_within_three_clicks(page, owner):
         page.get_by_label("The five questions").get_by_role("link", name=question).click()
         page.wait_for_url(re.compile(question.lower()))
         if not page.locator("#answer").count():
-            page.locator("main button.btn-primary[type=submit]").first.click()
+            buttons = page.locator("main button.btn-primary[type=submit]")
+            buttons.filter(has_not_text="stand-ins").first.click()
         expect(page.locator(".answer-sentence")).to_be_visible(timeout=180_000)
 
 
