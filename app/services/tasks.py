@@ -86,6 +86,15 @@ def change(access: Access, task_id: int, fields: TaskChange) -> Task:
     return task
 
 
+def share_target(access: Access, model: Task) -> list[Task]:
+    """Gives its target to the tasks with a handling time that have none, and returns those."""
+    others = [t for t in listing(access) if t.handling_minutes and t.service_target is None]
+    target = TaskChange.model_validate(
+        {"service_target": model.service_target, "answer_seconds": model.answer_seconds}
+    )
+    return [change(access, task.id, target) for task in others if model.service_target]
+
+
 def delete(access: Access, task_id: int) -> None:
     access.begin_change()
     access.db.delete(access.get(Task, task_id))

@@ -2,7 +2,8 @@
 
 import re
 
-from tests.centre import LUNCH, centre, monday_draft
+from app.services.demand import intervals
+from tests.centre import CALLS, LUNCH, centre, monday_draft
 from tests.rosters import MONDAY, give_demand
 
 RANGE = {"first_start": "08:00", "last_start": "09:00", "every": "60", "replace": "true"}
@@ -74,3 +75,23 @@ def test_an_edit_tells_what_it_does_to_that_day_s_service(owner):
     edited = owner.web.post(f"{url}/cell", data=sent).text
     assert 'data-breaks="14:30"' in edited
     assert re.search(r"that day: Calls [\d.]+% → [\d.]+%\. Below the target: Calls", edited)
+
+
+def test_a_centre_sees_its_calls_and_a_range_from_its_hours_and_contracts(owner):
+    team = centre(owner)
+    for name, hours in (("Ana", 37.5), ("Ben", 20)):
+        owner.api.patch(f"{team.url}/workers/{team.workers[name]}", json={"contract_hours": hours})
+    page = owner.web.get(f"{team.url}/demand/shifts/range").text
+    names = ("first_start", "last_start", "hours", "latest_end")
+    filled = [re.search(rf'name="{name}"[^>]*value="([^"]*)"', page)[1] for name in names]
+    assert filled == ["08:00", "14:00", "4, 8", "18:00"]
+    assert f">{5 * sum(CALLS)}<" in owner.web.get(f"{team.url}/demand").text
+
+
+def test_one_target_goes_to_every_task_with_a_handling_time(team):
+    api, (first, second, *_) = team.owner.api, team.tasks.values()
+    api.patch(f"{team.url}/tasks/{second}", json={"handling_minutes": 4})
+    sent = {"handling_minutes": 5, "%service_target": 80, "answer_seconds": 20, "for_all": "true"}
+    assert team.owner.web.post(f"{team.url}/tasks/{first}", data=sent).is_success
+    with team.access() as access:
+        assert [task.id for task in intervals.queues(access)] == [first, second]

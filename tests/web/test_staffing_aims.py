@@ -124,3 +124,14 @@ def test_sunday_night_ends_on_monday_and_a_paid_break_is_paid():
         "Sunday, late break": [1, 166, 167],
     }
     assert set(week.paid_beyond.values()) == {1}
+
+
+def test_no_saving_is_claimed_on_hours_that_part_timers_do_not_work(team):
+    with_money(with_demand(team))
+    for key in list(team.workers.values())[:2]:
+        team.owner.api.patch(f"{team.url}/workers/{key}", json={"contract_hours": 20})
+    run = team.ask("staffing", time_limit=5)
+    amend(team, run, cut_short=False)
+    said = summary(team, run)["sentence"]
+    assert "about 120 hours a week by its contracts, not 160" in said
+    assert "than the present team" not in said

@@ -46,6 +46,12 @@ class StaffingProblem(HorizonProblem):
         description="`min_served` holds in each run of so many periods. Default: a day of "
         "intervals, or else each period.",
     )
+    contracts: list[Amount] = Field(
+        default=[],
+        max_length=limits.WORKERS,
+        description="Hours a week of those in the present team who have a contract, for reports.",
+        exclude_if=lambda contracts: not contracts,
+    )
 
     @property
     def sells(self) -> bool:

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from app.forecast.history import Flags
-from app.forecast.periods import Shift
+from app.forecast.model import Forecast
+from app.forecast.periods import DAY_MINUTES, Shift
 
 _NOTICED_MINUTES = 60
 
@@ -35,3 +36,13 @@ def closed_periods(busy: Flags, shifts: Sequence[Shift], interval: int | None) -
     for span, fit in zip(spans, fits, strict=True):
         left[span] &= not fit
     return [n for n, span in enumerate(spans) if not fits[n] and not left[span].any()]
+
+
+def recorded_hours(forecast: Forecast) -> tuple[int, int] | None:
+    """The history's first and last minute with work. None without times, or round the clock."""
+    shapes = [task.shape for task in forecast.tasks.values() if task.shape.timed]
+    if not shapes:
+        return None
+    first = min(int(s.slots.starts[s.shares.any(axis=0)].min()) for s in shapes)
+    last = max(int(s.slots.ends[s.shares.any(axis=0)].max()) for s in shapes)
+    return (first, last) if last - first < DAY_MINUTES - 2 * _NOTICED_MINUTES else None

@@ -11,6 +11,7 @@ from app.forecast import reasons
 from app.forecast.history import Floats
 from app.forecast.periods import Shift, shift_periods
 from app.problems.roster.curves import clock
+from app.services.demand import intervals
 from app.services.demand.planning import TeamDemand
 from app.services.demand.typed import Source
 
@@ -107,6 +108,19 @@ def week_ahead(demand: TeamDemand, first: dt.date) -> WeekAhead:
             if tasks and calendar.marks_days
         ],
     )
+
+
+def calls_expected(demand: TeamDemand, week: WeekAhead) -> dict[str, list[list[float]]]:
+    """By queue, per day and interval."""
+    if not (curves := week.curves):
+        return {}
+    return {
+        task.name: (
+            np.array(curves.tasks[task.name]) * 60 * curves.interval / queue.handle_seconds
+        ).tolist()
+        for task in demand.tasks
+        if (queue := intervals.queue_of(task))
+    }
 
 
 def marked_ahead(demand: TeamDemand) -> list[MarkedDay]:

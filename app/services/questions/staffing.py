@@ -81,7 +81,10 @@ def _against_present(solved: Answer) -> Iterator[str]:
     present = result.alternatives.get("present")
     if _is_cut_short(solved):
         present = None  # its tours are no more finished than the proposal's
-    if present and (missed := wording.missed(present.targets)):
+    if present and (part_time := wording.part_time(problem, result)):
+        yield part_time
+        present = None
+    elif present and (missed := wording.missed(present.targets)):
         yield f"The present team of {sum(present.people.values()):,} {missed}."
     elif present and present.behind.low <= 0.005 and present.behind.high >= -0.005:
         yield "The present team does as well."

@@ -50,6 +50,7 @@ def staffing(access: Access, options: StaffingOptions) -> StaffingProblem:
         tasks=team.matrix.problem_tasks(queues=options.goal == "service"),
         groups=[_staff_group(group, wage, options) for group in team.groups],
         premium=paid.premium,
+        contracts=[w.contract_hours for w in team.matrix.workers if w.contract_hours is not None],
         min_people=options.min_people or 0,
         max_people=options.max_people,
         absence_rate=_absence_rate(access, options),

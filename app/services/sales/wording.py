@@ -16,6 +16,7 @@ from app.problems.sales.staffing import (
 )
 
 _YEAR_WEEKS = 52
+_FEWER_HOURS = 0.95
 
 
 def is_priced(problem: StaffingProblem) -> bool:
@@ -26,6 +27,22 @@ def is_priced(problem: StaffingProblem) -> bool:
 def hours_at_work(problem: StaffingProblem, on_duty: Mapping[str, list[int]]) -> float:
     lengths = problem.period_lengths
     return sum(n * hours for row in on_duty.values() for n, hours in zip(row, lengths, strict=True))
+
+
+def part_time(problem: StaffingProblem, result: StaffingResult) -> str:
+    """Empty unless whole weekly patterns give the present team clearly more hours than it has."""
+    present = result.alternatives.get("present")
+    if not present or not (people := sum(present.people.values())):
+        return ""
+    counted = hours_at_work(problem, present.on_duty)
+    hours = sum(problem.contracts) + counted * max(0, 1 - len(problem.contracts) / people)
+    if hours >= _FEWER_HOURS * counted:
+        return ""
+    return (
+        f"Everyone counts as working a whole weekly pattern. The present team of {people:,} has "
+        f"about {words.hours(round(hours))} a week by its contracts, not {round(counted):,}, "
+        "so compare hours rather than people."
+    )
 
 
 def gain(problem: NextTrainingProblem, amount: float, currency: str) -> str:

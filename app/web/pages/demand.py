@@ -21,7 +21,7 @@ from app.services.demand import (
     typed,
 )
 from app.services.demand.review import review
-from app.services.demand.week_ahead import week_ahead
+from app.services.demand.week_ahead import calls_expected, week_ahead
 from app.web.forms import Form, Posted
 from app.web.page import InTeam, TeamPage
 
@@ -46,6 +46,7 @@ def show(page: InTeam, start: Day | None = None) -> Response:
         week=week,
         a_week=timedelta(weeks=1),
         has_queues=any(map(intervals.queue_of, demand.tasks)),
+        calls=calls_expected(demand, week),
         times=curves and day_labels(curves.interval),
         shown=curves and busy_part(curves.people),
     )

@@ -1,12 +1,15 @@
 """The Demand page's shifts: one by one or from a range, their breaks, and the team's interval."""
 
+from collections import Counter
+
 from fastapi import APIRouter, Response
 
 from app import words
-from app.forecast.periods import open_hours
+from app.forecast.periods import DAY_MINUTES, open_hours
 from app.problems.roster.calendar import MOST_BREAKS
-from app.services import teams
-from app.services.demand import intervals, shift_plans, shifts
+from app.problems.roster.curves import clock
+from app.services import teams, workers
+from app.services.demand import intervals, opening, planning, shift_plans, shifts
 from app.web.forms import Form, Posted
 from app.web.page import AsPlanner, InTeam, TeamPage
 from app.web.shift_forms import BreakRow, BreaksForm, RangeForm, ShiftsForm
@@ -55,13 +58,29 @@ def save_interval(page: InTeam, form: Posted) -> Response:
 @router.get("/range")
 def show_range(page: AsPlanner) -> Response:
     worked = shifts.list_shifts(page.access)
+    lengths = _lengths(page)
     start = RangeForm(
-        hours="8.5",
+        hours=", ".join(f"{length:g}" for length in lengths),
         breaks=[_LUNCH],
         replace=not shifts.rows(page.access),
         version=shifts.version_of(worked),
     )
+    hours = opening.recorded_hours(planning.load(page.access).forecast)
+    if hours and hours[1] - hours[0] >= 60 * lengths[0]:
+        first, last = hours
+        times = first, last - round(60 * lengths[0]), last
+        start.first_start, start.last_start, start.latest_end = (
+            clock(minute % DAY_MINUTES) for minute in times
+        )
+        start.every = 30 if any((last - first - 60 * length) % 60 for length in lengths) else 60
     return page.render("demand/shift_range.html", form=Form(start), MOST_BREAKS=MOST_BREAKS)
+
+
+def _lengths(page: TeamPage) -> list[float]:
+    """Those of which five fill the commonest contracts, with lunch in the long ones."""
+    contracts = (worker.contract_hours or 0 for worker in workers.listing(page.access))
+    daily = Counter(round(2 * hours / 5) / 2 for hours in contracts if 15 <= hours <= 60)
+    return sorted(paid + 0.5 * (paid >= 6) for paid, _ in daily.most_common(3)) or [8.5]
 
 
 @router.post("/range")

@@ -2,6 +2,7 @@
 
 from fastapi import APIRouter, Response
 
+from app import words
 from app.db.models.matrix import Task
 from app.http.dependencies import Id
 from app.services import tasks
@@ -40,7 +41,8 @@ def edit(page: InTeam, task_id: Id) -> Response:
 def change(page: InTeam, task_id: Id, form: Posted) -> Response:
     with form.attempt():
         task = tasks.change(page.access, task_id, form.parse(TaskChange))
-        return page.redirect("tasks", f"Saved {task.name}.")
+        others = tasks.share_target(page.access, task) if form.value("for_all") else []
+        return page.redirect("tasks", f"Saved {words.listed([t.name for t in (task, *others)])}.")
     return page.render("tasks/edit.html", task=page.access.get(Task, task_id), form=form)
 
 
