@@ -25,6 +25,8 @@ class Person:
     fte: float | None = None
     """The share of a full-time week, where the file gives no hours."""
     crew: str | None = None
+    unrated: list[str] = field(default_factory=list, compare=False)
+    """The tasks in `levels` that the file lists without a level."""
 
 
 @dataclass
@@ -76,6 +78,8 @@ class Demand:
     tasks: list[str] = field(default_factory=list)
     amounts: list[float] = field(default_factory=list)
     timings: list[Timing] = field(default_factory=list)
+    in_hours: bool = field(default=False, compare=False)
+    """Whether the heading says that the amounts are hours of work."""
 
     def __iter__(self) -> Iterator[DemandRow]:
         return zip(self.dates, self.times, self.tasks, self.amounts, strict=True)

@@ -71,6 +71,26 @@ def test_what_the_file_does_not_say_is_kept(team):
     assert listed(team, "workers")["Ana"]["primary"] == "Cutting"
 
 
+def test_a_list_without_levels_demotes_no_teacher(team):
+    before = levels(team)
+    certificates = "Name,Certificate,Expires¶Ana,Cutting,2031-01-31¶Ben,Packing,2031-02-28"
+    imported(team, "matrix", certificates)
+        team, "matrix", "Name,Certificate,Expires¶Ana,Cutting,2031-01-31¶Ben,Packing,2031-02-28"
+    )
+    assert levels(team) == before and cells(team)["Ana", "Cutting"][2].year == 2031
+    imported(team, "matrix", "Name,Skills¶Ana,Cutting; Packing¶Ben,Packing")
+    assert levels(team) == before | {("Ana", "Packing"): 3, ("Ben", "Packing"): 3}
+
+
+def test_hours_of_demand_need_no_handling_time(team):
+    team.owner.api.patch(f"{team.url}/tasks/{team.tasks['Sewing']}", json={"handling_minutes": 5})
+    rows = "¶".join(f"2026-03-02,{task},6.5" for task in ("Cutting", "Sewing", "Gluing"))
+    done = imported(team, "demand", f"Date,Task,Hours¶{rows}")
+    found = {name: task["handling_minutes"] for name, task in listed(team, "tasks").items()}
+    assert found == {"Cutting": 60, "Sewing": 5, "Packing": None, "Gluing": 60}
+    assert "Sewing is set to take 5 minutes" in str(done["warnings"])
+
+
 def test_what_is_missing_can_be_removed_and_comes_back_with_a_later_import(team):
     imported(team, "matrix", "Name,Cutting¶Ana,4", missing="remove")
     assert levels(team) == {("Ana", "Cutting"): 4}

@@ -3,8 +3,10 @@
 from collections import Counter, defaultdict
 from dataclasses import astuple
 from datetime import date
+from functools import partial
 
 from app import words
+from app.db.models.matrix import Task
 from app.services import tasks
 from app.services.access import Access
 from app.services.demand import timings
@@ -70,6 +72,22 @@ def plan_demand(access: Access, plan: Plan, demand: Demand, options: ImportOptio
     days = len({row.date for row in timed if row not in stored})
     plan.tell("added", _Timed, span, "with handling times or waits", days)
     plan.steps += [store, lambda: timings.store(access, timed)]
+    if demand.in_hours:
+        _count_in_hours(plan, [task for task in found.values() if task.handling_minutes != 60])
+
+
+def _count_in_hours(plan: Plan, others: list[Task]) -> None:
+    """A handling time that a task has is kept, as its stored history rests on it."""
+    for task in others:
+        if task.handling_minutes:
+            plan.warnings.append(
+                f"The file gives hours, but one unit of {task.name} is set to take "
+                f"{words.counted(task.handling_minutes, 'minute', places=2)}. Set it to 60."
+            )
+        else:
+            plan.steps.append(partial(setattr, task, "handling_minutes", 60))
+    if not all(task.handling_minutes for task in others):
+        plan.notes.append("The volumes are hours of work, so each counts as 60 minutes.")
 
 
 def _batches(demand: Demand) -> list[set[date]]:

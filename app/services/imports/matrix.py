@@ -79,10 +79,15 @@ def _edits(
     stored: Mapping[int, Mapping[Task, Held]],
     options: ImportOptions,
 ) -> Iterator[Edit]:
-    """A productivity or expiry date of which the file says nothing is kept."""
+    """A productivity or expiry date of which the file says nothing is kept.
+
+    A list without levels lowers none, and a list of certificates raises none either.
+    """
     own = stored.get(worker.id, {})
     for name, level in person.levels.items():
         before = own.get(named[name])
+        if before and name in person.unrated:
+            level = before.level if name in person.expires else max(level, before.level)
         productivity = person.productivity.get(name, before.productivity if before else None)
         if before and math.isclose(productivity or 0, before.productivity or 0):
             productivity = before.productivity  # a spreadsheet drops the last digits

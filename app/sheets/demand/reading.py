@@ -66,6 +66,7 @@ def read_demand(table: Table, known_tasks: Collection[str]) -> Demand:
         demand.tasks.append(task)
         demand.amounts.append(amount)
     demand.timings = timings.totals()
+    demand.in_hours = any(words.is_word(c.heading, "hours") for c in table.having("amount"))
     chosen = [column.heading for column in table.having("values") if column.chosen]
     drop_sums(demand, positions, table.layout, [*known_tasks, *chosen])
     if added:

@@ -231,6 +231,8 @@ def _set_levels(table: Table, entries: list[tuple[Person, str, Cell | None, str]
                 f"{quoted(person.name)} has two levels for {quoted(task)}: {earlier} in cell "
                 f"{there} and {level} in cell {where}. Remove one."
             )
+        if mark is None and task not in person.levels:
+            person.unrated.append(task)
         if earlier:
             person.levels[task] = earlier
         else:
