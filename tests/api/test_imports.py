@@ -75,8 +75,6 @@ def test_a_list_without_levels_demotes_no_teacher(team):
     before = levels(team)
     certificates = "Name,Certificate,Expires¶Ana,Cutting,2031-01-31¶Ben,Packing,2031-02-28"
     imported(team, "matrix", certificates)
-        team, "matrix", "Name,Certificate,Expires¶Ana,Cutting,2031-01-31¶Ben,Packing,2031-02-28"
-    )
     assert levels(team) == before and cells(team)["Ana", "Cutting"][2].year == 2031
     imported(team, "matrix", "Name,Skills¶Ana,Cutting; Packing¶Ben,Packing")
     assert levels(team) == before | {("Ana", "Packing"): 3, ("Ben", "Packing"): 3}

@@ -86,6 +86,7 @@ def sample(today: date) -> Sample:
             "absences": 2,
             "workload": workload(typed),
             "absence_rate": 0.04,
+            "overtime_hours": 8,
         },
         "tasks": _TASKS,
         "workers": workers,

@@ -20,20 +20,27 @@ class Sample:
 
 
 def people(
-    levels: Mapping[str, str], tasks: Sequence[str], part_time: Mapping[str, float], **more: Json
+    levels: Mapping[str, str],
+    tasks: Sequence[str],
+    hours: float | Mapping[str, float],
+    **more: Json,
 ) -> list[Json]:
-    """A digit per task, or a dot. The primary task is the first at their highest level."""
+    """A digit per task, or a dot. The primary task is the first at their highest level.
+
+    `hours` are each person's in a period, or else the part-timers' contracts for a week.
+    """
     listed = []
     for name, row in levels.items():
         skills = {
             task: {"level": int(mark)} for task, mark in zip(tasks, row, strict=True) if mark != "."
         }
         primary = tasks[row.index(max(row))]
-        weekly = part_time.get(name, FULL_WEEK)
-        listed.append(
-            {"name": name, "contract_hours": weekly, "primary": primary, "skills": skills}
-            | more.get(name, {})
-        )
+        own: Json = {"name": name, "primary": primary, "skills": skills}
+        if isinstance(hours, Mapping):
+            own["contract_hours"] = hours.get(name, FULL_WEEK)
+        else:
+            own["hours"] = hours
+        listed.append(own | more.get(name, {}))
     return listed
 
 
