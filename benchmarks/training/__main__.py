@@ -1,4 +1,4 @@
-"""python -m benchmarks.training [baseline] [cases] [seeds] [growth]"""
+"""python -m benchmarks.training [baseline] [cases] [seeds] [everyday] [growth]"""
 
 import argparse
 import json
@@ -8,7 +8,7 @@ from statistics import median
 
 from app.problems.training.documents import TrainingProblem
 from benchmarks.measure import CASES, measure, print_table
-from benchmarks.training import printed_codemi, teams
+from benchmarks.training import everyday, printed_codemi, teams
 from benchmarks.training.ours import solve
 
 EXPECTED = json.loads((CASES / "expected.json").read_text())
@@ -91,7 +91,8 @@ def growth(limit: float) -> Iterator[Row]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("tables", nargs="*", default=["baseline", "cases", "seeds", "growth"])
+    tables = ["baseline", "cases", "seeds", "everyday", "growth"]
+    parser.add_argument("tables", nargs="*", default=tables)
     parser.add_argument("--cap", type=float, default=30, help="seconds per baseline solve")
     parser.add_argument("--seeds", type=int, default=4)
     parser.add_argument("--time-limit", type=float, default=60, help="seconds per growth solve")
@@ -109,6 +110,9 @@ def main() -> None:
     if "seeds" in flags.tables:
         header = ["people x tasks", "proven", "median seconds", "most seconds"]
         print_table("Other seeds of the same families", header, seeds(flags.seeds))
+    if "everyday" in flags.tables:
+        title = f"Part-timers and unequal costs, in {everyday.SECONDS} s"
+        print_table(title, everyday.HEADER, everyday.rows(flags.seeds))
     if "growth" in flags.tables:
         print_table(
             f"Growth, with a time limit of {flags.time_limit:g} s",

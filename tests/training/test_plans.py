@@ -1,8 +1,10 @@
 """What surrounds the cheapest plan: choices, reasons, load, stopping and prices."""
 
 from collections import Counter
+from itertools import product
 from math import inf
 
+import numpy as np
 import pytest
 
 from app.problems.kinds import parse_problem
@@ -12,6 +14,7 @@ from app.solvers.training import search
 from app.solvers.training.crews import Crews
 from app.solvers.training.findings import SearchOver
 from app.solvers.training.planner import Planner
+from app.solvers.training.pricing import Choices, cheapest_patterns
 from app.solvers.training.steps import explain
 from app.solvers.training.team import Team
 from benchmarks.training.teams import large_team, queue_team, uneven
@@ -144,6 +147,22 @@ def test_the_annealing_and_its_bound_enclose_the_literal_optimum(seed):
             <= optimum
             <= (inf if planner.best is None else team.cost(planner.best)) + 1e-6
         )
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_pricing_finds_the_cheapest_of_all_patterns(seed):
+    rng = np.random.default_rng(seed)
+    sets, values = (rng.random((15, 7)) < 0.3) * 1.0, rng.random((8, 15))
+    is_open, prices, reach = rng.random((8, 7)) < 0.8, rng.random((8, 7)) * 2, rng.random((8, 7))
+    room, needed = rng.integers(1, 8, 8), rng.random(8) * (seed % 2)
+    least = cheapest_patterns(
+        Choices(is_open, prices, room, reach, needed), sets, values, np.zeros_like(is_open)
+    )
+    every = np.array(list(product([0, 1], repeat=7)))
+    reduced = every @ prices.T - (every @ sets.T > 0) @ values.T
+    fits = (every @ ~is_open.T == 0) & (every.sum(axis=1)[:, None] <= room)
+    fits &= every @ reach.T >= needed
+    assert least == pytest.approx(reduced.min(axis=0, where=fits, initial=inf))
 
 
 def test_the_price_of_resilience_is_each_variants_optimum(shop):

@@ -14,6 +14,8 @@ from app.solvers.training.needs import Needs
 from app.solvers.training.team import Team
 
 _FIRST_WEIGHT = 0.5
+_MENDING_WEIGHT = 0.1
+_MENDING_SWEEPS = 300
 
 
 class Annealing:
@@ -29,29 +31,41 @@ class Annealing:
         """The cheapest plan of the latest stretch that meets the needs known at its start."""
         self.weights: Floats = np.zeros(0)
         self._order = needs.cover.longest_first
+        self._back = np.argsort(self._order)
 
     @contextmanager
     def running(self, bound: float, ceiling: float, sweeps: int, stop: Stop) -> Iterator[None]:
         """Look for a plan within these prices, on another core, while the caller does its work."""
-        team, rules = self.team, self._rules()
-        state = self._state(rules)
+        rules = self._rules(self.plan)
+        state = self._state(rules, self.plan)
         best = np.zeros_like(state.plan)
-        low, high = (np.array([bound, ceiling]) + 0.5 - team.price(team.given)) / team.typical_price
+        prices = self._scaled(bound), self._scaled(ceiling)
         with interrupting(stop, lambda: state.halt.fill(1)), ThreadPoolExecutor(1) as pool:
-            has_found = pool.submit(walk.walk, rules, state, best, low, high, sweeps)
-            try:
-                yield
-            except BaseException:
-                state.halt.fill(1)
-                raise
-        back = np.argsort(self._order)
-        self.plan, self.found = state.plan[back], best[back] if has_found.result() else None
+            has_found = pool.submit(walk.walk, rules, state, best, *prices, sweeps, False)
+            yield
+        self.plan, self.found = state.plan[self._back], None
+        if has_found.result():
+            self.found = best[self._back]
 
-    def _rules(self) -> walk.Rules:
+    def mended(self, plan: Flags, ceiling: float, stop: Stop) -> Flags | None:
+        """The first plan that meets the known needs on the way downhill from this one."""
+        rules = self._rules(plan)
+        state = self._state(rules, plan)
+        weights = np.where(state.spare_hours < 0, np.minimum(self.weights, 0.1), self.weights)
+        state = state._replace(weights=weights + _MENDING_WEIGHT)
+        best, high = np.zeros_like(plan), self._scaled(ceiling)
+        with interrupting(stop, lambda: state.halt.fill(1)):
+            has_found = walk.walk(rules, state, best, high, high, _MENDING_SWEEPS, True)
+        return best[self._back] if has_found else None
+
+    def _scaled(self, price: float) -> float:
+        return (price + 0.5 - self.team.price(self.team.given)) / self.team.typical_price
+
+    def _rules(self, plan: Flags) -> walk.Rules:
         team, needs, order = self.team, self.needs, self._order
         given, fewest, most = team.given[order].sum(axis=1), 0, team.caps[order]
         if team.spread is not None:
-            counts = self.plan.sum(axis=1)
+            counts = plan.sum(axis=1)
             fewest = int(self.rng.integers(counts.max() - team.spread, counts.min() + 1))
             most = np.minimum(most, fewest + team.spread)
         return walk.Rules(
@@ -66,11 +80,11 @@ class Annealing:
             needs_of=_words(np.c_[needs.sets, np.zeros(len(needs.sets), dtype=bool)].T),
         )
 
-    def _state(self, rules: walk.Rules) -> walk.State:
+    def _state(self, rules: walk.Rules, plan: Flags) -> walk.State:
         """It starts with no holders at all, and takes in one person after another."""
         needs, count = self.needs, len(self.needs.sets)
         self.weights = np.r_[self.weights, np.full(count - len(self.weights), _FIRST_WEIGHT)]
-        given, plan = self.team.given[self._order], self.plan[self._order]
+        given, plan = self.team.given[self._order], plan[self._order]
         required, longest = needs.required(self.allowance), max(needs.hours.counts.max(), 1)
         heads = np.maximum(needs.heads, (required > 0) * (rules.absences - (-required // longest)))
         held = _words(overlaps(given, needs.sets) > 0)

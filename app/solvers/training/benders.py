@@ -50,7 +50,7 @@ class Benders:
         lp = self.lp
         lp.rows.catch_up(stop)
         solution = lp.solve(stop)
-        self._is_settled = solution is None
+        self._is_settled = solution is None and not stop.due
         if solution is None:
             return
         # Rows and columns take turns: GLOP keeps its basis only if one of them stays as it is.
@@ -60,7 +60,7 @@ class Benders:
         if not self._is_cut_off():
             self._has_new_rows = lp.add_broken_rows(solution)
         if not self._has_new_rows and not self._pick_totals(stop):
-            self._is_settled = True
+            self._is_settled = not stop.due
 
     def _value(self, duals: Duals, least: float) -> float:
         return least if self._totals is None else least - float(duals.surcharges @ self._totals)

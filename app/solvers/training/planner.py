@@ -163,7 +163,7 @@ class Planner:
         return not len(self.needs.unmet(plan, self.allowance)) and self.verify(plan, stop)
 
     def _keep(self, plan: Flags) -> None:
-        if self.team.price(plan) <= self.ceiling:
+        if self.team.price(plan) <= self.ceiling and self.team.allows(plan):
             self.best = plan.copy()
             self.on_change(self)
 
@@ -231,20 +231,17 @@ class Planner:
                     self._keep(found)
                     unmended = None
         if unmended is not None and not self.finished:
-            self._top_up(unmended, stop)
+            self._top_up(annealing, unmended, stop)
         return benders.is_settled
 
-    def _top_up(self, plan: Flags, stop: Stop) -> None:
-        """Add trainings to a plan until it holds, or is no longer cheap enough to keep."""
-        draft = Draft(self.team, self.needs, self.allowance, plan, self.rng)
-        while draft.repair(inf, MOVES, stop) and draft.price <= self.ceiling:
-            if not self.team.allows(draft.plan):
+    def _top_up(self, annealing: Annealing, plan: Flags, stop: Stop) -> None:
+        """Mend a plan by few changes, which leave few new sets short, until it holds."""
+        while (mended := annealing.mended(plan, self.ceiling, stop)) is not None:
+            plan = mended
+            if self.holds(plan, stop):
+                self._keep(plan)
+            if not len(self.needs.unmet(plan, self.allowance)):
                 break
-            if self.verify(draft.plan, stop):
-                self._keep(draft.plan)
-            if not self._learned:
-                break
-            draft.catch_up()
 
     def _raise_bound(self, benders: Benders, plan: Flags, stop: Stop) -> None:
         if not benders.lp.taken.size:

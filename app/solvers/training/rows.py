@@ -62,17 +62,19 @@ class Rows:
         return np.asarray(self._worth[rows][:, owners] * holds)
 
     def broken(self, owners: Whole, patterns: Flags, counts: Floats) -> Whole:
-        """The row of each need that so many people per pattern break most, the worst first."""
+        """Per need, the row that so many people per pattern break most. The worst per task lead."""
         holders = np.zeros((len(self._first), len(self.needs.sets)))
         np.add.at(holders, owners, (overlaps(patterns, self.needs.sets) > 0) * counts[:, None])
         lack = self.least - np.einsum("rc,cr->r", self._worth, holders[:, self.need])
-        order = np.argsort(-lack, kind="stable")[: np.count_nonzero(lack > _BROKEN)]
-        return order[np.sort(np.unique(self.need[order], return_index=True)[1])]
+        order = np.argsort(-lack / self.needs.sets.sum(axis=1)[self.need], kind="stable")
+        order = order[lack[order] > _BROKEN]
+        return np.asarray(order[np.sort(np.unique(self.need[order], return_index=True)[1])])
 
     def per_need(self, rows: Whole, values: Floats) -> tuple[Floats, Floats]:
         """The sets of these rows, and by class what a new holder of each earns at these values."""
-        needs, of_row = np.unique(self.need[rows], return_inverse=True)
-        earned = (self._worth[rows].T * values) @ (of_row[:, None] == np.arange(len(needs)))
+        needs = np.unique(self.need[rows])
+        needs = needs[np.argsort(self.needs.sets[needs].sum(axis=1), kind="stable")]
+        earned = (self._worth[rows].T * values) @ (self.need[rows, None] == needs)
         return self.needs.sets[needs].astype(float), np.ascontiguousarray(earned)
 
 

@@ -196,7 +196,7 @@ def _harm(rules: Rules, state: State, one: int, other: int, drop: int, add: int)
 
 
 @compiled_step
-def _try_a_move(rules: Rules, state: State) -> float:
+def _try_a_move(rules: Rules, state: State, mends: bool) -> float:
     """Add, drop, change, hand over or exchange a training, by Metropolis' rule. Gives its price."""
     people, none = len(rules.hours), len(rules.needs_of) - 1
     one, other, kind = _below(state, people), -1, _below(state, 8)
@@ -216,7 +216,10 @@ def _try_a_move(rules: Rules, state: State) -> float:
         if not _may(rules, state, other, add, drop):
             return 0.0
         dearer += rules.prices[other, drop] - rules.prices[other, add]
-    worse = (dearer + _harm(rules, state, one, other, drop, add)) / _TEMPERATURE
+    harm = _harm(rules, state, one, other, drop, add)
+    worse = (dearer + harm) / _TEMPERATURE
+    if mends and worse > -1e-9:
+        return 0.0
     if worse > 20 or (worse > 0 and _below(state, 1 << 30) > np.exp(-worse) * (1 << 30)):
         return 0.0
     _change(rules, state, one, drop, add)
@@ -226,10 +229,12 @@ def _try_a_move(rules: Rules, state: State) -> float:
 
 
 @compiled_step
-def walk(rules: Rules, state: State, best: Flags2, low: float, high: float, sweeps: int) -> bool:
+def walk(
+    rules: Rules, state: State, best: Flags2, low: float, high: float, sweeps: int, mends: bool
+) -> bool:
     """Whether a plan priced below `high` met every need. The cheapest is left in `best`.
 
-    One below `low` ends the walk.
+    One below `low` ends the walk. One that `mends` takes only the moves that improve the plan.
     """
     price, has_found = 0.0, False
     for person in range(len(best)):
@@ -237,7 +242,7 @@ def walk(rules: Rules, state: State, best: Flags2, low: float, high: float, swee
             price += rules.prices[person, state.learned[person, place]]
     for _ in range(sweeps):
         for _ in range(_TRIES_PER_PERSON * len(best)):
-            price += _try_a_move(rules, state)
+            price += _try_a_move(rules, state, mends)
             if price < high and not state.short.any():
                 high, has_found = price - 1e-9, True
                 for person in range(len(best)):
