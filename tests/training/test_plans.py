@@ -138,7 +138,8 @@ def test_the_annealing_and_its_bound_enclose_the_literal_optimum(seed):
     planner = Planner(team, crews.needs[0], seed)
     if not planner.finished:
         planner.bound = 0
-        planner._anneal(2, Stop(600))
+        for _ in range(2):
+            planner._anneal(1, Stop(600))
     if optimum is None:
         assert planner.best is None
     else:

@@ -12,15 +12,15 @@ from app.solvers.training.undone import least_undone
 
 def describe_case(problem: CoverProblem, cover: Cover, skills: Flags, tasks: Flags) -> Case:
     """The absences and the mix that are hardest on a set of tasks."""
-    peak, worth = cover.mixes.peak(tasks, quick=True), cover.worth(skills, tasks[None])[0]
+    peak, capacity = cover.mixes.peak(tasks, quick=True), cover.capacity(skills, tasks[None])[0]
     holders = np.flatnonzero(skills[:, tasks > 0].any(axis=1))
-    holders = holders[np.argsort(-worth[holders], kind="stable")]
+    holders = holders[np.argsort(-capacity[holders], kind="stable")]
     absent, present = holders[: cover.absences], holders[cover.absences :]
     mix, index, names = peak.mix, None, [product.name for product in problem.products]
     if (problem.mixes or cover.is_posts) and isinstance(cover.mixes, ListedMixes):
         index = int(np.argmax(cover.mixes.listed @ tasks))
         mix, names = cover.mixes.listed[index], problem.task_names
-    needed, available = peak.hours, float(worth[present].sum())
+    needed, available = peak.hours, float(capacity[present].sum())
     if cover.paces is not None:
         work = mix @ cover.mixes.split * (tasks > 0)
         hours = cover.hours * np.isin(np.arange(len(skills)), present)

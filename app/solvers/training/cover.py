@@ -13,7 +13,7 @@ from app.problems.training.documents import CoverProblem, Crew
 from app.problems.training.results import TaskCover
 from app.solvers.training.arrays import Flags, Floats, Whole, overlaps
 from app.solvers.training.mixes import ROUNDING, ListedMixes, Mixes, admitted_mixes, as_rows
-from app.solvers.training.undone import Undone, without_the_best, worth_at
+from app.solvers.training.undone import Undone, capacity_at, without_the_best
 
 P = TypeVar("P", bound=CoverProblem)
 
@@ -114,16 +114,16 @@ class Cover:
     def longest_first(self) -> Whole:
         return np.argsort(-self.hours, kind="stable")
 
-    def worth(self, skills: Flags, sets: Flags) -> Floats:
+    def capacity(self, skills: Flags, sets: Flags) -> Floats:
         """Sets by people: the hours that each can give. With paces, a set may have weights."""
         if self.paces is None:
             return np.asarray((overlaps(sets, skills) > 0) * self.hours)
-        return worth_at(self.paces_with(skills) * self.hours[:, None], sets)
+        return capacity_at(self.paces_with(skills) * self.hours[:, None], sets)
 
     def available(self, skills: Flags, sets: Flags) -> Floats:
         """Hours for each set of tasks, with the holders away who can give it most."""
         if self.paces is not None:
-            return without_the_best(self.worth(skills, sets), self.absences)
+            return without_the_best(self.capacity(skills, sets), self.absences)
         return self.hours_left(overlaps(sets, skills) > 0)
 
     def hours_left(self, groups: Flags) -> Floats:

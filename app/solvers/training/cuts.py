@@ -32,6 +32,8 @@ def totals_within(
     parts = [*totals, model.new_int_var(0, dearer, "price beyond the lowest per task")]
     for cut in cuts:
         typical = [*(lowest / team.typical_price + cut.surcharges), 1 / team.typical_price]
-        worth = [ceil(each * _SCALE) for each in typical]
-        model.add(cp_model.LinearExpr.weighted_sum(parts, worth) >= floor(cut.least * _SCALE) - 1)
+        coefficients = [ceil(each * _SCALE) for each in typical]
+        model.add(
+            cp_model.LinearExpr.weighted_sum(parts, coefficients) >= floor(cut.least * _SCALE) - 1
+        )
     return totals, cp_model.LinearExpr.weighted_sum(parts, [*lowest.tolist(), 1])

@@ -70,45 +70,45 @@ class JointModel:
                 continue
             self._required.add(key)
             hours = cover.mixes.peak(tasks, quick=True).hours - allowance - 0.75 * tolerance
-            worth = Units.of(rates * tasks, finest)
-            needed = min(ceil(hours / worth.size), int(worth.counts.max(axis=1).sum()) + 1)
-            self._require(crew, worth.counts, cover.absences, needed)
+            capacity = Units.of(rates * tasks, finest)
+            needed = min(ceil(hours / capacity.size), int(capacity.counts.max(axis=1).sum()) + 1)
+            self._require(crew, capacity.counts, cover.absences, needed)
             self._require(crew, np.broadcast_to(tasks > 0, rates.shape) * 1, 0, cover.heads(tasks))
         return True
 
-    def _require(self, crew: int, worth: Whole, absences: int, needed: int) -> None:
+    def _require(self, crew: int, capacity: Whole, absences: int, needed: int) -> None:
         """Each member counts for their best skill. Less the best few, that is `needed` in all."""
         if needed <= 0:
             return
-        now = (worth * self.team.given).max(axis=1)
-        best = np.maximum(now, (worth * self.team.open).max(axis=1))
+        now = (capacity * self.team.given).max(axis=1)
+        best = np.maximum(now, (capacity * self.team.open).max(axis=1))
         may_join = np.array([crew in joins for joins in self.joins]) & (best > 0)
         is_sure = may_join & (now == best) & [len(joins) == 1 for joins in self.joins]
         if np.sort(now[is_sure])[::-1][absences:].sum() >= needed:
             return
-        by_worth: dict[int, list[Sum]] = defaultdict(list)
+        by_capacity: dict[int, list[Sum]] = defaultdict(list)
         for person in np.flatnonzero(may_join).tolist():
-            for level, counts in self._levels(person, crew, worth[person], int(now[person])):
-                by_worth[level].append(counts)
+            for level, counts in self._levels(person, crew, capacity[person], int(now[person])):
+                by_capacity[level].append(counts)
         others = np.sort(best[may_join & ~is_sure])[::-1]
-        everybody = total([counts for level in by_worth.values() for counts in level])
+        everybody = total([counts for level in by_capacity.values() for counts in level])
         self.model.add(everybody >= fewest_holders(now[is_sure], others, absences, needed))
-        if len(by_worth) > 1:
-            levels = sorted(by_worth, reverse=True)
+        if len(by_capacity) > 1:
+            levels = sorted(by_capacity, reverse=True)
             holders = Holders(
                 levels=np.array(levels),
-                counts=[total(by_worth[level]) for level in levels],
+                counts=[total(by_capacity[level]) for level in levels],
                 fewest=(now[is_sure, None] == levels).sum(axis=0),
-                most=np.array([len(by_worth[level]) for level in levels]),
+                most=np.array([len(by_capacity[level]) for level in levels]),
             )
             require_hours(self.model, holders, absences, needed)
 
-    def _levels(self, person: int, crew: int, worth: Whole, now: int) -> list[tuple[int, Sum]]:
+    def _levels(self, person: int, crew: int, capacity: Whole, now: int) -> list[tuple[int, Sum]]:
         """What a person may count for in a crew, each with whether they do. At most one holds."""
         joins, ways = self.joins[person][crew], defaultdict(list)
         for task, learns in self.learns[person].items():
-            if worth[task] > now:
-                ways[int(worth[task])].append(learns)
+            if capacity[task] > now:
+                ways[int(capacity[task])].append(learns)
         is_plain = len(self.joins[person]) == len(ways) == 1
         levels: list[tuple[int, Sum]] = []
         for level, trainings in ways.items():

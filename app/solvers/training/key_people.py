@@ -24,13 +24,13 @@ def key_people(
     tasks = skills.shape[1]
     sets = np.array([*np.eye(tasks, dtype=bool), *short_sets])
     peaks = np.array([cover.mixes.peak(tasks, quick=True).hours for tasks in sets])[:, None]
-    worth, others = cover.worth(skills, sets), max(cover.absences - 1, 0)
-    before = without_the_best(worth, others)[:, None]
-    at_worst = without_the_best(worth, others + 1)[:, None]
-    shortfalls = (peaks - np.maximum(before - worth, at_worst)).max(axis=0)
+    capacity, others = cover.capacity(skills, sets), max(cover.absences - 1, 0)
+    before = without_the_best(capacity, others)[:, None]
+    at_worst = without_the_best(capacity, others + 1)[:, None]
+    shortfalls = (peaks - np.maximum(before - capacity, at_worst)).max(axis=0)
 
-    with_all = peaks[:tasks] - worth[:tasks].sum(axis=1, keepdims=True)
-    lost = (np.maximum(with_all + worth[:tasks], 0) - np.maximum(with_all, 0)).sum(axis=0)
+    with_all = peaks[:tasks] - capacity[:tasks].sum(axis=1, keepdims=True)
+    lost = (np.maximum(with_all + capacity[:tasks], 0) - np.maximum(with_all, 0)).sum(axis=0)
     alone = skills & (skills.sum(axis=0) == 1) & (peaks[:tasks, 0] > 0)
     return [
         KeyPerson(

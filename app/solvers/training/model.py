@@ -132,8 +132,15 @@ class PlanModel:
                 self.model.add(self._summed(group, worth) >= 10_000)
 
     def keep_cuts(self, cuts: list[Cut]) -> None:
+        """The search then settles the number of trainings per task first."""
         totals, price = totals_within(self.model, self.team, cuts)
         self.model.add(self.price == price + self.team.price(self.team.given))
+        dearest_first = np.argsort(-self.team.prices.counts.max(axis=0), kind="stable")
+        self.model.add_decision_strategy(
+            [totals[task] for task in dearest_first],
+            cp_model.CHOOSE_FIRST,
+            cp_model.SELECT_MIN_VALUE,
+        )
         for count, task in zip(totals, np.eye(len(totals), dtype=np.int64), strict=True):
             self.model.add(count == total([self._summed(group, task) for group in self.groups]))
 
@@ -190,11 +197,15 @@ def solve_model(
     model: cp_model.CpModel, stop: Stop, seed: int, effort: float = inf
 ) -> tuple[Status, cp_model.CpSolver]:
     """One thread with the whole LP, so that a seed gives the same plan on any machine."""
+    has_strategy = len(model.proto.search_strategy) > 0
     return cpsat.run(
         model,
         stop,
         seed,
         num_workers=1,
+        search_branching=cp_model.PARTIAL_FIXED_SEARCH
+        if has_strategy
+        else cp_model.AUTOMATIC_SEARCH,
         linearization_level=2,
         add_lp_constraints_lazily=False,
         max_deterministic_time=effort,

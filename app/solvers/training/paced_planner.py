@@ -40,8 +40,8 @@ class PacedPlanner(Planner):
             self._improve(hopeful.best, _MOVES_PER_ATTEMPT, stop.within(stop.remaining / 3))
         if self.best is None and not self.finished:
             wary = self._unpaced(cover.slowest(possible), stop, patience)
-            if wary.best is not None and self.holds(wary.best, stop):
-                self._keep(wary.best)
+            if wary.best is not None:
+                self.offer(wary.best, stop)
 
     def _unpaced(self, cover: Cover, stop: Stop, patience: float) -> Planner:
         seed = int(self.rng.integers(2**31))
@@ -98,28 +98,28 @@ class PacedPlanner(Planner):
         """People by tasks: about the hours that a training brings to these unmet needs."""
         needs, cover = self.needs, self.needs.cover
         sets, rates = needs.sets[rows], cover.paces_with(self.team.open) * cover.hours[:, None]
-        worth, short = cover.worth(plan, sets), needs.shortfalls(plan)[rows] - self.allowance
+        capacity, short = cover.capacity(plan, sets), needs.shortfalls(plan)[rows] - self.allowance
         holds = plan @ sets.T > 0
         lacks_heads = (holds.sum(axis=0) < needs.heads[rows]) * max(cover.hours.max(), 1)
         gains: Floats = (~holds * lacks_heads) @ (sets > 0)
         for task, weights in enumerate(sets.T):
-            more = np.minimum(np.outer(weights, rates[:, task]) - worth, short[:, None])
+            more = np.minimum(np.outer(weights, rates[:, task]) - capacity, short[:, None])
             gains[:, task] += np.maximum(more, 0).sum(axis=0)
         return gains
 
     def _trim(self, plan: Flags, prices: Floats, stop: Stop) -> None:
         needs, cover = self.needs, self.needs.cover
-        worth, holds = cover.worth(plan, needs.sets), needs.sets @ plan.T > 0
+        capacity, holds = cover.capacity(plan, needs.sets), needs.sets @ plan.T > 0
         wanted = needs.peaks - self.allowance - needs.tolerance
         rates = cover.paces_with(plan) * cover.hours[:, None]
         spare = np.argwhere(plan & self.team.open)
         for person, task in spare[np.argsort(-prices[tuple(spare.T)])]:
             if stop.due or self.team.relied_on(plan)[person, task]:
                 continue
-            was = worth[:, person].copy(), holds[:, person].copy()
+            was = capacity[:, person].copy(), holds[:, person].copy()
             plan[person, task] = False
-            worth[:, person] = (needs.sets * rates[person] * plan[person]).max(axis=1)
+            capacity[:, person] = (needs.sets * rates[person] * plan[person]).max(axis=1)
             holds[:, person] = needs.sets @ plan[person] > 0
-            is_short = without_the_best(worth, cover.absences) < wanted
+            is_short = without_the_best(capacity, cover.absences) < wanted
             if is_short.any() or (holds.sum(axis=1) < needs.heads).any():
-                plan[person, task], (worth[:, person], holds[:, person]) = True, was
+                plan[person, task], (capacity[:, person], holds[:, person]) = True, was

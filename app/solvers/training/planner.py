@@ -7,13 +7,12 @@ from math import ceil, inf
 import numpy as np
 
 from app.solvers.stop import Stop
-from app.solvers.training.annealing import Annealing
 from app.solvers.training.arrays import Flags
-from app.solvers.training.benders import Benders
 from app.solvers.training.breadth import Breadth
 from app.solvers.training.draft import Draft
 from app.solvers.training.drafting import first_draft, padded, sweep
 from app.solvers.training.findings import Findings
+from app.solvers.training.improving import Improving
 from app.solvers.training.model import PlanModel, Proposer, alike, fewest_holders, solve_model
 from app.solvers.training.needs import Needs
 from app.solvers.training.search import search
@@ -24,12 +23,6 @@ _ROWS_PER_ROUND = 20
 MOVES = 150
 _SMALL_MODEL = 250
 """Classes of people times tasks, up to which CP-SAT goes first."""
-_STRETCHES = 10
-"""Of the annealing, per unit of effort."""
-_LP_STEPS = 3
-"""Beside each stretch."""
-_FEWEST_SWEEPS, _MOST_SWEEPS = 50, 150
-"""Per stretch. Between them, one for each person takes about as long as the LP's steps."""
 _SLOW = 12
 """Verification is slow once the time left would not hold this many."""
 _FLOODS = 7
@@ -68,12 +61,11 @@ class Planner:
         """No plan has a lower price."""
         self.rows = set(range(min(team.present.shape[1] + 1, len(needs.sets))))
         """The needs that CP-SAT is given."""
-        self._verifying_seconds = 0.0
+        self.verifying_seconds = 0.0
         self._enough = max(_SETS_PER_SEARCH, min(len(team.caps), 200))
         self._learned = 0
         """How many needs the latest verification added."""
-        self._annealing: Annealing | None = None
-        self._benders: Benders | None = None
+        self._improving: Improving | None = None
 
     @property
     def ceiling(self) -> float:
@@ -112,8 +104,6 @@ class Planner:
                     self.follow_up(proposal, int(MOVES * effort), stop)
                 is_stalled = not has_ended
                 effort *= 2 if is_stalled else 1.1
-            else:
-                effort *= 2
             patience -= effort
         return self
 
@@ -153,7 +143,7 @@ class Planner:
             findings = posts if posts.short or not posts.proven else findings
         if findings.cover is cover:
             search(findings)
-        self._verifying_seconds = max(self._verifying_seconds, time.monotonic() - started)
+        self.verifying_seconds = max(self.verifying_seconds, time.monotonic() - started)
         self._learned = self.needs.add(findings.short.values())
         if not findings.short and not findings.proven:
             self.unverified = plan.copy()
@@ -161,6 +151,12 @@ class Planner:
 
     def holds(self, plan: Flags, stop: Stop) -> bool:
         return not len(self.needs.unmet(plan, self.allowance)) and self.verify(plan, stop)
+
+    def offer(self, plan: Flags, stop: Stop) -> bool:
+        """Whether a plan holds. It is then kept, if it is the best."""
+        if holds := self.holds(plan, stop):
+            self._keep(plan)
+        return holds
 
     def _keep(self, plan: Flags) -> None:
         if self.team.price(plan) <= self.ceiling and self.team.allows(plan):
@@ -183,7 +179,7 @@ class Planner:
         floods = 0
         while True:
             # Verification goes on from where it was only if trainings are added and none dropped.
-            hurried = self.ceiling == inf and self._verifying_seconds > stop.remaining / _SLOW
+            hurried = self.ceiling == inf and self.verifying_seconds > stop.remaining / _SLOW
             if hurried and ceiling < inf:
                 return False
             # Any plan comes before a cheap one.
@@ -210,54 +206,20 @@ class Planner:
                 return False
 
     def _anneal(self, effort: float, stop: Stop) -> bool:
-        """Anneal, with the LP beside it. Whether the LP has given all that it can."""
-        team, start = self.team, self.team.given if self.best is None else self.best
-        if not team.allows(start := padded(team, start, self.rng)):
-            return True
-        if self._annealing is None or self._benders is None:
-            self._annealing = Annealing(team, self.needs, self.allowance, start, self.rng)
-            self._benders = Benders(team, self.needs, self.breadth, self.allowance)
-        annealing, benders, unmended = self._annealing, self._benders, None
-        sweeps = min(max(len(start), _FEWEST_SWEEPS), _MOST_SWEEPS)
-        in_time = stop.within(max(stop.remaining - 2 * self._verifying_seconds, stop.remaining / 2))
-        for _ in range(ceil(_STRETCHES * effort)):
-            if self.finished or in_time.due:
-                break
-            with annealing.running(self.bound, self.ceiling, sweeps, in_time):
-                self._raise_bound(benders, annealing.plan, in_time)
-            if (found := annealing.found) is not None and not self.finished:
-                unmended = found
-                if self.holds(found, stop):
-                    self._keep(found)
-                    unmended = None
-        if unmended is not None and not self.finished:
-            self._top_up(annealing, unmended, stop)
-        return benders.is_settled
-
-    def _top_up(self, annealing: Annealing, plan: Flags, stop: Stop) -> None:
-        """Mend a plan by few changes, which leave few new sets short, until it holds."""
-        while (mended := annealing.mended(plan, self.ceiling, stop)) is not None:
-            plan = mended
-            if self.holds(plan, stop):
-                self._keep(plan)
-            if not len(self.needs.unmet(plan, self.allowance)):
-                break
-
-    def _raise_bound(self, benders: Benders, plan: Flags, stop: Stop) -> None:
-        if not benders.lp.taken.size:
-            benders.lp.add_plan(plan)
-        for _ in range(_LP_STEPS):
-            if not benders.is_settled:
-                benders.step(stop)
-        self.rows |= benders.binding
-        if benders.bound > self.bound:
-            self.bound = benders.bound
-            self.on_change(self)
+        """A round of annealing, with the LP beside it. Whether the LP has given all that it can."""
+        if self._improving is None:
+            start = padded(self.team, self.team.given if self.best is None else self.best, self.rng)
+            if not self.team.allows(start):
+                return True
+            self._improving = Improving(self, start)
+        self._improving.run(stop)
+        if self._improving.benders.is_settled and not self.finished and effort > 1:
+            self.needs.complete(self.allowance)
+        return self._improving.benders.is_settled
 
     def follow_up(self, proposal: Flags, moves: int, stop: Stop) -> bool:
         """Keep CP-SAT's plan if it holds. If not, tell CP-SAT why, and try to mend it."""
-        if self.holds(proposal, stop):
-            self._keep(proposal)
+        if self.offer(proposal, stop):
             return True
         self.add_rows_for(proposal)
         self._improve(proposal, moves, stop)
@@ -273,8 +235,8 @@ class Planner:
         built = PlanModel(self.team, self.needs)
         built.keep_breadth(self.breadth)
         built.keep_caps_and_spread()
-        if self._benders:
-            built.keep_cuts(self._benders.cuts)
+        if self._improving:
+            built.keep_cuts(self._improving.benders.cuts)
         return built if built.require_all(self.rows, self.allowance, stop) else None
 
     def _solve_model(self, effort: float, stop: Stop) -> tuple[Flags | None, bool]:

@@ -15,21 +15,21 @@ from app.solvers.training.needs import Needs
 from app.solvers.training.team import Team
 
 _GRAINS = (1, 2, 3, 4, 5, 8, 10, 16)
-"""People's worth is rounded up to these parts of the largest, for rows that count whole people."""
+"""Coefficients are rounded up to these parts of the largest: Chvátal-Gomory cuts."""
 _FEW_HOLDERS = 12
 """Where more are missing, rounding gains too little for any grain but the first."""
 _BROKEN = 0.01
 
 
 class Rows:
-    """Each row says that a need's new holders, each at their class's worth, add up to `least`."""
+    """Each row says that a need's new holders, at their class's coefficient, add up to `least`."""
 
     def __init__(self, team: Team, needs: Needs, allowance: float, first: list[int]) -> None:
         """`first` has one person of each class."""
         self.team, self.needs, self.allowance, self._first = team, needs, allowance, first
         self.need: Whole = np.zeros(0, dtype=np.int64)
         self.least: Floats = np.zeros(0)
-        self._worth: Floats = np.zeros((0, len(first)))
+        self._coefficients: Floats = np.zeros((0, len(first)))
         self._seen = 0
 
     @property
@@ -49,23 +49,23 @@ class Rows:
             ]
             if sure.sum() < needs.heads[need]:
                 rows.append((able.astype(float), float(needs.heads[need] - sure.sum())))
-            for worth, least in rows:
-                found[need, worth.tobytes(), least] = need, worth[self._first], least
+            for coefficients, least in rows:
+                found[need, coefficients.tobytes(), least] = need, coefficients[self._first], least
         if found:
-            of_need, worths, leasts = zip(*found.values(), strict=True)
+            of_need, by_row, leasts = zip(*found.values(), strict=True)
             self.need, self.least = np.r_[self.need, of_need], np.r_[self.least, leasts]
-            self._worth = np.r_[self._worth, worths]
+            self._coefficients = np.r_[self._coefficients, by_row]
 
     def matrix(self, rows: Whole, owners: Whole, patterns: Flags) -> Floats:
         """Rows by patterns, each of which belongs to a class."""
         holds = overlaps(self.needs.sets[self.need[rows]], patterns) > 0
-        return np.asarray(self._worth[rows][:, owners] * holds)
+        return np.asarray(self._coefficients[rows][:, owners] * holds)
 
     def broken(self, owners: Whole, patterns: Flags, counts: Floats) -> Whole:
         """Per need, the row that so many people per pattern break most. The worst per task lead."""
         holders = np.zeros((len(self._first), len(self.needs.sets)))
         np.add.at(holders, owners, (overlaps(patterns, self.needs.sets) > 0) * counts[:, None])
-        lack = self.least - np.einsum("rc,cr->r", self._worth, holders[:, self.need])
+        lack = self.least - np.einsum("rc,cr->r", self._coefficients, holders[:, self.need])
         order = np.argsort(-lack / self.needs.sets.sum(axis=1)[self.need], kind="stable")
         order = order[lack[order] > _BROKEN]
         return np.asarray(order[np.sort(np.unique(self.need[order], return_index=True)[1])])
@@ -74,14 +74,14 @@ class Rows:
         """The sets of these rows, and by class what a new holder of each earns at these values."""
         needs = np.unique(self.need[rows])
         needs = needs[np.argsort(self.needs.sets[needs].sum(axis=1), kind="stable")]
-        earned = (self._worth[rows].T * values) @ (self.need[rows, None] == needs)
+        earned = (self._coefficients[rows].T * values) @ (self.need[rows, None] == needs)
         return self.needs.sets[needs].astype(float), np.ascontiguousarray(earned)
 
 
 def _on_hours(
     hours: Whole, sure: Flags, able: Flags, absences: int, units: int
 ) -> Iterator[tuple[Floats, float]]:
-    """What each of the able people is worth as a new holder, up to 1, and the least sum."""
+    """A coefficient up to 1 for each of the able people, and the least sum."""
     longest = np.sort(hours[sure])[::-1]
     if longest[absences:].sum() >= units or not hours[able].any():
         return
@@ -94,18 +94,23 @@ def _on_hours(
     holders = float(1 / share.max())
     yield share * holders, holders
     for grain in _GRAINS if holders <= _FEW_HOLDERS else _GRAINS[:1]:
-        worth = np.ceil(share * holders * grain - 1e-9).astype(np.int64)
-        yield worth / grain, _least_worth(worth, adds, lack, int(worth.sum())) / grain
+        coefficients = np.ceil(share * holders * grain - 1e-9).astype(np.int64)
+        yield (
+            coefficients / grain,
+            _least_sum(coefficients, adds, lack, int(coefficients.sum())) / grain,
+        )
 
 
 @compiled
-def _least_worth(worth: Ints, adds: Ints2, lack: Ints, most: int) -> int:
-    """A knapsack per t: the least worth, up to `most`, of people whose hours make up the lack."""
+def _least_sum(coefficients: Ints, adds: Ints2, lack: Ints, most: int) -> int:
+    """A knapsack per t: the least sum, up to `most`, of people whose hours make up the lack."""
     for level in range(len(lack)):
-        hours = np.full(most + 1, (adds[:, level] * (worth == 0)).sum())
-        for person in np.flatnonzero(worth):
-            for total in range(most, worth[person] - 1, -1):
-                hours[total] = max(hours[total], hours[total - worth[person]] + adds[person, level])
+        hours = np.full(most + 1, (adds[:, level] * (coefficients == 0)).sum())
+        for person in np.flatnonzero(coefficients):
+            for total in range(most, coefficients[person] - 1, -1):
+                hours[total] = max(
+                    hours[total], hours[total - coefficients[person]] + adds[person, level]
+                )
                 if hours[total] >= lack[level]:
                     most = total
     return most

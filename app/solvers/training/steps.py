@@ -120,14 +120,14 @@ class _Progression:
     def __init__(self, team: Team, needs: Needs) -> None:
         self.needs, self.cover = needs, needs.cover
         self.rates = self.cover.paces_with(np.ones_like(team.present)) * self.cover.hours[:, None]
-        self.worth = self.cover.worth(team.present, needs.sets)
-        self.short = needs.peaks - without_the_best(self.worth, self.cover.absences)
+        self.capacity = self.cover.capacity(team.present, needs.sets)
+        self.short = needs.peaks - without_the_best(self.capacity, self.cover.absences)
 
     def train(self, person: int, task: int) -> None:
-        worth = self.needs.sets[:, task] * self.rates[person, task]
-        rows = np.flatnonzero(worth > self.worth[:, person])
-        self.worth[rows, person] = worth[rows]
-        available = without_the_best(self.worth[rows], self.cover.absences)
+        capacity = self.needs.sets[:, task] * self.rates[person, task]
+        rows = np.flatnonzero(capacity > self.capacity[:, person])
+        self.capacity[rows, person] = capacity[rows]
+        available = without_the_best(self.capacity[rows], self.cover.absences)
         self.short[rows] = self.needs.peaks[rows] - available
 
     @property
@@ -138,12 +138,13 @@ class _Progression:
         """Per training: the worst shortfall after it, and how much it eases the worst few sets."""
         absences, longest = self.cover.absences, max(self.cover.hours.max(), 1e-9)
         rows = np.flatnonzero(self.short >= self.short.max() - 3 * longest)
-        worth, short = self.worth[rows], np.maximum(self.short[rows], 0)
+        capacity, short = self.capacity[rows], np.maximum(self.short[rows], 0)
         people, tasks = trainings.T
-        now, trained = worth[:, people], self.needs.sets[rows][:, tasks] * self.rates[people, tasks]
+        now = capacity[:, people]
+        trained = self.needs.sets[rows][:, tasks] * self.rates[people, tasks]
         last_absent = np.full((len(rows), 1), longest)
         if absences:
-            last_absent = -np.partition(-worth, absences - 1, axis=1)[:, [absences - 1]]
+            last_absent = -np.partition(-capacity, absences - 1, axis=1)[:, [absences - 1]]
         after = short[:, None] - np.maximum(np.minimum(trained, last_absent) - now, 0)
         urgency = np.exp(2 * (short - short.max()) / longest) * (short > 0)
         return np.maximum(after.max(axis=0), 0), urgency @ np.maximum(trained - now, 0)

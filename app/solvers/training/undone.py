@@ -1,8 +1,8 @@
 """The work that is left undone when an hour at a pace of 0.6 does 0.6 hours of it.
 
-Hall's condition then needs weights. For weights y in [0, 1] per task, a person is worth their hours
-times their best pace × y, and by LP duality the work undone is the most, over y, of the weighted
-work less the worth of those present. A set of tasks is the case of weights 0 and 1.
+Hall's condition then needs weights. For weights y in [0, 1] per task, a person's capacity is their
+hours times their best pace × y, and by LP duality the work undone is the most, over y, of the
+weighted work less the capacity of those present. A set of tasks is the case of weights 0 and 1.
 """
 
 from collections.abc import Callable
@@ -18,20 +18,20 @@ _NUMBERS_AT_ONCE = 60_000
 _MOST_STRIDES = 200
 
 
-def worth_at(rates: Floats, weights: Floats | Flags) -> Floats:
+def capacity_at(rates: Floats, weights: Floats | Flags) -> Floats:
     """Rows of weights by people. `rates` is the work that a person does on a task in full time."""
-    worth = np.zeros((len(weights), len(rates)))
+    capacity = np.zeros((len(weights), len(rates)))
     for task in np.flatnonzero(weights.any(axis=0)):
-        np.maximum(worth, np.outer(weights[:, task], rates[:, task]), out=worth)
-    return worth
+        np.maximum(capacity, np.outer(weights[:, task], rates[:, task]), out=capacity)
+    return capacity
 
 
-def without_the_best(worth: Floats, absences: int) -> Floats:
+def without_the_best(capacity: Floats, absences: int) -> Floats:
     """Per row, the sum of all but the largest few."""
-    staying = max(worth.shape[1] - absences, 0)
+    staying = max(capacity.shape[1] - absences, 0)
     if absences and staying:
-        worth = np.partition(worth, staying, axis=1)
-    return np.asarray(worth[:, :staying].sum(axis=1))
+        capacity = np.partition(capacity, staying, axis=1)
+    return np.asarray(capacity[:, :staying].sum(axis=1))
 
 
 def least_undone(paces: Floats, hours: Floats, work: Floats) -> tuple[Floats, Floats]:
@@ -126,7 +126,7 @@ class Undone:
         lost = lost - self._most_lost[decided]
         work = self.work[mix] + lost[:, None] * (task[:, None] == np.arange(self.work.shape[1]))
         undone, weights = least_undone(self.paces, self.hours * ~away, work)
-        present = without_the_best(worth_at(self._rates, weights), self.absences)
+        present = without_the_best(capacity_at(self._rates, weights), self.absences)
         short = np.einsum("ij,ij->i", weights, self.work[mix]) - present
         np.maximum.at(self.found, mix, short)
         best = short == self.found[mix]

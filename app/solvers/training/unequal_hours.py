@@ -71,8 +71,10 @@ def _by_last_absent(model: cp_model.CpModel, holders: Holders, absences: int, un
     options = [(np.minimum(levels, t), units + absences * t) for t in levels[: last + 1].tolist()]
     chosen = [model.new_bool_var(f"last absent at level {n}") for n in range(len(options))]
     model.add_bool_or(chosen)
-    for flag, (worth, needed) in zip(chosen, options, strict=True):
-        model.add(weighted(counts, worth.tolist()) >= needed).only_enforce_if(flag)
+    for flag, (coefficients, needed) in zip(chosen, options, strict=True):
+        model.add(weighted(counts, coefficients.tolist()) >= needed).only_enforce_if(flag)
     # What all the options imply, for the sake of the LP.
-    share = np.minimum(np.max([worth / needed for worth, needed in options], axis=0), 1)
+    share = np.minimum(
+        np.max([coefficients / needed for coefficients, needed in options], axis=0), 1
+    )
     model.add(weighted(counts, np.ceil(share * _SCALE).astype(int).tolist()) >= _SCALE)
