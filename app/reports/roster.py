@@ -85,9 +85,12 @@ def _people(timetable: Timetable) -> Table:
             return Cell("(leave)", shaded=shaded, printed="—" if timetable.is_long else None)
         return Cell(None, mark, shaded=shaded)
 
+    def named(name: str) -> str | Cell:
+        return Cell(name, strong=True) if timetable.can_fill_post(name) else name
+
     entries = {name: timetable.entries(name) for name in timetable.on_duty}
     rows: list[Row] = [
-        [name, *map(cell, timetable.days, own), timetable.hours(name)]
+        [named(name), *map(cell, timetable.days, own), timetable.hours(name)]
         for name, own in entries.items()
     ]
     legend: list[tuple[str | Cell, str]] = [
@@ -105,6 +108,8 @@ def _people(timetable: Timetable) -> Table:
         legend.append(("*", "on leave for part of the day"))
     shaded = "Weekends and holidays" if timetable.holidays else "Weekends"
     notes = [f"A shift stands under the day on which it starts. {shaded} are shaded."]
+    if timetable.post:
+        notes.append(f"Those in bold are qualified for {timetable.post}.")
     if holidays := [f"{words.short_day(day)}, {name}" for day, name in timetable.holidays.items()]:
         notes.append(f"{_HOLIDAY} Holidays: {'; '.join(holidays)}.")
     return Table(

@@ -37,6 +37,7 @@ def _tally(person: Person) -> Tally:
     hours, due = sum(duty.paid_minutes for duty in person.duties) / 60, due_hours(person)
     whole = [weekend for weekend in weekends if len(weekend) == len(horizon.calendar.weekend)]
     duties = person.earlier[-1:] + person.duties
+    closed = person.team.closed_days if len(person.team.closed_days) < horizon.days else set()
     return Tally(
         shifts=len(person.duties),
         hours=hours,
@@ -44,9 +45,7 @@ def _tally(person: Person) -> Tally:
         balance_hours=None if due is None else person.worker.balance_hours + hours - due,
         nights=sum(duty.night for duty in person.duties),
         weekends=len(weekends),
-        split_weekends=sum(
-            bool(set(days) - worked - set(person.team.closed_days)) for days in whole
-        ),
+        split_weekends=sum(bool(set(days) - worked - closed) for days in whole),
         lone_days=_lone(person, worked),
         lone_days_off=_lone(person, set(range(-1, horizon.days)) - worked),
         lone_nights=_lone(person, {duty.day for duty in duties if duty.night}),

@@ -6,10 +6,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
+from itertools import cycle
 
 from app.problems.roster.calendar import DailyShift, name_by_hours
 from app.problems.roster.curves import clock
 from app.problems.roster.document import RosterProblem
+from app.problems.roster.horizon import is_night
 from app.problems.roster.result import OnDuty, Outlook, PlacedBreak
 from app.problems.roster.terms import DateRange
 
@@ -17,6 +19,7 @@ _MOST_DAYS_IN_FULL = 14
 _FEW_SHIFTS = 6
 _BY_START = (0, 5, 1, 3, 4)
 """The light ones of the page's colours."""
+_LIGHT, _DARK = (0, 1, 3, 4, 5), 2
 
 
 @dataclass(frozen=True)
@@ -71,6 +74,7 @@ class Timetable:
         self.has_many_shifts = len(self.shifts) > _FEW_SHIFTS
         self.has_breaks = any(shift.breaks for shift in self.shifts)
         self.queues = {t.name for t in problem.tasks if t.queue and t.name in outlook.service}
+        self._posts = problem.posts
         self._interval, self._hours = problem.interval, problem.interval_hours
         self._breaks: dict[tuple[str, int], list[tuple[int, int]]] = defaultdict(list)
         for pause in breaks:
@@ -80,12 +84,23 @@ class Timetable:
 
     @cached_property
     def colours(self) -> list[int]:
-        """Per shift. Of many shifts, those that start at about the same time look alike."""
+        """Per shift. Only nights are dark. Of many, those with a like start look alike."""
         if not self.has_many_shifts:
-            return list(range(len(self.shifts)))
+            light, spans = cycle(_LIGHT), self._horizon.times[: len(self.shifts)]
+            return [_DARK if is_night(*span) else next(light) for span in spans]
         starts = sorted({shift.begins for shift in self.shifts})
         ranks = (starts.index(shift.begins) for shift in self.shifts)
         return [_BY_START[rank * len(_BY_START) // len(starts)] for rank in ranks]
+
+    @cached_property
+    def post(self) -> str | None:
+        """The task, such as being in charge, if all posts are for one that only some can do."""
+        tasks = {post.task for post in self._posts}
+        is_special = not all(tasks <= set(worker.holds) for worker in self._workers.values())
+        return tasks.pop() if len(tasks) == 1 and is_special else None
+
+    def can_fill_post(self, name: str) -> bool:
+        return name in self._workers and self.post in self._workers[name].holds
 
     @property
     def explained(self) -> list[int]:

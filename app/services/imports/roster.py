@@ -129,6 +129,11 @@ def _plan_shifts(access: Access, plan: Plan, codes: list[CodeReading]) -> None:
     for shift in new.values():
         plan.tell("added", TeamShift, shift.name, f"{shift.start:%H:%M} to {shift.end:%H:%M}")
     plan.warnings += [f"{c.note} It is read as “{c.shift}”, as before." for c in codes if c.note]
+    if new and any(worker.contract_hours for worker in workers.listing(access)):
+        plan.warnings.append(
+            "New shifts count in full towards the contracts. Before you publish, enter any unpaid "
+            "break under Demand, Shifts."
+        )
     if new:
         kept = shifts.list_shifts(access) if shifts.rows(access) else []
         wanted = [*(ShiftChange(**vars(shift)) for shift in kept), *new.values()]

@@ -22,7 +22,7 @@ from app.services.access import Access
 from app.services.demand import intervals
 from app.services.demand.shifts import list_shifts
 from app.services.question import Options, Question, Solved, Summary
-from app.services.roster import breaks, documents, findings, published, sheet
+from app.services.roster import breaks, documents, findings, gaps, published, sheet
 from app.services.roster.documents import Frame
 from app.services.roster.sheet import Sheet
 
@@ -57,6 +57,11 @@ class RosterOptions(Options):
     )
     changes: Literal["fewest", "worthwhile"] = Field(
         default="fewest", description="When re-planning: only those needed, or also those that pay."
+    )
+    gaps: bool = Field(
+        default=False,
+        exclude_if=lambda gaps: not gaps,
+        description="Let shifts go short of the people and posts that must hold, if need be.",
     )
 
     def span(self, usual_start: date) -> tuple[date, int]:
@@ -109,6 +114,8 @@ def _problem(access: Access, options: RosterOptions) -> RosterProblem:
         problem = _planned(access, options)
     else:
         problem = _replanned(access, access.get(Roster, options.replan), options.changes)
+    if options.gaps:
+        gaps.allow(problem)
     options.goal = problem.goal
     if "time_limit" not in options.model_fields_set:
         options.time_limit = usual_time_limit(problem)

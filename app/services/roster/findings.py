@@ -18,6 +18,7 @@ from app.problems.roster.result import OnDuty, Outlook, RosterResult, RuleNote, 
 
 _WORTH_NAMING = 0.25
 """People short on average. Uncertain demand leaves nearly every shift short by less."""
+_MOST_CONFLICTING = 12
 _PREFERRED = re.compile(r" \(preferred: (.*)\)\.$")
 _TITLES = {
     "wish": "Wishes",
@@ -51,13 +52,16 @@ def short_shifts(
     horizon = problem.horizon
     found: list[tuple[int, str | None, float, Literal["headcount", "post", "demand"]]] = []
     worked = {name: set(periods) for name, periods in on_duty.items()}
+    lacks: dict[tuple[int, frozenset[str]], int] = defaultdict(int)
     for count in problem.headcounts:
         counted = [
             worked.get(name, ()) for name in (worked if count.workers is None else count.workers)
         ]
         for period in count.periods:
             lacking = (count.min or 0) - sum(period in own for own in counted)
-            found += [(period, None, lacking, "headcount")] if lacking > 0 else []
+            key = period, frozenset(count.workers or ())
+            lacks[key] = max(lacks[key], lacking)
+    found += [(period, None, lack, "headcount") for (period, _), lack in lacks.items() if lack]
     found += [(post.period, post.task, post.people, "post") for post in review.open_posts]
     for task, series in () if problem.interval else outlook.short.items():
         found += [
@@ -109,6 +113,16 @@ def by_preference(unmet: Iterable[RuleNote]) -> dict[str, list[str]]:
         else:
             groups[_TITLES.get(note.rule, "Other preferences")].append(note.message)
     return dict(sorted(groups.items(), key=lambda group: -len(group[1])))
+
+
+def conflict_in_short(conflict: list[RuleNote]) -> list[tuple[RuleNote, int]]:
+    """Of many rules, the first of each kind, with how many more there are."""
+    if len(conflict) <= _MOST_CONFLICTING:
+        return [(note, 0) for note in conflict]
+    kinds = defaultdict(list)
+    for note in conflict:
+        kinds[note.rule].append(note)
+    return [(first, len(rest)) for first, *rest in kinds.values()]
 
 
 def counts(tallies: Mapping[str, Tally], has_nights: bool) -> Iterator[tuple[str, str]]:

@@ -202,5 +202,8 @@ def _duty(rule: RuleFields) -> str:
     if rule.date:
         one = len(rule.shifts or ()) == 1
         return f"{who} on {'the' if one else 'each'} {shift} of {words.day(rule.date)}"
-    days = words.listed([f"{WEEKDAYS[day]}s" for day in sorted(set(rule.weekdays or ()))])
+    chosen = sorted(set(rule.weekdays or ()))
+    if chosen[3:] and chosen[-1] - chosen[0] == len(chosen) - 1:
+        return f"{who} on each {shift} from {WEEKDAYS[chosen[0]]} to {WEEKDAYS[chosen[-1]]}"
+    days = words.listed([f"{WEEKDAYS[day]}s" for day in chosen])
     return f"{who} on each {shift}" + (f" on {days}" if days else "")

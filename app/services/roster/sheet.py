@@ -14,6 +14,7 @@ from app.checks.roster import Review, changes_between, review, tallies
 from app.db.models.matrix import Worker
 from app.db.models.rosters import Roster, RosterLine
 from app.db.models.teams import Team
+from app.problems.roster import stakes
 from app.problems.roster.curves import Curves
 from app.problems.roster.document import RosterProblem
 from app.problems.roster.result import OnDuty, Outlook, PlacedBreak, RosterResult, Tally
@@ -178,6 +179,9 @@ class Sheet:
             }
         elif count := len({shift.period for shift in unfilled}):
             told = [f"{dates}, {words.counted(count, 'shift is', 'shifts are')} short of people."]
+        elif not stakes.need(self.problem).any():
+            told = [f"{dates}, no demand or work rule says how many people are needed."]
+            good = False
         else:
             told = [f"{dates}, every shift has the people that you ask for."]
         if not good and self.short_shifts:
@@ -249,6 +253,7 @@ def of_roster(access: Access, roster: Roster) -> Sheet:
     shown.breaks, shown.demand = breaks, stated.demand
     if roster.published_at is None:
         shown.caveats = stated.ignored
+        shown.notes = shown.notes if stakes.need(problem).any() else []  # the summary says it
         return shown
     promised.spare_the_absent(access, roster, problem, on_duty)
     shown.is_current = roster in published.in_force(access, access.team.today).values()

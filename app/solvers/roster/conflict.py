@@ -17,7 +17,7 @@ _Rule = tuple[Need, int] | tuple[int, Limit]
 """A need's slot, or a person's limit."""
 _SECONDS = 12
 """Beyond this, a smaller set is not worth the wait."""
-_MOST_TOLD = 12
+_MOST_TOLD = 6
 
 
 def name_conflict(instance: Instance, failure: NoRoster, stop: Stop) -> list[RuleNote]:
@@ -41,16 +41,9 @@ def name_conflict(instance: Instance, failure: NoRoster, stop: Stop) -> list[Rul
 
 
 def in_words(conflict: list[RuleNote]) -> str:
-    """Of many, the first of each kind."""
     told = [note.message for note in conflict]
-    if len(conflict) > _MOST_TOLD:
-        kinds: dict[str, list[RuleNote]] = {}
-        for note in conflict:
-            kinds.setdefault(note.rule, []).append(note)
-        told = [
-            first.message + (f" And {len(rest):,} more of that kind." if rest else "")
-            for first, *rest in kinds.values()
-        ]
+    if len(told) > _MOST_TOLD:
+        told = [told[0], f"And {len(told) - 1:,} more."]
     return f"These rules cannot all hold: {' '.join(told)}"
 
 

@@ -9,6 +9,7 @@ from app import words
 from app.problems.base import is_proven
 from app.problems.progress import OnProgress, Progress
 from app.problems.roster import stakes
+from app.problems.roster.horizon import is_night
 from app.solvers.compiled import Floats2, Ints2
 from app.solvers.roster import exact
 from app.solvers.roster.budget import STEPS_PER_SECOND, Budget
@@ -137,18 +138,28 @@ def _progress(best: Incumbent, gap: float) -> Progress:
 
 def spare_work(instance: Instance) -> Liking:
     """Where nobody is short, spare people still work: in proportion to the demand, and on weekdays
-    rather than at the weekend."""
+    rather than at the weekend. Without demand, an hour is least wanted at night, at the weekend,
+    and on a shift that already has people to spare."""
     problem, duties = instance.problem, instance.duties
     wanted = stakes.need(problem.model_copy(update={"posts": [], "headcounts": []}))
     wanted = wanted.reshape(duties.days, -1)
     liked = np.ones((duties.days, 1))
+    asked = stakes.need(problem).reshape(duties.days, -1)
+    length, unsocial = np.ones(duties.shifts), np.zeros(asked.shape)
     if problem.calendar:
-        liked[list(filter(instance.team.horizon.is_weekend, range(duties.days)))] = 0.98
+        horizon = instance.team.horizon
+        weekend = list(filter(horizon.is_weekend, range(duties.days)))
+        liked[weekend] = 0.98
+        length = np.maximum(instance.team.paid, 1) / max(*instance.team.paid, 1)
+        unsocial = np.reshape([float(is_night(*span)) for span in horizon.times], asked.shape)
+        unsocial[weekend] += 0.5
 
     def liking(person: int, lines: Ints2) -> Floats2:
         others = duties.option[np.delete(lines, person, axis=0)]
         there = (others[:, :, None] == np.arange(1, duties.shifts + 1)).sum(axis=0)
-        by_shift = np.where(wanted > 0, liked * wanted / (wanted + there + 1), -1)
+        spare = np.maximum(there + 1 - asked, 0)
+        unwanted = length * (1 + (spare > 0) * unsocial + spare / 4)
+        by_shift = np.where(wanted > 0, liked * wanted / (wanted + there + 1), -unwanted)
         by_option = np.column_stack([np.zeros(duties.days), by_shift])
         return np.asarray(_TIE_BREAK * problem.unit * by_option[:, duties.option])
 

@@ -8,6 +8,7 @@ from app.problems.roster.result import RosterResult, Witness
 from app.solvers.compiled import Ints2
 from app.solvers.roster import exact, planning
 from app.solvers.roster.budget import STEPS_PER_SECOND, Budget
+from app.solvers.roster.capacity import too_few_hours
 from app.solvers.roster.conflict import in_words, name_conflict
 from app.solvers.roster.coverage import Coverage
 from app.solvers.roster.demand import demand_need, skills_of
@@ -33,6 +34,8 @@ def solve_roster(problem: RosterProblem, stop: Stop, on_progress: OnProgress) ->
     searching = stop.within(_SEARCHING_SHARE * stop.remaining)
     budget = Budget(_COUNTED_SHARE * seconds * STEPS_PER_SECOND, searching)
     instance, drawn = Instance(problem, budget), draws_in_time(problem, seconds)
+    if conflict := too_few_hours(instance):
+        return RosterResult(status="infeasible", reason=in_words(conflict), conflict=conflict)
     sample = building_sample(problem, drawn)
     demand = demand_need(problem, instance.duties, sample, skills_of(problem))
     needs = [*instance.needs, demand] if len(demand.slots) else instance.needs

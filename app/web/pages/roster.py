@@ -55,6 +55,14 @@ def explain(page: InTeam, run_id: Id, worker: Name, date: Day) -> Response:
     return page.render("roster/why.html", why=alternatives.explain(sheet, worker, date))
 
 
+@router.post("/runs/{run_id}/gaps")
+def plan_with_gaps(page: InTeam, run_id: Id) -> Response:
+    run = runs.shown(page.access, "roster", run_id)
+    assert run
+    options = runs.options_of(run).model_copy(update={"gaps": True})
+    return page.show_run(runs.start(page.access, options))
+
+
 @router.post("/runs/{run_id}/draft")
 def edit_proposal(page: InTeam, run_id: Id) -> Response:
     return page.redirect(f"roster/saved/{drafts.from_run(page.access, run_id).id}")
@@ -174,6 +182,7 @@ def _page(page: TeamPage, run_id: int | None, form: Form | None = None) -> Respo
         usual_rules=usual_rules.offered(access),
         outcome=outcome,
         sheet=sheet,
+        in_short=findings.conflict_in_short,
         demand_notes=documents.demand_notes(access, first),
         kept=kept,
         in_force=published.in_force(access, page.team.today),

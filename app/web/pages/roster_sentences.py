@@ -10,7 +10,7 @@ from app.services.demand.shifts import list_shifts
 from app.services.questions.roster import next_start
 from app.services.roster import groups, rulebook, usual_rules
 from app.services.roster.groups import GroupChange, GroupFields
-from app.services.roster.rule_fields import RuleChange, RuleFields
+from app.services.roster.rule_fields import RuleChange, RuleFields, nights_of
 from app.services.roster.rulebook import Rule
 from app.web import rule_form
 from app.web.forms import Form, Posted
@@ -26,7 +26,10 @@ def new_rule(page: AsPlanner, sentence: str = "people", who: str = "") -> Respon
     if sentence == _ROTATION:
         start = {"start": next_start(page.access), "first_weekday": page.team.week_start or 0}
         return _rule(page, sentence, None, Form(start | {"length": 14}))
-    blanks = rule_form.sentence(sentence).start | {"who": who, "post_min": 1}
+    chosen = rule_form.sentence(sentence)
+    blanks = chosen.start | {"who": who, "post_min": 1}
+    if "nights" in chosen.example:
+        blanks["shifts"] = nights_of(list_shifts(page.access))
     return _rule(page, sentence, None, Form(blanks))
 
 

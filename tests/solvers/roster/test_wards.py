@@ -8,6 +8,7 @@ import pytest
 from app.problems.kinds import parse_problem
 from app.solvers.roster import exact, planning
 from app.solvers.roster.budget import Budget
+from app.solvers.roster.capacity import too_few_hours
 from app.solvers.roster.instance import Instance
 from app.solvers.stop import Stop
 from tests.given import case, solved
@@ -94,3 +95,30 @@ def test_a_year_keeps_a_rule_on_every_window():
     document = dated(shifts=SHIFTS[:1], constraints=rules, periods=364, time_limit=4)
     document["calendar"]["days"], document["demand"] = 364, {"Desk": [1] * 364}
     assert len(solved(document).on_duty["Ana"]) == 13 * 17
+
+
+def by_rules_alone(*workers, **fields):
+    document = dated(*workers, **PATIENT, **fields)
+    del document["demand"]
+    return document
+
+
+def test_too_few_contract_hours_are_told_in_two_figures():
+    own = {"contract_hours": 32, "balance_hours": 8}
+    document = by_rules_alone(own, own, headcounts=[{"periods": NIGHTS, "min": 1}])
+    assert not too_few_hours(Instance(parse_problem(document), Budget(1e12, Stop(600))))
+    own["balance_hours"] = 9
+    result = solved(by_rules_alone(own, own, headcounts=document["headcounts"]))
+    assert [note.message for note in result.conflict] == [
+        "The shifts that must be filled take 56 hours.",
+        "The contracts allow at most 54 hours, after leave and 18 hours worked ahead in earlier "
+        "rosters.",
+    ]
+
+
+def test_spare_hours_go_to_weekday_days():
+    people = [{"contract_hours": 40}] * 5
+    result = solved(by_rules_alone(*people, headcounts=[{"periods": list(range(21)), "min": 1}]))
+    worked = [period for own in result.on_duty.values() for period in own]
+    assert len(worked) == 25
+    assert {worked.count(period) for period in (*NIGHTS, *range(15, 21))} == {1}

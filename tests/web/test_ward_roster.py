@@ -1,0 +1,61 @@
+"""A ward that is staffed by rules alone."""
+
+import pytest
+
+from app.checks.roster import Review
+from app.db.models.rosters import Roster
+from app.problems.kinds import parse_problem
+from app.problems.roster.timetable import Timetable
+from app.services import runs
+from app.services.roster import findings, gaps, sheet
+from app.solvers.roster.judge import judge
+from tests.given import solved
+from tests.rosters import MONDAY, SHIFTS, by_hand, dated
+from tests.world import Team
+
+
+@pytest.fixture
+def ward(owner):
+    team = Team(owner, "Ward").fill({"Ana": {"Charge": 3}, "Ben": {"Care": 3}})
+    assert owner.api.put(f"{team.url}/shifts", json={"shifts": SHIFTS}).is_success
+    return team
+
+
+def test_a_roster_of_which_nothing_is_asked_says_so_and_counts_split_weekends(ward):
+    made = by_hand(ward, Ana="EE...E.", Ben="LL...LL")
+    with ward.access() as access:
+        shown = sheet.of_roster(access, access.get(Roster, made))
+        summary = shown.summary
+    assert "no demand or work rule says how many" in summary.sentence
+    assert (summary.good, summary.figures["Split weekends"], shown.notes) == (False, "1", [])
+
+
+def test_a_conflict_offers_a_roster_with_gaps(ward):
+    api, web = ward.owner.api, ward.owner.web
+    api.post(f"{ward.url}/rules", json={"type": "post", "task": "Charge", "min": 1})
+    run = ward.ask("roster", start=MONDAY, weeks=1)
+    address = f"{ward.url}/roster/runs/{run['id']}/gaps"
+    assert address in web.get(f"{ward.url}/roster").text
+    web.post(address)
+    with ward.access() as access:
+        assert runs.options_of(runs.latest(access, "roster")).gaps
+    ward.ask("roster", start=MONDAY, weeks=1, gaps=True, compare=False)
+    page = web.get(f"{ward.url}/roster").text
+    assert "16 shifts are short of people" in page and "qualified for Charge" in page
+
+
+def test_gaps_are_spread_over_the_shifts():
+    counts = [{"periods": list(range(7)), "min": 3}]
+    document = dated({}, {}, {}, shifts=SHIFTS[:1], rules={"max_days": 5}, headcounts=counts)
+    del document["demand"]
+    problem = parse_problem(document)
+    gaps.allow(problem)
+    result = solved(problem.model_dump(mode="json", exclude_unset=True))
+    short = findings.short_shifts(problem, result.on_duty, result.outlook, Review())
+    assert [shift.people for shift in short] == [1] * 6
+
+
+def test_only_a_night_is_dark():
+    shifts = [SHIFTS[0], {"name": "Day", "start": "09:00", "end": "17:00"}, *SHIFTS[1:]]
+    problem, on_duty = parse_problem(dated(shifts=shifts)), {"Ana": []}
+    assert Timetable(problem, on_duty, judge(problem, on_duty, [])).colours == [0, 1, 3, 2]
