@@ -58,7 +58,7 @@ def test_a_conflict_is_listed_with_where_to_change_it(team, owner, database):
     solve_queued(database)
     shown = owner.web.get(f"{team.url}/roster").text
     assert "Ana is on leave during Early on Mon 1 Mar." in shown
-    assert "Open requests" in shown
+    assert '/roster/requests">Requests</a></td>' in shown
 
 
 def listed_rules(team):
