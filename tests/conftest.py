@@ -13,7 +13,7 @@ from app.db import embedded
 from app.db.migrate import migrate
 from app.db.session import Database, all_tables
 from app.main import create_app
-from tests.world import Person, Team, new_database
+from tests.world import Person, Team, new_database, tiny_team
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -101,16 +101,4 @@ def empty_team(owner):
 
 @pytest.fixture
 def team(owner):
-    """Small enough to check by hand: 160 hours each, and one person away."""
-    return Team(owner, "Tiny team").fill(
-        {
-            "Ana": {"Cutting": 4, "Sewing": 3},
-            "Ben": {"Sewing": 3, "Packing": 2},
-            "Cho": {"Packing": 3},
-            "Dev": {"Sewing": 3, "Cutting": 1},
-        },
-        {
-            "Shirt": ({"Cutting": 1, "Sewing": 2, "Packing": 1}, 0.8),
-            "Apron": ({"Cutting": 1, "Sewing": 1}, 0.5),
-        },
-    )
+    return tiny_team(owner)

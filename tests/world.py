@@ -138,3 +138,19 @@ class Team:
         assert started.status_code == 202, started.text
         solve_queued(self.owner.database)
         return self.owner.api.get(f"/runs/{started.json()['id']}").json()
+
+
+def tiny_team(owner):
+    """Small enough to check by hand: 160 hours each, and one person away."""
+    return Team(owner, "Tiny team").fill(
+        {
+            "Ana": {"Cutting": 4, "Sewing": 3},
+            "Ben": {"Sewing": 3, "Packing": 2},
+            "Cho": {"Packing": 3},
+            "Dev": {"Sewing": 3, "Cutting": 1},
+        },
+        {
+            "Shirt": ({"Cutting": 1, "Sewing": 2, "Packing": 1}, 0.8),
+            "Apron": ({"Cutting": 1, "Sewing": 1}, 0.5),
+        },
+    )

@@ -57,4 +57,8 @@ def json_answers(app, owner, team_ids):
         for address in wanted
         if address.startswith("/api/") and not address.endswith(("/report", "/template"))
     }
-    return {address: answer.json() for address, answer in answers.items() if answer.is_success}
+    return {
+        address: answer.json()
+        for address, answer in answers.items()
+        if answer.is_success and answer.headers["content-type"] == "application/json"
+    }

@@ -1,11 +1,14 @@
-"""Made-up teams that leave no table and no optional column empty, for pin.py."""
+"""Made-up teams that leave no table empty, for pin.py."""
 
 from datetime import date, timedelta
+from itertools import count
 
 from app.db.models.accounts import User
 from app.services import attempts, credentials, single_sign_on
+from tests import centre
+from tests.every_table import fill_every_table
 from tests.rosters import MONDAY, SHIFTS, dated, give_demand
-from tests.world import PASSWORD, Person, Team, solve_queued, visitor
+from tests.world import PASSWORD, Person, Team, solve_queued, tiny_team, visitor
 
 LEVELS = {
     "Ana": {"Cutting": 4, "Sewing": 3},
@@ -167,6 +170,50 @@ def _questions(team):
         ("allocation", {"date": FRIDAY, "everyone": True, "pins": {"Ana": "Sewing"}, **changes}),
     ):
         team.ask(kind, time_limit=2, **options)
+
+
+def ward(owner):
+    """A team with staff, changes after publishing, a crew and trainings."""
+    team, numbers = tiny_team(owner), count()
+
+    def person(name, **flags):
+        return Person(owner.app, owner.database, f"{name}{next(numbers)}@example.org", **flags)
+
+    staff, call = fill_every_table(team, person, owner.app), Filler(team)
+    call("PATCH", "", country="GB", region="SCT", workplace="ward", period_weeks=4, week_start=0)
+    crew = call("GET", "/crews")["items"][0]
+    call("PATCH", f"/crews/{crew['id']}", share=1, absences=1)
+    for worker in team.workers.values():
+        call("PATCH", f"/workers/{worker}", crew=crew["name"])
+    call("PATCH", "/cover/aim", ready_for="shares", renewal_share=0.5, days_a_week=5)
+    course = {"months_valid": 12, "course_fee": 200, "course_wait_weeks": 1}
+    call("PATCH", f"/learning/{team.tasks['Cutting']}", hours_to_learn=16, **course)
+    call("PATCH", f"/tasks/{team.tasks['Cutting']}", min_holders=2)
+    call("POST", "/rules", type="post", task="Sewing", min=1, penalty=5)
+    call("POST", "/rules", type="run", of="work", max=5, group="Seniors")
+    call("POST", "/demand/spells", first=TUESDAY, last=TUESDAY, task="Sewing", note="Strike")
+    call("POST", "/trainings", worker="Ben", task="Cutting", started_on=str(date.today()))
+    call("POST", f"/runs/{team.ask('training-schedule', time_limit=2)['id']}/adopt")
+    signed = {"signed_by": "Ana", "signed_on": str(date.today()), "note": "Seen at work"}
+    call("POST", "/trainings/done", trainings=[{"worker": "Ben", "task": "Cutting"}], **signed)
+    sick = call("POST", "/sick-calls", worker="Dev", first=TUESDAY, last=TUESDAY)
+    call("POST", f"/roster-changes/{sick['id']}/undo")
+    call("POST", "/leave", worker="Dev", first=FRIDAY, last=FRIDAY, start="08:00", end="12:00")
+    call("PUT", f"/workers/{team.workers['Dev']}/work-rules", overtime_hours=4)
+    staff.ask("Ben", "wishes", kind="wish-off", weekday=2)
+    for kind in ("stress-test", "training"):
+        team.ask(kind, time_limit=2)
+    return team
+
+
+def call_centre(owner):
+    """A team in half hours, with a queue and lunches."""
+    team = centre.centre(owner, queue=centre.EIGHTY_IN_TWENTY | {"patience_seconds": 90})
+    call = Filler(team)
+    run = team.ask("roster", start=MONDAY, weeks=1, time_limit=5)
+    call("POST", f"/rosters/{call('POST', '/rosters', run=run['id'])['id']}/publication")
+    team.ask("day-plan", date=TUESDAY, time_limit=2)
+    return team
 
 
 def loose_ends(team):

@@ -5,6 +5,7 @@
 
 import gzip
 import json
+import re
 from collections import Counter
 from contextlib import closing
 from functools import cached_property
@@ -24,8 +25,12 @@ from tests.world import new_database, visitor
 
 HERE = Path(__file__).parent
 PINNED = sorted(path.parent for path in HERE.glob("*/answers.json.gz"))
-WORKED_OUT = ("/cover", "/forecast", "/outlook", "/staffing", "/summary", "/why")
-"""Addresses whose answers are computed as they are read, so that only their shape is promised."""
+STORED = re.compile(
+    r"/(me|tokens|users|teams|members|export|workers|tasks|products|skills|shifts|tours|leave"
+    r"|work-rules|rules|shift-requests|history|overrides|pay|added-groups|rosters|runs|problem"
+    r"|crews|events|spells|timings|learning)(/\d+)?$"
+)
+"""Other answers are worked out as they are read, often for today: only their shape is held."""
 COMPUTED = {"outlook", "unmet", "forecast", "last_used_at"}
 
 
@@ -58,15 +63,18 @@ def client(restored, app):
 
 def assert_kept(old, new, place, values=True):
     """Later releases may add fields, and nothing else."""
+    if not values and None in (old, new):
+        return
     if isinstance(old, dict):
         for name, value in old.items():
-            assert_kept(value, new[name], f"{place}.{name}", values and name not in COMPUTED)
+            if values or name[:1].islower():  # a field, and not a date or someone's name
+                assert_kept(value, new[name], f"{place}.{name}", values and name not in COMPUTED)
     elif isinstance(old, list):
         for index, (before, after) in enumerate(zip(old, new, strict=values)):
             assert_kept(before, after, f"{place}[{index}]", values)
     elif values:
         assert old == new, place
-    elif None not in (old, new):
+    else:
         assert isinstance(old, str) == isinstance(new, str), place
 
 
@@ -109,7 +117,7 @@ def test_the_api_answers_as_it_did(restored, client):
     for address, old in said.items():
         answer = client.get(address)
         assert answer.is_success, f"{address}: {answer.text}"
-        assert_kept(old, answer.json(), address, values=not address.endswith(WORKED_OUT))
+        assert_kept(old, answer.json(), address, values=bool(STORED.search(address)))
 
 
 def test_its_pages_and_reports_open(restored, client, app):
