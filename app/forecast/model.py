@@ -199,7 +199,9 @@ def learn(
     kept = {task: ~(odd.closed | odd.peaks | calendar.left_out(days, task)) for task in wanted}
     ordinary = kept | {task: kept[task] & ~year.apart[-len(days) :] for task, year in years.items()}
     tasks = {}
-    for task, shape in day_shapes(recent, wanted, days, ordinary, shifts).items():
+    # Without a country the forecast stays that of release 0.1.
+    shapes = day_shapes(recent, wanted, days, ordinary, shifts, smooth=bool(calendar.country))
+    for task, shape in shapes.items():
         recorded, year = totals[task], years.get(task)
         factors = year.factors[-len(days) :] if year else 1
         evened = np.where(kept[task], recorded / factors, np.nan)

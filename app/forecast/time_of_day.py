@@ -8,11 +8,13 @@ import numpy as np
 from app.forecast.history import UNTIMED, Flags, Floats, History, Ints, Series, weekdays
 from app.forecast.level import WEEK, recency
 from app.forecast.periods import DAY_MINUTES, Shift, working_day
+from app.forecast.smoothing import smoothed_shares
 
 _FINEST = 15
 """Minutes. A log of single events is gathered into slots this long."""
 _FEW_TIMES = 4
 _FEW_ROWS = 100
+_LONGEST_SMOOTHED = 60
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,7 @@ def day_shapes(
     days: Ints,
     ordinary: Flags | Mapping[str, Flags],
     shifts: Sequence[Shift],
+    smooth: bool = False,
 ) -> dict[str, DayShape]:
     """Shares are learned from the `ordinary` days, which may be given by task."""
     times = {
@@ -57,7 +60,7 @@ def day_shapes(
         seen = everyones if len(times[task]) and len(rows.days) < _FEW_ROWS else times[task]
         slots = _recorded_slots(seen, shifts)
         own = ordinary[task] if isinstance(ordinary, Mapping) else ordinary
-        shape = slots and _learned(rows, slots, days, own)
+        shape = slots and _learned(rows, slots, days, own, smooth)
         shapes[task] = shape or _even(rows, _shift_slots(shifts), days)
     return shapes
 
@@ -86,16 +89,23 @@ def _shift_slots(shifts: Sequence[Shift]) -> Slots:
     return Slots(edges[::2], edges[1::2])
 
 
-def _learned(rows: Series, slots: Slots, days: Ints, ordinary: np.ndarray) -> DayShape | None:
+def _learned(
+    rows: Series, slots: Slots, days: Ints, ordinary: Flags, smooth: bool
+) -> DayShape | None:
     timed = rows.minutes != UNTIMED
     recorded = np.zeros((len(days), len(slots.starts)))
     slot = np.searchsorted(slots.starts, rows.minutes[timed], side="right") - 1
     np.add.at(recorded, (rows.days[timed] - days[0], slot), rows.amounts[timed])
     sums = np.zeros((WEEK, len(slots.starts)))
-    np.add.at(sums, weekdays(days), recorded * (recency(days) * ordinary)[:, None])
+    weights = recency(days) * ordinary
+    np.add.at(sums, weekdays(days), recorded * weights[:, None])
     if not sums.any():
         return None
-    sums[~sums.any(axis=1)] = sums.sum(axis=0)
+    lengths = np.unique(slots.ends - slots.starts)
+    empty, overall = ~sums.any(axis=1), sums.sum(axis=0)
+    if smooth and len(lengths) == 1 and lengths[0] <= _LONGEST_SMOOTHED:
+        sums = smoothed_shares(sums, recorded, weights, days)
+    sums[empty] = overall
     shares = sums / sums.sum(axis=1, keepdims=True)
     untimed = np.bincount(rows.days[~timed] - days[0], rows.amounts[~timed], len(days))
     return DayShape(slots, shares, recorded + untimed[:, None] * shares[weekdays(days)], True)
