@@ -4,12 +4,14 @@ from functools import cached_property
 from itertools import compress
 from math import ceil
 
+import numpy as np
+
 from app.errors import Fault, Invalid
 from app.forecast.periods import A_MONDAY
 from app.problems.sales.staffing import StaffingGoal
 from app.services import attendance, matrix
 from app.services.access import Access
-from app.services.demand import intervals, planning
+from app.services.demand import intervals, opening, planning
 from app.services.demand.outlook import Outlook
 from app.services.matrix import Matrix
 from app.services.roster import published
@@ -37,8 +39,11 @@ class Basis:
     def by_shift(self) -> Week:
         if not self.access.team.interval:
             return week.by_shift(self.access)
-        closed = interval_week.closed_days(self.demand.sources.shifts, self.people_needed)
-        return week.by_shift(self.access, closed, full_time=True)
+        shifts, needed = self.demand.sources.shifts, self.people_needed
+        busy = np.reshape(needed, (7, -1)) > 0
+        shut = opening.closed_periods(busy, shifts, self.access.team.interval)
+        closed = interval_week.closed_days(shifts, needed)
+        return week.by_shift(self.access, closed, shut, full_time=True)
 
     @cached_property
     def week(self) -> Week:

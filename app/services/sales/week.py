@@ -37,11 +37,18 @@ class Week:
         return [period.hours for period in self.periods]
 
 
-def by_shift(access: Access, closed: Collection[int] = (), *, full_time: bool = False) -> Week:
+def by_shift(
+    access: Access,
+    closed: Collection[int] = (),
+    shut: Collection[int] = (),
+    *,
+    full_time: bool = False,
+) -> Week:
     """A period for each shift of each day, and the tours that the roster may use.
 
-    Tours that follow from the work rules keep the `closed` weekdays free. With `full_time`, they
-    leave out short shifts if the others span the day, so that a head count is of full-timers.
+    Tours that follow from the work rules keep the `closed` weekdays free, and keep out of the
+    `shut` periods. With `full_time`, they leave out short shifts if the others span the day, so
+    that a head count is of full-timers.
     """
     shifts, team_rules = list_shifts(access), rules.of_team(access)
     stored = tours.problem_tours(access, shifts) if team_rules.use_tours else []
@@ -51,6 +58,8 @@ def by_shift(access: Access, closed: Collection[int] = (), *, full_time: bool = 
         long = [shift for shift in shifts if shift.stated.paid_minutes >= _FULL_DAY_MINUTES]
         if open_hours(long) == open_hours(shifts):
             chosen = [tour for tour in chosen if shifts[tour.periods[0] % len(shifts)] in long]
+    if not stored:
+        chosen = _within_hours(chosen, shifts, shut)
     return Week(shift_periods(shifts, A_MONDAY, 7), names, chosen)
 
 
@@ -124,6 +133,42 @@ def _by_rules(
                 periods = [day * len(shifts) + number for day in worked]
                 found.append(Tour(name=name, periods=periods))
     return found or _by_rules(shifts, team_rules, ())
+
+
+def _within_hours(found: list[Tour], shifts: Sequence[Shift], shut: Collection[int]) -> list[Tour]:
+    """Where a tour's shift runs past a short day's hours, one that fits takes its place that day.
+
+    Those that fit are tried in turn, unless a longer one holds them or they pay more hours.
+    """
+    count, kept = len(shifts), dict[tuple[int, ...], Tour]()
+
+    def instead(period: int) -> list[int]:
+        day, own = divmod(period, count)
+        if period not in shut:
+            return [period]
+        most = shifts[own].stated.paid_minutes
+        fit = {
+            at: shift.minutes
+            for at, shift in enumerate(shifts, day * count)
+            if at not in shut and shift.stated.paid_minutes <= most
+        }
+        return [
+            at
+            for at, (start, end) in fit.items()
+            if not any(a <= start and end <= b and b - a > end - start for a, b in fit.values())
+        ]
+
+    for tour in found:
+        choices = [some for period in tour.periods if (some := instead(period))]
+        for turn in range(max(map(len, choices), default=0)):
+            periods = [some[turn % len(some)] for some in choices]
+            usual = [at for at in periods if at in tour.periods]
+            parts = [(usual[0], [at // count for at in usual])] if usual else []
+            parts += [(at, [at // count]) for at in periods if at not in usual]
+            name = "; ".join(f"{shifts[at % count].name[:70]}, {_day_names(d)}" for at, d in parts)
+            changed = Tour(name=name[:180], periods=periods)
+            kept.setdefault(tuple(periods), tour if periods == tour.periods else changed)
+    return list({tour.name: tour for tour in kept.values()}.values()) or found
 
 
 def _day_names(worked: Sequence[int]) -> str:
