@@ -2,7 +2,7 @@
 
 import html
 import re
-from datetime import time
+from datetime import date, time
 
 import pytest
 
@@ -10,9 +10,9 @@ from app.db.models.runs import Run
 from app.forecast.periods import A_MONDAY, Shift, shift_periods
 from app.problems.roster.calendar import Break
 from app.problems.tours import Tour
-from app.services.sales import interval_week
+from app.services.sales import basis, interval_week
 from app.services.sales.week import Week
-from tests.centre import AGENTS, centre
+from tests.centre import AGENTS, CALLS, centre, volumes
 from tests.sales_world import with_demand, with_money
 from tests.world import solve_queued
 
@@ -94,6 +94,31 @@ def test_a_planner_learns_whom_to_cross_train(owner):
     said = summary(team, run)
     assert (run["options"]["goal"], run["options"]["shifts"]) == ("service", "usual")
     assert said["sentence"].startswith("To reach 80% in 20 s on each day, train ") and said["good"]
+
+
+def test_the_best_few_are_listed_and_a_thin_roster_is_called_that(owner):
+    team = centre(owner, AGENTS[:1]).fill({name: {"Filing": 3} for name in AGENTS[1:3]})
+    run, page = ask(team, "training/next")
+    said = summary(team, run)["sentence"]
+    assert said.startswith("Training alone will not reach 80% in 20 s: too few people are at work")
+    assert "on Mon, Tue, Wed, Thu and Fri." in said and "After that, train " in said
+    assert "The best few, in order" in page and "Everyone on every queue" in page
+
+
+def test_a_pattern_keeps_to_a_short_saturday(owner):
+    team = centre(owner)
+    saturday = volumes(date(2100, 2, 27), CALLS[:8])[:8]
+    assert owner.api.post(f"{team.url}/demand/history", json={"rows": saturday}).is_success
+    shifts = [
+        {"name": "Day", "start": "08:00", "end": "18:00"},
+        {"name": "Morning", "start": "08:00", "end": "12:00"},
+    ]
+    assert owner.api.put(f"{team.url}/shifts", json={"shifts": shifts}).is_success
+    with team.access() as access:
+        tours = basis.load(access).week.tours
+    on_saturday = {at % 48 for tour in tours for at in tour.periods if at // 48 == 5}
+    assert on_saturday == set(range(16, 24))
+    assert any("; Morning, Sat" in tour.name for tour in tours)
 
 
 def test_met_targets_leave_what_a_training_gains(owner):

@@ -44,8 +44,12 @@ def _check_service(problem: NextTrainingProblem, result: NextTrainingResult) -> 
     assert problem.interval and result.chosen
     demand = [problem.demands(period) for period in range(problem.periods)]
     duty, verdict = _duty(problem) * (1 - problem.absence_rate), Verdict()
-    for trainings, stated in (([], result.service), (result.train, result.chosen.service)):
-        ours = Simulated(problem.tasks, demand, problem.interval, _skills(problem, trainings), duty)
+    now = _skills(problem, [])
+    claims = [(now, result.service), (_skills(problem, result.train), result.chosen.service)]
+    if result.all_trained:
+        claims.append((np.maximum(now, problem.productivity), result.all_trained))
+    for skills, stated in claims:
+        ours = Simulated(problem.tasks, demand, problem.interval, skills, duty, problem.scenarios)
         if stated is None or list(stated.in_time) != ours.names:
             raise CheckFailed("The service is not given for exactly the queues.")
         for task, share in stated.in_time.items():

@@ -1,6 +1,6 @@
 """Stated service levels of a team that is not a roster, against the checkers' own simulation."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from math import sqrt
 
 import numpy as np
@@ -30,14 +30,20 @@ class Simulated:
         interval: int,
         skills: Floats,
         duty: Floats,
+        scenarios: Sequence[Mapping[str, Sequence[float]]] = (),
     ) -> None:
         """`demand` is [interval, task], `skills` [person, task], and `duty` [person, interval]:
-        the chance that they are at work, which is drawn once a day."""
+        the chance that they are at work, which is drawn once a day. Any `scenarios` take the
+        place of `demand`."""
         columns = [index for index, task in enumerate(tasks) if task.queue]
         queues = [task.queue for task in tasks if task.queue]
         self.names, self.daily = [tasks[column].name for column in columns], 1440 // interval
         rng, step = np.random.default_rng(2**31 + 2), 60 * interval
         load = np.array([[chance.draw(row[c], rng, _MOST_RUNS) for c in columns] for row in demand])
+        if scenarios:
+            picked = [scenarios[at] for at in rng.integers(len(scenarios), size=_MOST_RUNS)]
+            nothing = [0.0] * len(demand)
+            load = np.array([[one.get(name, nothing) for name in self.names] for one in picked]).T
         calls = load.mean(axis=2) @ [step / queue.handle_seconds for queue in queues] + 2
         so_far = np.add.reduceat(calls, np.arange(0, len(calls), self.daily)).cumsum()
         self.days = int((so_far * _FEWEST_RUNS <= 2 * _CALLS).sum())

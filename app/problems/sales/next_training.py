@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from app import limits
+from app.errors import Invalid
 from app.problems.base import (
     Amount,
     Fraction,
@@ -18,7 +19,7 @@ from app.problems.base import (
 )
 from app.problems.demand import check_series
 from app.problems.sales.groups import Estimate, check_size
-from app.problems.sales.horizon import HorizonProblem
+from app.problems.sales.horizon import HorizonProblem, check_calls
 
 Chance = Annotated[float, Field(strict=True, ge=0, le=1)]
 
@@ -38,6 +39,12 @@ class NextTrainingProblem(HorizonProblem):
     )
     training_costs: dict[str, dict[str, Amount]] = Field(
         default={}, description="Per worker and task, where not the task's own cost."
+    )
+    scenarios: list[dict[str, list[Amount]]] = Field(
+        default=[],
+        max_length=limits.SCENARIOS,
+        description="For the goal `service`: loads to simulate in turn, in place of `demand`.",
+        exclude_if=lambda scenarios: not scenarios,
     )
 
     @property
@@ -68,6 +75,12 @@ class NextTrainingProblem(HorizonProblem):
             require_known(costs, tasks, "task", "training_costs", name)
         if self.goal == "service":
             self._check_queues()
+        elif self.scenarios:
+            raise Invalid("These are only for the goal “service”.", "scenarios")
+        for index, scenario in enumerate(self.scenarios):
+            assert self.interval
+            check_series(scenario, tasks, self.periods, "scenarios", index)
+            check_calls(self.tasks, scenario, self.interval)
         return self
 
 
@@ -83,6 +96,9 @@ class QueueService(Record):
     worst_day: dict[str, float] = Field(description="Per queue, that share on its worst day.")
     calls_missing: float = Field(
         description="How many more must be in time for each queue to meet its target on each day."
+    )
+    days_short: list[int] = Field(
+        default=[], description="From 0: those on which even the queues taken together miss."
     )
 
 
@@ -114,3 +130,8 @@ class NextTrainingResult(Result):
     chosen: Worth | None = None
     curve: list[TrainingSet] = []
     service: QueueService | None = Field(default=None, description="Before any training.")
+    all_trained: QueueService | None = Field(
+        default=None,
+        description="If everyone took every queue. Only where a target is missed now.",
+        exclude_if=lambda service: service is None,
+    )

@@ -1,10 +1,17 @@
 """Next training: which training adds most to sales, to the work done or to service?"""
 
 from collections.abc import Sequence
+from math import floor
+from typing import NamedTuple
 
 from app import words
 from app.problems.base import Training
-from app.problems.sales.next_training import NextTrainingProblem, NextTrainingResult, TrainingSet
+from app.problems.sales.next_training import (
+    NextTrainingProblem,
+    NextTrainingResult,
+    QueueService,
+    TrainingSet,
+)
 from app.reports.model import Cell, Column, Report, Table
 from app.services.question import Question, Solved, Summary
 from app.services.sales import documents, wording
@@ -15,6 +22,35 @@ Answer = Solved[NextTrainingProblem, NextTrainingResult]
 
 _ADDS_TO = {"sales": "sales", "served": "the work done", "service": "those answered in time"}
 _NOUN = _ADDS_TO | {"service": "the calls answered in time"}
+_FEW = 5
+
+
+class Step(NamedTuple):
+    training: Training
+    gain: float
+    """On top of the steps before it, as is `cost`."""
+    cost: float
+    together: TrainingSet
+
+
+def best_few(solved: Answer) -> list[Step]:
+    """Without a budget: the chosen training, and the sets that grow from it one at a time."""
+    result, steps = solved.result, list[Step]()
+    if solved.problem.budget is not None:
+        return []
+    done, gain, cost = list[Training](), 0.0, 0.0
+    for point in sorted(result.curve, key=lambda point: (len(point.train), -point.gain.value)):
+        new = [training for training in point.train if training not in done]
+        follows = len(new) == 1 and len(point.train) == len(done) + 1
+        if follows and (point.gain.value > gain if done else new == result.train):
+            steps.append(Step(new[0], point.gain.value - gain, point.cost - cost, point))
+            done, gain, cost = point.train, point.gain.value, point.cost
+    return steps[:_FEW]
+
+
+def is_the_roster(result: NextTrainingResult) -> bool:
+    """Whether the shifts, and not the skills, are why a target is missed."""
+    return bool(result.all_trained and result.all_trained.days_short and not reaching(result))
 
 
 def _summarise(solved: Answer) -> Summary:
@@ -35,6 +71,11 @@ def _summarise(solved: Answer) -> Summary:
         whose = "this team's sales" if problem.goal == "sales" else _NOUN[problem.goal]
         sentence = f"No training is expected to add to {whose}."
 
+    is_short = bool(result.service and result.service.calls_missing)
+    then = _named([step.training for step in best_few(solved)[1:3]])
+    if then and not (is_short and reaching(result)):
+        sentence += f" After that, train {words.listed(then)}."
+
     figures, lost = {"Gain a week": gain, "Cost": cost}, result.lost_sales
     if problem.goal == "sales":
         payback = wording.payback(problem, result.chosen)
@@ -44,7 +85,7 @@ def _summarise(solved: Answer) -> Summary:
         figures["Left undone a week now"] = words.hours(lost)
     else:
         figures["Calls not in time a week now"] = words.number(lost, 0)
-    if not (result.service and result.service.calls_missing):
+    if not is_short:
         met = "Every queue meets its target on each day already. " if result.service else ""
         return Summary(met + sentence, figures, items)
     return Summary(_to_the_targets(solved, sentence), figures, items, bool(reaching(result)))
@@ -67,16 +108,32 @@ def _to_the_targets(solved: Answer, chosen: str) -> str:
             return f"{told}. {chosen.replace(f'Train {_named(enough.train)[0]}: it', 'That', 1)}"
         told += f", for {words.money(enough.cost, solved.team.currency)}."
         return f"{told} {first if problem.budget is None else f'Within the budget: {chosen}'}"
+    if is_the_roster(result):
+        assert result.all_trained and problem.interval
+        names = (problem.period_names or [])[:: 1440 // problem.interval]
+        days = [names[day].rpartition(" ")[0] for day in result.all_trained.days_short]
+        return (
+            f"Training alone will not reach {target}: too few people are at work when the calls "
+            f"come on {words.listed(days, 7)}. Even if everyone took every queue, "
+            f"{_worst(problem, result.all_trained)}. The target needs other shifts or more hours. "
+            f"{chosen.replace('Train', 'Meanwhile, train', 1)}"
+        )
     most = result.curve[-1] if result.curve else None
     service = most.service if most else result.service
     assert service
-    task = min(queues, key=lambda task: service.worst_day[task] - queues[task].target)
     after = f"after {words.counted(len(most.train), 'training')}, " if most else ""
     return (
-        f"No trainings were found that reach {target} on these shifts: {after}{task} has "
-        f"{words.percent(service.worst_day[task])} in time on its worst day. It may take more "
-        f"trainings, other shifts or more people. {first}"
+        f"No trainings were found that reach {target} on these shifts: {after}"
+        f"{_worst(problem, service)}. It may take more trainings, other shifts or more people. "
+        f"{first}"
     )
+
+
+def _worst(problem: NextTrainingProblem, service: QueueService) -> str:
+    targets = {task.name: task.queue.target for task in problem.tasks if task.queue}
+    task = min(targets, key=lambda task: service.worst_day[task] - targets[task])
+    share = words.percent(floor(100 * service.worst_day[task]) / 100)
+    return f"{task} would have {share} in time on its worst day"
 
 
 def _named(trainings: Sequence[Training]) -> list[str]:
@@ -106,8 +163,14 @@ def _report(solved: Answer) -> Report:
     ]
     note = "Each gain is of that training alone, with its 95% interval. They do not add up."
     table = Table("Trainings", columns, rows, row_headers=2, notes=[note])
+    tables = [table]
+    if (steps := best_few(solved))[1:]:
+        rows = [[s.training.worker, s.training.task, s.gain, s.cost] for s in steps]
+        note = "Each gain is on top of the trainings above it."
+        heads = [*columns[:3], Column("Cost", 0)]
+        tables.append(Table("The best few, in order", heads, rows, row_headers=2, notes=[note]))
     lead = _summarise(solved).sentence
-    return Report("Next training", solved.team.name, dates.day_of(solved), lead, [table])
+    return Report("Next training", solved.team.name, dates.day_of(solved), lead, tables)
 
 
 QUESTION = Question(

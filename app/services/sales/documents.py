@@ -131,6 +131,7 @@ def next_training(access: Access, options: NextTrainingOptions) -> NextTrainingP
         lengths=[period.hours for period in periods],
         period_names=names,
         demand=demand,
+        scenarios=week.scenarios if week else [],
         duty=duty,
         productivity=access.team.level_productivity[max(access.team.cover_level, 3)] or 1,
         budget=options.budget,
@@ -171,7 +172,7 @@ def _roster_week(team: Basis, options: NextTrainingOptions) -> rostered.Rostered
     if options.shifts not in weeks:
         raise Invalid(f"No {options.shifts} roster has a whole week still to come.", "shifts")
     options.start = weeks[options.shifts].first
-    return weeks[options.shifts].stated(team.demand)
+    return weeks[options.shifts].stated(team.demand, drawn=options.goal == "service")
 
 
 def _tours(week: Week, wage: float) -> list[Tour]:

@@ -1,10 +1,10 @@
 """A week of a real roster, on which to judge trainings."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from typing import Literal
 
-from app import words
+from app import limits, words
 from app.forecast.periods import DAY_MINUTES, Period, interval_periods
 from app.problems.demand import Demand
 from app.services import answers, attendance, runs
@@ -15,6 +15,7 @@ from app.services.roster import published
 
 Source = Literal["published", "planned", "usual"]
 _DAY = timedelta(1)
+_FEWEST_SCENARIOS, _MOST_SCENARIOS, _MOST_FIGURES = 20, 400, 400_000
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,9 @@ class Rostered:
     demand: dict[str, list[Demand]]
     at_work: dict[str, set[int]]
     """By name, the periods."""
+    scenarios: list[dict[str, list[float]]] = field(default_factory=list)
+    """Drawn as Roster's are. `demand` cannot state a holiday's wide spread, nor that queues are
+    busy together."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,7 @@ class RosterWeek:
     shifts: list[StaffedShift]
     """Of seven days, and of the eve where that is known."""
 
-    def stated(self, demand: TeamDemand) -> Rostered:
+    def stated(self, demand: TeamDemand, *, drawn: bool = False) -> Rostered:
         own = [staffed for staffed in self.shifts if staffed.day >= self.first]
         at_work: dict[str, set[int]] = {}
         if not (interval := demand.interval):
@@ -49,14 +53,21 @@ class RosterWeek:
                 there = attendance.intervals_at_work(staffed.period, breaks, midnight, interval)
                 at_work.setdefault(name, set()).update(there)
         daily = list(dict.fromkeys(staffed.shift for staffed in own))
-        series = demand.by_interval(self.first, 7, interval, daily).distributions
+        outlook, begins = demand.by_interval(self.first, 7, interval, daily), 0
         if len(own) == len(self.shifts):
             # As on Roster: the first small hours belong to a night that has no roster.
             begins = min(-(-min(s.minutes[0] for s in daily) // interval), DAY_MINUTES // interval)
-            series = {task: [*[0.0] * begins, *row[begins:]] for task, row in series.items()}
+        series = {t: [*[0.0] * begins, *row[begins:]] for t, row in outlook.distributions.items()}
         periods = interval_periods(interval, self.first, 7)
         names = [f"{words.short_day(period.day)} {period.start:%H:%M}" for period in periods]
-        return Rostered(periods, names, series, at_work)
+        if not drawn:
+            return Rostered(periods, names, series, at_work)
+        count = _MOST_FIGURES // (len(periods) * len(series))
+        loads = outlook.draw(min(max(count, _FEWEST_SCENARIOS), _MOST_SCENARIOS), seed=0)
+        loads[:, :, :begins] = 0
+        loads = loads.round(3).clip(max=limits.NUMBER)
+        scenarios = [dict(zip(series, one, strict=True)) for one in loads.tolist()]
+        return Rostered(periods, names, series, at_work, scenarios)
 
 
 def weeks(access: Access, start: date | None = None) -> dict[Source, RosterWeek]:

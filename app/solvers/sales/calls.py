@@ -1,5 +1,6 @@
 """A horizon's calls, drawn once, on which any team can be tried."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from app.problems.sales.horizon import HorizonProblem
 from app.solvers import queues
 from app.solvers.compiled import Flags3, Floats2, Ints, Ints3
-from app.solvers.scenarios import Forecast, Sampler
+from app.solvers.scenarios import Forecast, Sampler, listed_demand
 
 FEWEST_REPLICATIONS = 6
 _MOST_REPLICATIONS = 400
@@ -30,9 +31,18 @@ class CallSample:
 
     @classmethod
     def draw(
-        cls, problem: HorizonProblem, forecast: Forecast, people: int, seconds: float, stream: int
+        cls,
+        problem: HorizonProblem,
+        forecast: Forecast,
+        people: int,
+        seconds: float,
+        stream: int,
+        scenarios: Sequence[Mapping[str, Sequence[float]]] = (),
     ) -> "CallSample":
-        """So many replications that simulating about this many people takes about this long."""
+        """So many replications that simulating about this many people takes about this long.
+
+        Any `scenarios` are taken in turn, in place of draws from the forecast.
+        """
         assert problem.interval
         tasks = np.array([index for index, task in enumerate(problem.tasks) if task.queue])
         terms = [task.queue for task in problem.tasks if task.queue]
@@ -45,7 +55,12 @@ class CallSample:
             _MOST_REPLICATIONS,
         )
         sampler = Sampler(problem.seed, max(int(count), FEWEST_REPLICATIONS), False, stream)
-        load = sampler.demand(forecast)[:, :, tasks].swapaxes(0, 1)
+        if scenarios:
+            listed = listed_demand(scenarios, problem.task_names, problem.periods)
+            demand = listed[:, (np.arange(sampler.count) + stream * sampler.count) % len(scenarios)]
+        else:
+            demand = sampler.demand(forecast)
+        load = demand[:, :, tasks].swapaxes(0, 1)
         seed = [problem.seed, stream]
         calls = queues.draw_calls(terms, load, problem.interval, sampler.count, seed)
         day_of = np.arange(problem.periods) * problem.interval // 1440

@@ -8,7 +8,7 @@ from app.db.models.runs import Run
 from app.http.dependencies import OptionalId, Paging
 from app.services import crew_shifts, runs
 from app.services.paging import Window, slice_of
-from app.services.questions.next_training import reaching
+from app.services.questions.next_training import best_few, is_the_roster, reaching
 from app.services.sales import documents, rostered
 from app.services.sales.basis import Basis
 from app.services.sales.options import NextTrainingOptions
@@ -41,6 +41,8 @@ def _render(page: TeamPage, run: Run | None, offset: int = 0, form: Form | None 
             answer.result.ranking if answer else [], Window(limit=_ROWS, offset=offset)
         ),
         enough=answer and reaching(answer.result),
+        steps=best_few(answer) if answer else [],
+        is_the_roster=answer and is_the_roster(answer.result),
         asked=run and runs.options_of(run),
         weeks=weeks,
         differs=answer and difference.why(page.access, answer.run),

@@ -144,3 +144,20 @@ def test_the_agent_to_train_is_one_with_slack_who_is_there_at_the_peak():
     assert result.service.in_time["Busy"] < 0.8 < min(result.chosen.service.worst_day.values())
     assert result.chosen.service.calls_missing == 0 < result.service.calls_missing
     assert "Quiet 0" not in {training.worker for training in result.train}
+
+
+def test_given_loads_are_simulated_in_place_of_the_demand():
+    terms = {"handle_seconds": 180, "answer_seconds": 20, "target": 0.8, "patience_seconds": 120}
+    document = {
+        "kind": "next-training",
+        "goal": "service",
+        "time_limit": 2,
+        "tasks": [{"name": "Calls", "queue": terms}],
+        "workers": [{"name": name, "skills": {"Calls": 1}} for name in "ABCD"],
+        "interval": 60,
+        "periods": 2,
+        "demand": {"Calls": [2, 2]},
+    }
+    swinging = solved(document | {"scenarios": [{"Calls": [0, 0]}, {"Calls": [4, 4]}]})
+    assert swinging.service.in_time["Calls"] < 0.8 < solved(document).service.in_time["Calls"]
+    assert swinging.all_trained.days_short == [0]

@@ -27,6 +27,7 @@ from app.solvers.stop import Stop
 
 _TRIES_PER_STEP = 5
 _CURVE_POINTS = 12
+_MEASURED_AFRESH = 10
 _BEYOND_TARGET = 0.05
 """What a call in time counts for where the target is met, against 1 where it is not."""
 
@@ -47,7 +48,9 @@ class _Centre:
     def __init__(self, problem: NextTrainingProblem, seconds: float, stream: int) -> None:
         people = len(problem.workers)
         self.problem = problem
-        self.sample = CallSample.draw(problem, forecast_of(problem), people, seconds, stream)
+        self.sample = CallSample.draw(
+            problem, forecast_of(problem), people, seconds, stream, problem.scenarios
+        )
         self.skills = as_matrix([worker.skills for worker in problem.workers], problem.task_names)
         self.at_work = self.sample.at_work(duty_of(problem), np.arange(people))
         self.offered = self.sample.by_day(self.sample.calls.offered).mean(axis=0)
@@ -86,11 +89,18 @@ class _Centre:
         names = [self.problem.tasks[task].name for task in self.sample.tasks]
         overall = 1 - late.sum(axis=0) / np.maximum(offered.sum(axis=0), 1e-9)
         worst = 1 - (late / np.maximum(offered, 1e-9)).max(axis=0)
+        spare = ((1 - self.sample.targets) * offered - late).sum(axis=1)
         return QueueService(
             in_time=dict(zip(names, overall.tolist(), strict=True)),
             worst_day=dict(zip(names, worst.tolist(), strict=True)),
             calls_missing=answered.missing.sum(),
+            days_short=np.flatnonzero(spare < 0).tolist(),
         )
+
+    def everything(self) -> Trainings:
+        """Everyone in every queue, whether they can learn it or not."""
+        lacking = np.argwhere(self.skills < self.problem.productivity).tolist()
+        return frozenset((person, task) for person, task in lacking if task in self.sample.tasks)
 
     def worth(self, trainings: Trainings, cost: float) -> Worth:
         more = self.after(trainings).in_time - self.after(frozenset()).in_time
@@ -126,9 +136,10 @@ def solve(problem: NextTrainingProblem, stop: Stop, on_progress: OnProgress) -> 
     )
 
     def alone(pair: Pair) -> Worth:
-        """The chosen one has the same figures here as in the answer."""
+        """The first few are on the answer's own calls, so that their figures agree with it."""
         single = frozenset([pair])
-        return worth if single == chosen else seen.worth(single, options.cost(single))
+        is_first = single == chosen or (pair in tried[:_MEASURED_AFRESH] and not stop.due)
+        return (fresh if is_first else seen).worth(single, options.cost(single))
 
     result = NextTrainingResult(
         status="feasible",
@@ -158,6 +169,8 @@ def solve(problem: NextTrainingProblem, stop: Stop, on_progress: OnProgress) -> 
             if not stop.due
         ],
     )
+    if fresh.after(frozenset()).missing.any():
+        result.all_trained = fresh.service(fresh.everything())
     if len(result.ranking) < len(options.pairs):
         result.notes.append(
             f"There was time to simulate the {len(result.ranking):,} most promising of "
