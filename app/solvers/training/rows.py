@@ -14,10 +14,11 @@ from app.solvers.training.arrays import Flags, Floats, Whole, holding, overlaps
 from app.solvers.training.needs import Needs
 from app.solvers.training.team import Team
 
-_GRAINS = (1, 2, 3, 4, 5, 8, 10, 16)
-"""Coefficients are rounded up to these parts of the largest: Chvátal-Gomory cuts."""
-_FEW_HOLDERS = 12
-"""Where more are missing, rounding gains too little for any grain but the first."""
+_GRAINS = (2, 3, 4, 5, 6, 8, 10, 16, 20)
+_SHIFTS = (-1e-9, -0.3, -0.6, -0.9)
+"""For cuts, coefficients are counted in so many parts of the largest, shifted, and rounded up."""
+_FEW_PEOPLE = 100
+"""In a larger team, no such cut but the count of heads repays its time."""
 _BROKEN = 0.01
 
 
@@ -93,12 +94,13 @@ def _on_hours(
     share = np.minimum((adds / lack).max(axis=1), 1)
     holders = float(1 / share.max())
     yield share * holders, holders
-    for grain in _GRAINS if holders <= _FEW_HOLDERS else _GRAINS[:1]:
-        coefficients = np.ceil(share * holders * grain - 1e-9).astype(np.int64)
-        yield (
-            coefficients / grain,
-            _least_sum(coefficients, adds, lack, int(coefficients.sum())) / grain,
-        )
+    rounded = np.sign(adds[:, -1])[None]
+    if len(hours) <= _FEW_PEOPLE:
+        scaled = np.multiply.outer(_GRAINS, [share * holders, adds[:, -1] / adds.max()])
+        grids = np.ceil(np.add.outer(_SHIFTS, scaled)).astype(np.int64).reshape(-1, len(hours))
+        rounded = np.r_[rounded, grids // np.gcd.reduce(grids, axis=1, keepdims=True)]
+    for row in {row.tobytes(): row for row in rounded}.values():
+        yield row / row.max(), _least_sum(row, adds, lack, int(row.sum())) / row.max()
 
 
 @compiled
