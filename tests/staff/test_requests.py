@@ -162,3 +162,15 @@ def test_of_two_who_take_the_same_shift_at_once_one_wins(ward, database, monkeyp
     assert race("open-shifts", date=MON, shift="Early") == [201, 409 if takes_turns else 201]
     if takes_turns:
         assert race(f"requests/{offer}/accept") == [200, 409]
+
+
+def test_an_exchange_names_who_can_agree_and_warns_of_ones_own_rules(ward):
+    ward["Cho"], ward["Dev"]
+    web, address = ward["Ben"].web, f"{ward.url}/me/swaps?date={THU}&shift=Night"
+    form = web.get(address).text
+    assert "Late on Tue 2 Mar: Dev" in form and "Late on Wed 3 Mar" not in form
+    assert "Early on Fri 5 Mar: Cho" in form
+    assert "would break" not in web.post(address, data={}, follow_redirects=True).text
+    key = ward.latest("Ben")["id"]
+    told = ward["Cho"].web.post(f"{ward.url}/me/requests/{key}/accept", follow_redirects=True)
+    assert "Cho needs 11 hours of rest after Night on Thu 4 Mar" in told.text

@@ -59,3 +59,11 @@ def test_only_a_night_is_dark():
     shifts = [SHIFTS[0], {"name": "Day", "start": "09:00", "end": "17:00"}, *SHIFTS[1:]]
     problem, on_duty = parse_problem(dated(shifts=shifts)), {"Ana": []}
     assert Timetable(problem, on_duty, judge(problem, on_duty, [])).colours == [0, 1, 3, 2]
+
+
+def test_today_holds_a_shift_against_its_posts_and_its_headcount(ward):
+    for rule in ({"type": "post", "task": "Charge", "min": 1}, {"type": "headcount", "min": 2}):
+        ward.owner.api.post(f"{ward.url}/rules", json=rule)
+    run = ward.ask("allocation", date=MONDAY, shift="Night", absent=["Ana"])
+    page = ward.owner.web.get(f"{ward.url}/today?run={run['id']}").text
+    assert "ask for 2 people, and the shift has 1. You are 1 person short, on Charge." in page

@@ -11,11 +11,22 @@ from app.services.today.options import TodayOptions
 _Solved = Solved[AllocationProblem, AllocationResult]
 
 
+def _too_few(solved: _Solved) -> str:
+    fewest = TodayOptions.model_validate(solved.run.options).fewest_people
+    if (there := len(solved.result.assignments)) >= fewest:
+        return ""
+    return f"The work rules ask for {words.people(fewest)}, and the shift has {there}. "
+
+
 def _sentence(solved: _Solved) -> str:
+    return _too_few(solved) + _on_tasks(solved)
+
+
+def _on_tasks(solved: _Solved) -> str:
     result = solved.result
     if not any(row.demand for row in result.cover):
         return "No demand is given for this shift, so everyone stays in their usual task."
-    sentence = "All the work is covered."
+    sentence = "The tasks are covered." if _too_few(solved) else "All the work is covered."
     if short := sorted((row for row in result.cover if row.short), key=lambda row: -row.short):
         tasks = words.listed((row.task for row in short), most=3)
         hours = TodayOptions.model_validate(solved.run.options).shift_hours
@@ -52,7 +63,7 @@ def _summarise(solved: _Solved) -> Summary:
         f"{name}: {allocation.divided(result.shares.get(name) or {task or 'no task': 1})}"
         for name, task in result.assignments.items()
     ]
-    return Summary(_sentence(solved), figures, items, good=not result.short)
+    return Summary(_sentence(solved), figures, items, good=not (result.short or _too_few(solved)))
 
 
 def _report(solved: _Solved) -> Report:

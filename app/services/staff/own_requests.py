@@ -1,14 +1,17 @@
 """A person's requests, and the shifts that they could take."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sqlalchemy import or_
 
 from app.db.models.staff import OPEN, StaffRequest
 from app.problems.dates import WallClock
 from app.services.access import Own
+from app.services.amendments.judging import Judge
+from app.services.amendments.terms import Proposal, Turn
 from app.services.paging import Paged, Window, page_of
+from app.services.roster.published import Duty
 from app.services.staff import requests
 from app.services.staff.requests import Asked
 from app.services.staff.rota import Rota
@@ -47,6 +50,31 @@ def offers(own: Own, rota: Rota) -> list[Asked]:
         for row in own.access.db.scalars(query.order_by(StaffRequest.date, StaffRequest.id))
         if not rota.obstacle(row, own.worker)
     ]
+
+
+def exchanges(own: Own, rota: Rota, given: Duty) -> list[tuple[Duty, list[str]]]:
+    """The shifts that they could take for this one, each with the colleagues who could agree."""
+    colleagues, found = rota.reachable(own.worker), []
+    for other in rota.duties.values():
+        if other is given or rota.has_begun(other) or not rota.is_free(own.worker, other, given):
+            continue
+        holders = (one for one in colleagues if one.id in other.worker_ids)
+        if names := [one.name for one in holders if rota.is_free(one, given, other)]:
+            found.append((other, names))
+    return found
+
+
+def broken_by(own: Own, swap: StaffRequest) -> list[str]:
+    """The rules of their own that their side of a swap would break. A colleague's stay private."""
+    name = own.worker.name
+    slots = (swap.date, swap.shift), (swap.return_date, swap.return_shift)
+    off, on = (
+        [Turn(worker=name, date=day, shift=shift)] if day and shift else []
+        for day, shift in (slots if swap.worker is own.worker else reversed(slots))
+    )
+    judge = Judge(replace(own.access, role="viewer"))
+    steps = judge.steps(Proposal(reason="swap", off=off, on=on))
+    return [note.message for note in judge.own_rules(steps, [name]).broken if note.worker == name]
 
 
 def open_shifts(own: Own, rota: Rota) -> list[FreePlace]:

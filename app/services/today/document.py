@@ -22,7 +22,7 @@ def problem(access: Access, options: TodayOptions) -> AllocationProblem:
     """Also settles the date, shift and goal in `options`, so that the run keeps what it was for."""
     due = duty(access, options)
     options.date, options.shift, options.everyone = due.date, due.shift.name, not due.from_roster
-    options.shift_hours = due.shift.hours
+    options.shift_hours, options.fewest_people = due.shift.hours, due.fewest_people
     team = matrix.load(access, on=due.date)
     team.require_people_and_tasks()
     people = {person.name: person for person in team.problem_workers()}

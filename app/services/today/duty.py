@@ -11,7 +11,7 @@ from app.forecast.periods import Shift, shift_periods
 from app.services import workers
 from app.services.access import Access
 from app.services.demand import planning, shifts
-from app.services.roster import leave, published, requests
+from app.services.roster import leave, published, requests, rule_documents
 from app.services.today.options import Occasion, TodayOptions
 
 
@@ -30,7 +30,9 @@ class Duty:
     elsewhere: list[str]
     """Everyone who is not on duty in this shift, for whatever reason."""
     expected: dict[str, float]
-    """People needed per task."""
+    """People needed per task. A shift without demand needs those for its posts."""
+    fewest_people: int = 0
+    """By the work rules."""
 
     def at_work(self, options: TodayOptions) -> set[str]:
         return {*self.on_duty, *options.called_in} - set(options.absent)
@@ -55,6 +57,10 @@ def duty(access: Access, occasion: Occasion, *, lenient: bool = False) -> Duty:
     away = Away(access, day, day).during(day, shift)
     busy = due.union(away, *rostered.values())
     means = planning.outlook(access, shift_periods(worked, day, 1)).means
+    expected = {task: people[worked.index(shift)] for task, people in means.items()}
+    fewest, posts = rule_documents.asked_of(access, day, worked, shift)
+    if not any(expected.values()):
+        expected |= posts
     return Duty(
         date=day,
         shift=shift,
@@ -65,7 +71,8 @@ def duty(access: Access, occasion: Occasion, *, lenient: bool = False) -> Duty:
         off_duty=[name for key, name in names.items() if key not in busy],
         on_leave=[name for key, name in names.items() if key in away],
         elsewhere=[name for key, name in names.items() if key in away or key not in due],
-        expected={task: people[worked.index(shift)] for task, people in means.items()},
+        expected=expected,
+        fewest_people=fewest,
     )
 
 

@@ -43,6 +43,11 @@ class TodayOptions(PlacingOptions, Occasion):
     shift_hours: float | None = Field(
         default=None, description="The shift's length. A run fills it in, whatever is given."
     )
+    fewest_people: int = Field(
+        default=0,
+        exclude_if=lambda people: not people,
+        description="What the work rules ask of the shift. A run fills this in too.",
+    )
 
 
 class OtherHours(Document):

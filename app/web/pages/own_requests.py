@@ -2,6 +2,8 @@
 
 from fastapi import APIRouter, Response
 
+from app import words
+from app.db.models.staff import StaffRequest
 from app.errors import NotFound
 from app.http.dependencies import Id, Paging
 from app.problems.dates import WEEKDAYS, Day
@@ -26,11 +28,17 @@ def _requests(page: OwnPage, form: Form, window: Window) -> Response:
     return page.render("staff/requests.html", asked=asked, form=form)
 
 
+def _swapping(page: OwnPage, swap: StaffRequest, notice: str) -> Response:
+    if broken := own_requests.broken_by(page.own, swap):
+        notice += f" It would break a work rule, so it may be declined: {broken[0]}"
+    return page.redirect("me/requests", notice)
+
+
 @router.post("/requests/{staff_request_id}/accept")
 def accept(page: AsPerson, staff_request_id: Id, form: Posted) -> Response:
     with form.attempt():
-        asking.accept(page.own, staff_request_id)
-        return page.redirect("me/requests", "Agreed. Nothing changes until your manager grants it.")
+        swap = asking.accept(page.own, staff_request_id)
+        return _swapping(page, swap, "Agreed. Nothing changes until your manager grants it.")
     return _requests(page, form, Window())
 
 
@@ -94,10 +102,11 @@ def _swap(page: OwnPage, form: Form, date: Day | None, shift: str | None) -> Res
         duty=duty,
         colleagues=[worker.name for worker in rota.reachable(me)],
         returns=[
-            (f"{other.day} {other.shift.name}", dated(other.day, other.shift.name))
-            for other in rota.duties.values()
-            if other is not duty and other.worker_ids and not rota.has_begun(other)
-            if rota.is_free(me, other, duty)
+            (
+                f"{other.day} {other.shift.name}",
+                f"{dated(other.day, other.shift.name)}: {words.listed(names, 3)}",
+            )
+            for other, names in own_requests.exchanges(page.own, rota, duty)
         ],
     )
 
@@ -119,8 +128,6 @@ def offer_swap(
             "return_date": day or None,
             "return_shift": name or None,
         }
-        asking.offer_swap(page.own, form.parse(asking.SwapOffer, **slots))
-        return page.redirect(
-            "me/requests", "Offered. The shift is yours until the swap is granted."
-        )
+        swap = asking.offer_swap(page.own, form.parse(asking.SwapOffer, **slots))
+        return _swapping(page, swap, "Offered. The shift is yours until the swap is granted.")
     return _swap(page, form, date, shift)
