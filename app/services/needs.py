@@ -65,7 +65,7 @@ class Needs:
         """Of the number needed."""
         if self.problem is None:
             return ""
-        least = "your least number of holders, or what the roster's posts take"
+        least = "your least number of holders, or what the posts take"
         if not wording.counts_hours(self.problem):
             left = f"and leaves one {wording.with_away(self.problem)}"
             return f"“Needed” is {least}, {left}."

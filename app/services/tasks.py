@@ -40,6 +40,11 @@ class TaskFields(Document):
     min_holders: Holders | None = Field(
         default=None, description="The least number of holders in each crew. Null: the team's."
     )
+    posts: Holders | None = Field(
+        default=None,
+        description="People of each crew on it at one time, when `ready_for` is `posts`. "
+        "Null: 1, or none if `min_holders` is 0.",
+    )
 
 
 class TaskChange(TaskFields):

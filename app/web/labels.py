@@ -84,6 +84,7 @@ CHOICES: dict[str, Mapping[Any, str]] = {
         "shares": "Any mix of work",
         "days": "Our own past days",
         "weeks": "Our own past weeks",
+        "posts": "Someone on each task at the same time",
         "holders": "Only enough holders",
     },
     "roster_goal": {

@@ -49,6 +49,7 @@ def context(
         "form": form or Form(values),
         "options": options,
         "work": work,
+        "task_names": [task.name for task in team.tasks],
         "guessed": guessed and guessed.basis,
         "can_use_demand": guess.can_use_demand(access, work),
         "has_history": past.is_given(access) or chosen.ready_for in ("days", "weeks"),
@@ -81,7 +82,8 @@ def start(page: TeamPage, form: Form, options: type[ReadinessOptions], **given: 
     # Hours and shares that are out of sight may be a guess, and are not kept.
     unseen: dict[str, Any] = {"workload": page.team.workload, "shares": {}}
     is_seen = form.value("ready_for") in ("", "shares")
-    readiness.change(page.access, form.parse(Readiness, **({} if is_seen else unseen)))
+    unseen = ({} if is_seen else unseen) | ({} if chosen.ready_for == "posts" else {"posts": {}})
+    readiness.change(page.access, form.parse(Readiness, **unseen))
     if not is_seen:
         chosen.blocks = "continuous"
     return runs.start(page.access, chosen)

@@ -23,7 +23,9 @@ def test_the_late_crew_needs_its_own_laser_operators(shop, one_crew):
 
 def test_a_move_is_offered_and_made_and_the_work_stays(shop):
     plan = shop.ask("training", **LIGHT)
-    assert "from A to B: then no training is needed, in place of 2." in shop.page("training")
+    assert "then no training is needed, in place of 2." in shop.page("training")
+    ways = [move["to_crew"] for move in plan["result"]["with_moves"]["moves"]]
+    assert sorted(ways) == ["A", "B", "B"], "a crew of four spares one"
     assert "No training is needed" in shop.submit(f"crews/moves/{plan['id']}")
     assert [crew["share"] for crew in shop.get("crews")["items"]] == [0.5, 0.5]
     assert shop.ask("stress-test", **LIGHT)["result"]["holds"]
@@ -92,6 +94,28 @@ def test_two_posts_need_two_people_whoever_is_away(owner):
     assert not shop.ask("stress-test", ready_for="holders")["result"]["holds"]
     assert "the posts of Laser and Press cannot all be filled when" in shop.page("cover")
     assert [name for name, _ in trained(shop.ask("training", ready_for="holders"))] == ["Cho"]
+
+
+def test_someone_on_each_task_needs_no_roster_and_counts_nobody_twice(owner):
+    every = {"Laser": 3, "Press": 3, "Crane": 3}
+    shop = Shop(owner, {"Ana": every, "Ben": every, "Cho": {}}, {})
+    assert shop.ask("stress-test", ready_for="holders", min_holders=1)["result"]["holds"]
+    asked = {"ready_for": "posts", "absences": "1"}
+    assert "takes 3 people at the same time, and the team has 2" in shop.submit("cover", **asked)
+    page = shop.submit("cover", **asked, **{"posts.Crane": "0", "posts.Laser": "1"})
+    assert "the posts of Laser and Press cannot all be filled when" in page
+    assert [task["posts"] for task in shop.get("tasks")["items"]] == [None, None, 0]
+    plan = shop.ask("training")
+    assert [name for name, _ in trained(plan)] == ["Cho"]
+    assert shop.problem(plan)["min_holders"]["Crane"] == 2
+
+
+def test_without_hours_of_work_crews_of_one_size_only_exchange_people(owner):
+    both = {"Laser": 3, "Press": 3}
+    levels = dict.fromkeys(CREWS["A"], both) | {name: {"Press": 3} for name in CREWS["B"]}
+    plan = Shop(owner, levels).ask("training", ready_for="holders", min_holders=2)
+    moves = plan["result"]["with_moves"]["moves"]
+    assert sorted(move["to_crew"] for move in moves) == ["A", "A", "B", "B"]
 
 
 def test_a_crew_fills_the_posts_of_the_shifts_that_fall_to_it(shop, one_crew):

@@ -22,9 +22,24 @@ def test_a_first_schedule_needs_no_typing_and_says_when_nobody_can_teach(team, o
     assert "nothing to schedule" in owner.web.post(f"{team.url}/training/schedule").text
     team.ask("training")
     page = scheduled(team)
+    assert "Cover holds from" in page and "Left out" not in page
+    assert "a teacher below level 4." in page and "The teacher is below level 4." in page
+    page = scheduled(team, teacher_level="4")
     assert "Nobody can teach Packing to Ben" in page and "Cover does not hold by" in page
     assert "Let anyone at level 3 teach" in page
     assert "Cover holds from" in scheduled(team, teacher_level="3")
+
+
+def test_what_has_expired_is_named_and_renewed_on_request(team, today):
+    set_skill(team, "Cho", "Cutting", 3, today - timedelta(9))
+    team.ask("training", ready_for="holders", min_holders=1, absences=0)
+    assert (
+        "nothing to schedule, unless" in team.owner.web.post(f"{team.url}/training/schedule").text
+    )
+    set_skill(team, "Ben", "Sewing", 3, today + timedelta(70))
+    assert "Cutting for Cho. What has expired" in scheduled(team)
+    page = scheduled(team, renew_expired="True")
+    assert "Cutting for Cho. What has expired" not in page and "2 of 2" in page
 
 
 def test_leave_lapses_and_late_prerequisites_shape_the_schedule(team, owner, today):
@@ -57,11 +72,12 @@ def test_a_teacher_is_of_the_learners_crew_unless_others_are_allowed(empty_team)
     team = empty_team.fill({"Ana": {"Laser": 4}, "Ben": {"Laser": 3}, "Cho": {}, "Dev": {}})
     join(team, Ana="Early", Ben="Early", Cho="Late", Dev="Late")
     team.ask("training", ready_for="holders", min_holders=2)
-    _, left_out = lessons(team, team.ask("training-schedule"))
+    _, left_out = lessons(team, team.ask("training-schedule", teachers="crew"))
     assert [one["cause"] for one in left_out] == [
         "Nobody in crew Late can teach Laser to Cho and Dev."
     ]
-    assert "Ana can teach it, in another crew." in scheduled(team)
+    assert "Ana can teach it, in another crew." in scheduled(team, teachers="crew")
+    assert "2 trainings have a teacher from another crew." in scheduled(team)
     run = team.ask("training-schedule", teachers="team")
     assert "with Ana (Early)" in team.owner.web.get(f"{team.url}/training/schedule").text
     assert [week["missing_holders"] == [] for week in run["result"]["cover"]].index(True) == 6

@@ -1,7 +1,9 @@
 import re
 from datetime import timedelta
+from io import BytesIO
 
 import pytest
+from openpyxl import Workbook
 from sqlalchemy import func, select, update
 
 from app.config import Settings
@@ -32,6 +34,30 @@ def confirm(client, preview, **fields):
 def waiting(database):
     with database.transaction() as db:
         return db.scalar(select(func.count(Upload.id)))
+
+
+def test_a_second_sheet_is_offered_without_a_second_upload(empty_team, database):
+    book, file, web = Workbook(), BytesIO(), empty_team.owner.web
+    book.active.title = "Skills matrix"
+    for row in (
+        ["Name", "Laser", "Crane"],
+        ["Ana", 3, 4],
+        ["Ben", 2, 3],
+        [],
+        ["Min per shift", 1, 1],
+    ):
+        book.active.append(row)
+    second = book.create_sheet("Certificates")
+    for row in (["Name", "Certificate", "Expires"], ["Ana", "Crane", "2040-01-31"]):
+        second.append(row)
+    book.save(file)
+    preview = web.post(
+        f"{empty_team.url}/import/matrix", files={"file": ("m.xlsx", file.getvalue())}
+    )
+    assert "The figures of “Min per shift” are not imported" in preview.text
+    offer = confirm(web, preview).text
+    preview = web.get(re.search(r'href="([^"]+)">Preview that sheet', offer)[1])
+    assert confirm(web, preview).url.path.endswith("/skills") and waiting(database) == 0
 
 
 def test_another_server_can_confirm_the_preview(team, database):

@@ -81,6 +81,9 @@ def check_moves(
         worker.crew = move.to_crew
     for name, crew in by_crew(moved).items():
         require(len(crew.workers) > crew.absences, f"Nobody is left at work in the crew {name}.")
+    for stated in moved.crews:
+        size = sum(worker.crew == stated.name for worker in moved.workers)
+        require(size >= stated.min_people, f"The moves leave the crew {stated.name} too small.")
     cost = check_rules(moved, offer.train) + len(offer.moves) * (problem.move_cost or 0)
     require_close(offer.cost, cost, "The cost with moves")
     is_affordable = problem.budget is None or cost <= problem.budget * (1 + 1e-9)

@@ -30,6 +30,8 @@ class Task(InTeam, Audited, Versioned, Base):
     patience_seconds: Mapped[float | None]
     min_holders: Mapped[int | None]
     """In each crew, in place of the team's number."""
+    posts: Mapped[int | None]
+    """People of each crew on it at one time, for a team that is to be ready for that."""
 
     def topic_of_change(self, columns: Set[str]) -> Topic:
         """These play no part in Cover and Training, whose answers so stay up to date."""

@@ -49,6 +49,9 @@ class Booking(Training):
         default=None, description="In place of those who teach the task. Empty: a course."
     )
     begun: bool = Field(default=False, strict=True, description="It should go on without a pause.")
+    stand_in: bool = Field(
+        default=False, strict=True, description="For the reader: `teachers` are of a low level."
+    )
     reason: Reason = Field(default="plan", description="For the reader; the solver ignores it.")
 
 

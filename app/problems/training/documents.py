@@ -56,6 +56,7 @@ class Crew(Document):
     absences: Count | None = optional(None, "By default the document's.")
     min_holders: dict[str, Count] = optional({}, "Per task, in place of the document's.")
     posts: Posts | None = optional(None, "In place of the document's.")
+    min_people: Count = optional(0, "No offer of moves leaves it with fewer.")
 
 
 class Move(Document):
@@ -246,6 +247,8 @@ class CoverProblem(Problem):
                 )
         for index, crew in enumerate(self.crews):
             require_known(crew.min_holders, self.task_names, "task", "crews", index, "min_holders")
+            if crew.min_people > len(self.members(crew)):
+                raise Invalid("The crew has fewer people already.", "crews", index, "min_people")
             for at, posts in enumerate(crew.posts or []):
                 require_known(posts, self.task_names, "task", "crews", index, "posts", at)
             size = len(self.members(crew))

@@ -27,6 +27,7 @@ from app.sheets.records import Demand, Leave, Matrix, People, Products, Records,
 _TOLD_APART: tuple[Kind, ...] = ("demand", "products", "matrix")
 """The most particular first. Nearly any table reads as a list of people."""
 _MOST_BYTES_TO_TRY = 500_000
+_MOST_SHEETS_TO_TRY = 4
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,15 @@ def likelier_kind(access: Access, kind: Kind, content: bytes) -> Kind | None:
             _read(access, other, content, ImportOptions())
             return other
     return None
+
+
+def other_sheets(access: Access, kind: Kind, content: bytes, read_now: Layout) -> list[str]:
+    """After a matrix is stored: the workbook's other sheets that would change it further."""
+    if kind != "matrix" or len(content) > _MOST_BYTES_TO_TRY:
+        return []
+    others = [name for name in read_now.sheets if name != read_now.sheet][:_MOST_SHEETS_TO_TRY]
+    plans = ((n, preview(access, kind, content, ImportOptions(sheet=n)).plan) for n in others)
+    return [name for name, plan in plans if plan and plan.lines]
 
 
 def store(access: Access, kind: Kind, content: bytes, options: ImportOptions) -> Preview:

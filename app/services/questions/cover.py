@@ -40,6 +40,8 @@ def _faults(problem: StressTestProblem, result: StressTestResult) -> list[str]:
 def _sentence(problem: StressTestProblem, result: StressTestResult, beyond: int) -> str:
     if not result.holds:
         sentence = f"Cover does not hold: {'; '.join(_faults(problem, result))}."
+    elif not wording.counts_hours(problem) and wording.has_posts(problem):
+        sentence = f"Cover holds: the team is {wording.ready(problem)}."
     elif not wording.counts_hours(problem):
         sentence = f"Every task has enough holders{' in each crew' * bool(problem.crews)}."
     elif wording.all_beyond(problem, beyond):

@@ -9,7 +9,14 @@ from app.reports.training_schedule import schedule_report
 from app.services.question import Question, Summary
 from app.services.training import schedule_document, wording
 from app.services.training.schedule_document import ScheduleOptions
-from app.services.training.schedule_lines import Schedule, lines, omissions, terms_unknown
+from app.services.training.schedule_lines import (
+    Schedule,
+    lines,
+    next_best_teachers,
+    omissions,
+    still_expired,
+    terms_unknown,
+)
 
 
 def _cover(schedule: Schedule) -> str:
@@ -42,7 +49,7 @@ def _sentence(schedule: Schedule) -> str:
     if late := sum(lesson.late for lesson in result.lessons):
         faults.append(f"{words.counted(late, 'renewal comes', 'renewals come')} too late.")
     beyond = wording.beyond_hours(schedule.problem, len(result.beyond_hours))
-    return " ".join([*faults, _cover(schedule), beyond]).strip()
+    return " ".join(filter(None, [*faults, _cover(schedule), beyond, next_best_teachers(schedule)]))
 
 
 def _summarise(schedule: Schedule) -> Summary:
@@ -69,6 +76,8 @@ def _report(schedule: Schedule) -> Report:
     problem, team = schedule.problem, schedule.team
     notes = [omission.cause for omission in omissions(schedule)]
     notes += filter(None, [terms_unknown(schedule)])
+    if expired := still_expired(schedule):
+        notes.append(f"Expired already, and not renewed here: {words.listed(expired, 20)}.")
     notes.append(f"Each person spares up to {words.hours(problem.spare_hours)} a week.")
     notes += [f"Costs are in {team.currency}."] * bool(team.currency)
     day = schedule.run.created_at.astimezone(ZoneInfo(team.timezone)).date()

@@ -11,7 +11,7 @@ from app.problems.training.documents import Share
 from app.services import editing
 from app.services.access import Access
 
-ReadyFor = Literal["shares", "days", "weeks", "holders"]
+ReadyFor = Literal["shares", "days", "weeks", "posts", "holders"]
 Holders = Annotated[int, Field(strict=True, ge=0, le=limits.WORKERS)]
 Growth = Annotated[float, Field(strict=True, gt=-1, le=10)]
 DaysAWeek = Annotated[float, Field(strict=True, ge=1, le=7)]
@@ -22,7 +22,8 @@ class Aim(Document):
     ready_for: ReadyFor | None = Field(
         default=None,
         description="Any mix within the peak shares; the `days` or `weeks` of the demand "
-        "history; or no hours of work, only `holders` and posts. Null: `holders` for a team "
+        "history; each task's `posts` filled at one time; or only `holders` and the roster's "
+        "posts. The last two count no hours of work. Null: `holders` for a team "
         "that has least numbers of them and no shares, else `shares`.",
     )
     history_share: Fraction = Field(default=0.95, description="Of the past days or weeks.")

@@ -3,6 +3,7 @@
 from collections import Counter
 from typing import Any, TypeVar
 
+from app import words
 from app.db.models.matrix import Crew as StoredCrew
 from app.db.models.matrix import Worker as StoredWorker
 from app.errors import Invalid
@@ -13,7 +14,7 @@ from app.services.access import Access
 from app.services.crew_shifts import ShiftTies
 from app.services.matrix import Matrix
 from app.services.staff.learning import would_learn
-from app.services.training import learning, past, prices, readiness
+from app.services.training import learning, past, prices, readiness, wording
 from app.services.training.options import LimitOptions, ReadinessOptions, TrainingOptions
 from app.services.training.posts import Posts
 from app.services.training.readiness import Work, work_of
@@ -74,6 +75,10 @@ def state(
         ruled_out=limits.ruled_out,
         **(holders | stated | more),
     )
+    if options.ready_for == "posts":
+        _require_people_for_posts(found)
+    if found.move_cost is not None:
+        _keep_crews_whole(found)
     if found.crews and found.products and found.workload is None:
         found.workload = found.most_workload
     return found
@@ -81,7 +86,7 @@ def state(
 
 def _work(team: Matrix, work: Work, options: ReadinessOptions) -> tuple[dict[str, Any], float]:
     """The document's fields, and the part of a planning period that they are for."""
-    if options.ready_for == "holders":
+    if options.ready_for in ("holders", "posts"):
         return {"mixes": [{}]}, 1
     stated: dict[str, Any] = {
         "count_productivity": True,
@@ -121,11 +126,20 @@ def _holders(
         t.name: options.min_holders if t.min_holders is None else t.min_holders for t in team.tasks
     }
     rule = Counter({task: least for task, least in own.items() if least})
+    kept = list(rule) if options.ready_for == "holders" else []
+    at_once: Counter[str] = Counter()
+    if options.ready_for == "posts":
+        kept = [task.name for task in team.tasks if task.min_holders != 0]
+        at_once = +Counter({task.name: readiness.posts_of(task) for task in team.tasks})
 
     def asked_of(crew: StoredCrew | None, away: int) -> dict[str, Any]:
         for_shifts = Counter({task: n + away for task, n in posts.holders(crew).items()})
-        one_left = Counter(dict.fromkeys(rule, away + 1) if options.ready_for == "holders" else {})
-        return {"min_holders": dict(rule | for_shifts | one_left), "posts": posts.at_once(crew)}
+        one_left = Counter({task: (at_once[task] or 1) + away for task in kept})
+        places = [dict(at_once | Counter(each)) for each in posts.at_once(crew) or [{}]]
+        return {
+            "min_holders": dict(rule | for_shifts | one_left),
+            "posts": list(filter(None, places)),
+        }
 
     if not team.crews:
         return asked_of(None, absences)
@@ -141,6 +155,29 @@ def _holders(
             for crew, away in zip(team.crews, crew_work.absences(team, absences), strict=True)
         ]
     }
+
+
+def _require_people_for_posts(problem: CoverProblem) -> None:
+    for crew in problem.each_crew:
+        at_work = len(problem.members(crew) if crew else problem.workers) - problem.absences_in(crew)
+        places = max((sum(posts.values()) for posts in problem.posts_in(crew)), default=0)
+        if places > at_work:
+            raise Invalid(
+                f"No: that takes {words.people(places)} at the same time, and "
+                f"{wording.crew(crew.name if crew else None)} has {at_work:,} at work "
+                f"{wording.with_away(problem)}. No training mends that. Enter 0 below for tasks "
+                "that need no person of their own, or do not run all the time.",
+                "ready_for",
+            )
+
+
+def _keep_crews_whole(problem: CoverProblem) -> None:
+    """Moves take at most a quarter of a crew. Where no hours of work show what a crew can spare,
+    they also take none below the average size."""
+    average = 0 if wording.counts_hours(problem) else len(problem.workers) // len(problem.crews)
+    for crew in problem.crews:
+        size = len(problem.members(crew))
+        crew.min_people = max(size - size // 4, min(size, average))
 
 
 def _asks_for_any(holders: dict[str, Any]) -> bool:

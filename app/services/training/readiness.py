@@ -23,6 +23,7 @@ class Readiness(Document):
     absences: int = Field(strict=True, ge=0, lt=limits.WORKERS)
     workload: Positive | None = None
     shares: dict[str, Fraction] = {}
+    posts: dict[str, aim.Holders] = {}
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,11 @@ def work_of(access: Access) -> Work:
     return Work(access, tasks.listing(access), "task")
 
 
+def posts_of(task: Task) -> int:
+    """A task that is exempt from holders has no post, unless it states some."""
+    return int(task.min_holders != 0) if task.posts is None else task.posts
+
+
 def ready_for(work: Work, chosen: aim.Aim, known: list[Task]) -> aim.ReadyFor:
     """A team that has given only least numbers of holders is asked for nothing else."""
     has_least = chosen.min_holders or any(task.min_holders for task in known)
@@ -87,7 +93,10 @@ def settle(team: Matrix, work: Work, options: ReadinessOptions) -> None:
 
 def read(access: Access, work: Work) -> Readiness:
     team = access.team
-    return Readiness(absences=team.absences, workload=team.workload, shares=work.shares)
+    posts = {task.name: posts_of(task) for task in tasks.listing(access)}
+    return Readiness(
+        absences=team.absences, workload=team.workload, shares=work.shares, posts=posts
+    )
 
 
 def change(access: Access, readiness: Readiness) -> None:
@@ -98,4 +107,8 @@ def change(access: Access, readiness: Readiness) -> None:
     for row in work.rows:
         if row.name in readiness.shares:
             row.max_share = readiness.shares[row.name]
+    known = tasks.by_name(access) if readiness.posts else {}
+    for name, people in readiness.posts.items():
+        if people != posts_of(task := tasks.find(known, name, "posts", name)):
+            task.posts = people
     access.db.flush()

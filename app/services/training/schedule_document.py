@@ -41,7 +41,7 @@ from app.services.training.records import Pair
 
 _DAYS_OF_LEAVE_IN_A_LOST_WEEK = 3
 _LEAST_HOURS = 0.25
-_AS_CHOSEN = {"kind", "weeks", "spare_hours", "crew_spare_hours", "teachers", "use_courses"}
+_AS_CHOSEN = {"kind", "weeks", "spare_hours", "crew_spare_hours", "use_courses"}
 
 
 class ScheduleOptions(Options):
@@ -68,9 +68,12 @@ class ScheduleOptions(Options):
         strict=True,
         ge=1,
         le=CAN_TEACH,
-        description="The lowest that teaches. Default: 4, or that of cover if nobody has a 4.",
+        description="The lowest that teaches. Default: 4, or that of cover where nobody has a 4.",
     )
-    teachers: Teachers = "crew"
+    teachers: Teachers | None = Field(
+        default=None, description="Default: the learner's crew, or another where it has nobody."
+    )
+    renew_expired: bool = Field(default=False, description="Also skills that have expired already.")
     use_courses: CourseUse = "if-needed"
     _topics: tuple[Topic, ...] = ()
 
@@ -100,9 +103,8 @@ def problem(access: Access, options: ScheduleOptions) -> ScheduleProblem:
     )
     if not team.on <= start <= team.on + timedelta(weeks=MOST_WEEKS):
         raise Invalid("Choose today or a later day, within three years.", "start")
-    if options.teacher_level is None:
-        any_can = any(cell.level == CAN_TEACH for *_, cell in team.filled())
-        options.teacher_level = CAN_TEACH if any_can else team.trained_level
+    if options.teacher_level is None and all(c.level < CAN_TEACH for *_, c in team.filled()):
+        options.teacher_level = team.trained_level
 
     ways = learning.by_task(access)
     terms = _Terms(team, options, start, ways, asked.renewal_share)
@@ -117,15 +119,21 @@ def problem(access: Access, options: ScheduleOptions) -> ScheduleProblem:
     )
     trainings = [
         terms.booking(pair, reason, cells.get(pair, matrix.EMPTY), begun.get(pair))
-        for pair, reason in _wanted(cover, people, planned, begun).items()
+        for pair, reason in _wanted(cover, people, planned, begun, options.renew_expired).items()
     ]
+    if not trainings and any(one.lapsed for one in people.values()) and not options.renew_expired:
+        raise Invalid("There is nothing to schedule, unless you tick this.", "renew_expired")
     if not trainings:
         raise Invalid("There is nothing to schedule: no training is planned, and no skill lapses.")
+    for training in trainings:
+        if training.teachers is None and ways[training.task].taught_by == "colleague":
+            terms.find_teachers(training, people, cells)
     stated = {name: getattr(cover, name) for name in CoverProblem.model_fields}
     stated |= options.model_dump(include=_AS_CHOSEN) | {"workers": list(people.values())}
     return ScheduleProblem(
         **stated,
         start=start,
+        teachers=options.teachers or "crew",
         trainings=trainings,
         courses={
             task: Course(fee=way.course_fee, first_week=terms.first_course_week(way))
@@ -146,12 +154,14 @@ def _wanted(
     people: dict[str, Colleague],
     planned: list[Pair],
     begun: dict[Pair, TrainingRecord],
+    renew_expired: bool,
 ) -> dict[Pair, Reason]:
     """The plan, what was arranged or begun beside it, renewals, and missing prerequisites."""
     tasks, barred = set(cover.task_names), {(t.worker, t.task) for t in cover.ruled_out}
     barred |= {(name, task) for name, one in people.items() for task in one.cannot_learn}
     arranged = [pair for pair, row in begun.items() if row.started_on or not row.scheduled]
     due = [(name, t) for name, one in people.items() for t in one.lapses]
+    due += [(name, t) for name, one in people.items() for t in one.lapsed if renew_expired]
     wanted: dict[Pair, Reason] = {}
     sources: dict[Reason, list[Pair]] = {"plan": planned, "arranged": arranged, "renewal": due}
     for reason, pairs in sources.items():
@@ -215,6 +225,28 @@ class _Terms:
             away=away,
             spare_hours=weekly if weekly < self.options.spare_hours else None,
         )
+
+    def find_teachers(
+        self, training: Booking, people: dict[str, Colleague], cells: dict[Pair, Cell]
+    ) -> None:
+        """Where nobody would teach it, name the next best that the options leave open: the
+        crew's own holders, then teachers from another crew, then its holders."""
+        learner, task, options = people[training.worker], training.task, self.options
+        able = [
+            one
+            for one in people.values()
+            if one is not learner and task in one.skills and one.lapses.get(task) != 0
+        ]
+        near = [one for one in able if one.crew == learner.crew or options.teachers == "team"]
+        if any(task in one.teaches for one in near):
+            return
+        lowest = options.teacher_level or self.team.trained_level
+        far = able if options.teachers is None else []
+        for group in (near, [one for one in far if task in one.teaches], far):
+            if found := [one for one in group if cells[one.name, task].level >= lowest]:
+                training.teachers = [one.name for one in found]
+                training.stand_in = task not in found[0].teaches
+                return
 
     def booking(
         self, pair: Pair, reason: Reason, cell: Cell, row: TrainingRecord | None

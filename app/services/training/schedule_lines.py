@@ -47,6 +47,8 @@ def lines(schedule: Schedule) -> list[ScheduleLine]:
         course = None if lesson.teacher else problem.course_for(booking)
         lapse, valid = learner.lapses.get(lesson.task), problem.valid_weeks.get(lesson.task)
         remarks = [_BESIDE_THE_PLAN.get(booking.reason)]
+        if booking.stand_in:
+            remarks.append("The teacher is below level 4.")
         if lesson.late and lapse is not None:
             remarks.append(
                 f"Too late: it lapses in the week of {words.day(problem.first_day(lapse))}."
@@ -118,6 +120,34 @@ def _who_could(problem: ScheduleProblem, task: str, crew: str | None, learners: 
     said = [f"{words.listed(near, 3)} can do it, below a teacher's level."] * bool(near)
     said += [f"{words.listed(far, 3)} can teach it, in another crew."] * bool(far)
     return " ".join(said)
+
+
+def next_best_teachers(schedule: Schedule) -> str:
+    """Says how many trainings are not taught by a teacher of the learner's own crew."""
+    low = {(one.worker, one.task) for one in schedule.problem.trainings if one.stand_in}
+    listed = lines(schedule)
+    counts = {
+        "below level 4": sum((line.worker, line.task) in low for line in listed),
+        "from another crew": sum(bool(line.borrowed) for line in listed),
+    }
+    said = [
+        f"{words.counted(count, 'training has', 'trainings have')} a teacher {what}"
+        for what, count in counts.items()
+        if count
+    ]
+    return f"{', and '.join(said)}." if said else ""
+
+
+def still_expired(schedule: Schedule) -> list[str]:
+    """Forklift for Ana: skills that have expired, and that the schedule could have renewed."""
+    problem = schedule.problem
+    settled = {(one.worker, one.task) for one in (*problem.trainings, *problem.ruled_out)}
+    return [
+        f"{task} for {worker.name}"
+        for worker in problem.workers
+        for task in worker.lapsed
+        if (worker.name, task) not in settled and task not in worker.cannot_learn
+    ]
 
 
 def terms_unknown(schedule: Schedule) -> str:

@@ -89,6 +89,9 @@ def work(problem: CoverProblem, set_aside: int = 0) -> str:
 
 def ready(problem: CoverProblem, set_aside: int = 0) -> str:
     """ready for every mix of work, whichever one person is away"""
+    if has_posts(problem) and not counts_hours(problem):
+        where = " in each crew" * bool(problem.crews)
+        return f"ready to fill every post at the same time{where}, {whoever_is_away(problem)}"
     if not counts_hours(problem):
         return f"ready with enough holders of each task{' in each crew' * bool(problem.crews)}"
     return f"ready for {work(problem, set_aside)}, {whoever_is_away(problem)}"
@@ -112,16 +115,21 @@ def basis(problem: CoverProblem, options: ReadinessOptions) -> str:
         if idle := [t for t in problem.task_names if not any(t in mix for mix in problem.mixes)]:
             said.append(f"No hours are asked for {words.listed(idle)}, for want of demand.")
     has_least = problem.min_holders or any(crew.min_holders for crew in problem.crews)
-    if has_least and not counts_hours(problem):
+    if options.ready_for == "posts":
+        said.append(
+            "A post is one person on one task, and nobody fills two at once. A task with no post "
+            "needs only someone at work who can do it. Hours of work are not counted."
+        )
+    elif has_least and not counts_hours(problem):
         said.append(
             f"A task needs its least holders, and one of them at work {with_away(problem)}. "
-            "One person can count for several tasks at once: choose “Any mix of work” to see "
-            "whether they have the hours."
+            "One person can count for several tasks at once: if each needs its own, choose "
+            "“Someone on each task at the same time”."
         )
     paces = [problem.trained_productivity, *(p for w in problem.workers for p in w.skills.values())]
     if problem.count_productivity and min(paces) < 1:
         said.append("A skill at under 100% productivity counts for that part of its hours.")
-    if has_posts(problem):
+    if has_posts(problem) and options.ready_for != "posts":
         said.append("The roster's posts count too: each must be filled, whoever is away.")
     return " ".join(said)
 
@@ -184,7 +192,7 @@ def reason(problem: CoverProblem, step: Step) -> str:
     if step.why in ("holders", "posts"):
         name = next(worker.crew for worker in problem.workers if worker.name == step.worker)
         lack = f"{step.task} has too few holders"
-        lack = lack if step.why == "holders" else "an absence leaves a post of the roster open"
+        lack = lack if step.why == "holders" else "an absence leaves a post open"
         sentences.append(f"Without it, {lack}{in_crew(name)}.")
     elif step.breaks_without:
         sentences.append(f"Without it, {case_in_words(problem, step.breaks_without)}.")

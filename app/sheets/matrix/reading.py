@@ -58,7 +58,21 @@ def read_matrix(table: Table, known_tasks: Collection[str]) -> Matrix:
         table.layout.note("Nobody has a skill. Colours and pictures in cells are not read.")
     elif unskilled:
         table.layout.note(f"Read as people without a skill: {some(unskilled)}.")
+    _note_needs(table)
     return matrix
+
+
+def _note_needs(table: Table) -> None:
+    """A row such as `Min per shift` is no person, but its figures have a place."""
+    for row in table.skipped_rows:
+        labels = [cell for cell in row[:5] if words.has_word(cell, "people_needed")]
+        if labels and sum(any_number(cell) is not None for cell in row) > 1:
+            table.layout.note(
+                f"The figures of {quoted(text_of(labels[0]))} are not imported. Enter people per "
+                "shift on Cover, under “Someone on each task at the same time”, or a number of "
+                "trained people as a task's least holders."
+            )
+            return
 
 
 def _refuse_rubric(table: Table) -> None:

@@ -31,6 +31,10 @@ class MovePlanner(TeamPlanner):
             part.is_called_off = False
         self.best, self.cost = unmoved.best, unmoved.cost
         self._may_move = np.array([not worker.stays for worker in self.crews.problem.workers])
+        self._fewest = [
+            max(work.absences + 1, crew.min_people)
+            for crew, work in zip(self.crews.problem.crews, self.crews.work, strict=True)
+        ]
         self._tried: set[bytes] = set()
 
     @property
@@ -65,16 +69,16 @@ class MovePlanner(TeamPlanner):
         built = JointModel(self.team, self.crews.places | self._may_move[:, None], self.move_cost)
         stay = total([joins[crew] for joins, crew in zip(built.joins, home.tolist(), strict=True)])
         built.price += int(built.units.counts[-1]) * (len(home) - stay)
-        for crew, work in enumerate(self.crews.work):
-            built.model.add(total([joins.get(crew, 0) for joins in built.joins]) > work.absences)
+        for crew, fewest in enumerate(self._fewest):
+            built.model.add(total([joins.get(crew, 0) for joins in built.joins]) >= fewest)
         return built
 
     def _is_staffed(self, assignment: Whole) -> bool:
-        """Whether each crew has someone at work, and the hours of its busiest mix."""
+        """Whether each crew has enough people, and the hours of its busiest mix."""
         for crew, (work, needs) in enumerate(zip(self.crews.work, self.crews.needs, strict=True)):
             people = assignment == crew
             hours = work.hours_left(people[None])[0] + needs.tolerance
-            if people.sum() <= work.absences or hours < needs.peaks.max():
+            if people.sum() < self._fewest[crew] or hours < needs.peaks.max():
                 return False
         return True
 

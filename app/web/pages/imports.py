@@ -1,5 +1,6 @@
 """The Import page: upload, preview, correct, confirm."""
 
+from contextlib import suppress
 from typing import Literal
 
 from fastapi import APIRouter, Response
@@ -7,7 +8,7 @@ from starlette.datastructures import UploadFile
 
 from app.db.models.uploads import Upload
 from app.errors import NotFound
-from app.http.dependencies import Id
+from app.http.dependencies import Id, OptionalId
 from app.http.downloads import send
 from app.reports.download import render
 from app.services.demand import shifts
@@ -78,7 +79,11 @@ def start(page: AsPlanner) -> Response:
 
 
 @router.get("/{kind}")
-def show(page: AsPlanner, kind: Kind) -> Response:
+def show(page: AsPlanner, kind: Kind, kept: OptionalId = None, sheet: str = "") -> Response:
+    if kept is not None:
+        with suppress(NotFound):
+            found = uploads.find(page.access, kept)
+            return page.render("imports/more.html", kind=kind, upload=found, sheet=sheet)
     return page.render("imports/upload.html", kind=kind, form=Form())
 
 
@@ -130,10 +135,14 @@ def confirm(page: InTeam, kind: Kind, upload_id: Id, form: Posted) -> Response:
             return page.redirect(f"import/{kind}/{upload_id}", notice, **query)
         seen = {"fingerprint": form.value("fingerprint")}
         hours = form.parse(HoursForAll).model_dump(include={"hours"}) if form.value("hours") else {}
-        plan = importer.store(
+        done = importer.store(
             page.access, kind, found.content, options.model_copy(update=seen | hours)
-        ).plan
+        )
+        plan = done.plan
         assert plan is not None
+        if sheets := importer.other_sheets(page.access, kind, found.content, done.layout):
+            notice = plan.sentence(done=True)
+            return page.redirect(f"import/{kind}", notice, kept=found.id, sheet=sheets[0])
         uploads.discard(page.access, found)
         shown = f"roster/saved/{plan.roster.id}" if plan.roster else _SHOWN_AFTER[kind]
         return page.redirect(shown, plan.sentence(done=True))

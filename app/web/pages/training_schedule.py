@@ -47,6 +47,7 @@ def _render(page: TeamPage, run: Run | None, window: Window, form: Form | None =
             "lines": slice_of(lines, window),
             "omissions": schedule_lines.omissions(schedule),
             "terms_unknown": schedule_lines.terms_unknown(schedule),
+            "still_expired": schedule_lines.still_expired(schedule),
             "by_hours": wording.counts_hours(schedule.problem),
             "weeks": weeks_of_note(schedule.result),
             "adopted": adopted,
