@@ -104,7 +104,7 @@ def test_someone_on_each_task_needs_no_roster_and_counts_nobody_twice(owner):
     assert "takes 3 people at the same time, and the team has 2" in shop.submit("cover", **asked)
     page = shop.submit("cover", **asked, **{"posts.Crane": "0", "posts.Laser": "1"})
     assert "the posts of Laser and Press cannot all be filled when" in page
-    assert [task["posts"] for task in shop.get("tasks")["items"]] == [None, None, 0]
+    assert [task["posts"] for task in shop.get("export")["tasks"]] == [None, None, 0]
     plan = shop.ask("training")
     assert [name for name, _ in trained(plan)] == ["Cho"]
     assert shop.problem(plan)["min_holders"]["Crane"] == 2

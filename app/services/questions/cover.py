@@ -32,8 +32,9 @@ def _faults(problem: StressTestProblem, result: StressTestResult) -> list[str]:
         if others := [f"{m.task}{wording.in_crew(m.crew)}" for m in missing if m is not worst]:
             have = "has" if len(others) == 1 else "have"
             faults.append(f"{words.listed(others, 2)} also {have} too few")
-    elif result.open_posts:
-        faults.append(wording.case_in_words(problem, result.open_posts[0]))
+    named = {each.crew for each in result.missing_holders}
+    if unfilled := [case for case in result.open_posts if case.crew not in named]:
+        faults.append(wording.case_in_words(problem, unfilled[0]))
     return faults
 
 

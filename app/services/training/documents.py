@@ -159,7 +159,9 @@ def _holders(
 
 def _require_people_for_posts(problem: CoverProblem) -> None:
     for crew in problem.each_crew:
-        at_work = len(problem.members(crew) if crew else problem.workers) - problem.absences_in(crew)
+        at_work = len(problem.members(crew) if crew else problem.workers) - problem.absences_in(
+            crew
+        )
         places = max((sum(posts.values()) for posts in problem.posts_in(crew)), default=0)
         if places > at_work:
             raise Invalid(

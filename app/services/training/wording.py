@@ -118,7 +118,7 @@ def basis(problem: CoverProblem, options: ReadinessOptions) -> str:
     if options.ready_for == "posts":
         said.append(
             "A post is one person on one task, and nobody fills two at once. A task with no post "
-            "needs only someone at work who can do it. Hours of work are not counted."
+            "needs only someone at work who can do it."
         )
     elif has_least and not counts_hours(problem):
         said.append(
