@@ -135,7 +135,7 @@ def compare(days: list[Day], later: int, seed: int) -> dict[str, tuple[float, in
         max(3 - sum(task in w["skills"] for w in team["workers"]), 0) for task in earlier[0]
     )
     plans = {"No training": [], "Skillmix, for the usual days": (ours := planned(team, usual))}
-    for name, rule in rules.items():
+    for name, rule in zip(("The fewest holders first", "A chain"), rules.values(), strict=True):
         plans[f"{name}, at that cost"] = up_to(team, rule, cost_of(team, ours))
     for name, size in (("Three holders", lacking), ("A chain", PEOPLE)):
         plans[f"{name}, as the rule has it"] = rule = rules[name][:size]

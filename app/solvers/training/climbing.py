@@ -9,6 +9,8 @@ from app.solvers.training.peeling import peel
 _MOST_STARTS = 60
 _MOST_LEFT_OUT = 4
 _MOST_CORNERS = 2_000
+_MOST_CELLS = 10_000_000
+"""Corners times people times tasks, in one search."""
 _PASSES = 8
 
 
@@ -33,7 +35,10 @@ def _peel_corners(findings: Findings) -> None:
     if (corners := cover.mixes.corners) is None:
         return
     rng = np.random.default_rng(0)
-    work = rng.permutation(corners)[:_MOST_CORNERS] @ cover.mixes.split
+    work = (
+        rng.permutation(corners)[: min(_MOST_CORNERS, _MOST_CELLS // findings.skills.size + 1)]
+        @ cover.mixes.split
+    )
     noise = rng.lognormal(0, np.linspace(0, 1.5, _PASSES)[:, None], (_PASSES, work.shape[1]))
     sets = peel(
         findings.skills[order], cover.hours[order], cover.absences, work, noise, findings.bar
