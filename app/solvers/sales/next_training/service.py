@@ -134,6 +134,14 @@ def solve(problem: NextTrainingProblem, stop: Stop, on_progress: OnProgress) -> 
     points = sorted(
         {*path[::-step], chosen} - {frozenset()}, key=lambda p: (options.cost(p), len(p))
     )
+    curve = [
+        TrainingSet(
+            train=[options.named(pair) for pair in sorted(point)],
+            **dict(fresh.worth(point, options.cost(point))),
+        )
+        for point in points
+        if not stop.due
+    ]
 
     def alone(pair: Pair) -> Worth:
         """The first few are on the answer's own calls, so that their figures agree with it."""
@@ -160,14 +168,7 @@ def solve(problem: NextTrainingProblem, stop: Stop, on_progress: OnProgress) -> 
         ],
         train=[options.named(pair) for pair in sorted(chosen)],
         chosen=worth,
-        curve=[
-            TrainingSet(
-                train=[options.named(pair) for pair in sorted(point)],
-                **dict(fresh.worth(point, options.cost(point))),
-            )
-            for point in points
-            if not stop.due
-        ],
+        curve=curve,
     )
     if fresh.after(frozenset()).missing.any():
         result.all_trained = fresh.service(fresh.everything())
