@@ -91,6 +91,15 @@ def test_a_missed_target_takes_the_tick_and_says_what_is_missing(owner):
     assert why["alternatives"][0]["reasons"][0].startswith("Calls rises from")
 
 
+def test_the_answer_says_when_contracts_set_the_hours(owner):
+    team = centre(owner)
+    url = monday_draft(team, "service", **{name: 2 * (n % 2) for n, name in enumerate(AGENTS)})
+    assert "Contracts" not in owner.api.get(url).json()["sentence"]
+    for key in team.workers.values():
+        owner.api.patch(f"{team.url}/workers/{key}", json={"contract_hours": 55})
+    assert "Contracts, not calls, set these hours" in owner.api.get(url).json()["sentence"]
+
+
 def test_a_published_roster_outlives_its_queue_and_its_interval(owner):
     team, api = centre(owner), owner.api
     url = monday_draft(team, "service", Ana=0, Ben=1, Cho=2)

@@ -1,6 +1,6 @@
 """What a roster's total hides: queues below their target, and hours that lack people."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import timedelta
 
 import numpy as np
@@ -8,12 +8,15 @@ import numpy as np
 from app import words
 from app.problems.roster.curves import Curves, widest_gap
 from app.problems.roster.document import RosterProblem
-from app.problems.roster.result import OnDuty, Outlook
+from app.problems.roster.result import OnDuty, Outlook, Tally
 from app.services.demand.planning import TeamDemand
 from app.solvers.roster.service.shortfalls import shortfalls
 from app.solvers.roster.service_levels import Centre
 
 _HOUR = 60
+_WELL_ABOVE_TARGET = 0.05
+_AS_CONTRACTED = 0.85, 1.05
+"""Paid hours over those due. Whole shifts seldom add up to a contract."""
 
 
 def on_service(curves: Curves, paid_hours: float) -> str:
@@ -27,6 +30,18 @@ def on_service(curves: Curves, paid_hours: float) -> str:
         else "meet each day's target" + "s" * (len(curves.queues) > 1)
     )
     return f"{hours} {verdict}. Answered in time: {levels}."
+
+
+def set_by_contracts(curves: Curves, paid_hours: float, tallies: Iterable[Tally]) -> Iterator[str]:
+    """Where the hours are about the contracts' and every queue is well above its target."""
+    due, (low, high) = sum(tally.due_hours or 0 for tally in tallies), _AS_CONTRACTED
+    spare = min(curves.outlook.service[t].in_time - q.target for t, q in curves.queues.items())
+    is_beaten = spare >= _WELL_ABOVE_TARGET and not any(curves.missed.values())
+    if due and is_beaten and low * due <= paid_hours <= high * due:
+        yield (
+            "Contracts, not calls, set these hours: filling them gives more than the targets need. "
+            f"Agents are on calls for {words.percent(curves.occupancy)} of their time."
+        )
 
 
 def service_figures(curves: Curves) -> Iterator[tuple[str, str]]:

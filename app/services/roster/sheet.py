@@ -167,6 +167,8 @@ class Sheet:
         good, figures = served >= 1 - _NOTICEABLE and not unfilled, {}
         if curves and curves.queues:
             told = [f"{dates}, {day_findings.on_service(curves, paid)}"]
+            if self.problem.goal == "service" and not needed:
+                told += day_findings.set_by_contracts(curves, paid, self.tallies.values())
             told += [f"In the other tasks, expect to {expect}."] if needed else []
             figures = dict(day_findings.service_figures(curves))
         elif daily:
