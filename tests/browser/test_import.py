@@ -68,4 +68,4 @@ def test_a_roster_file_becomes_the_published_roster_and_today(page, empty_team):
     page.get_by_role("button", name="Publish").click()
     expect(page.get_by_role("button", name="Withdraw")).to_be_visible()
     page.goto(f"{empty_team.url}/today?date=2027-03-03&shift=Early")
-    expect(page.get_by_role("checkbox", name="Ben Roy")).to_be_visible()
+    expect(page.get_by_label("Who is sick?")).to_contain_text("Ben Roy")
