@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from app.checks.roster import review
+from app.checks.roster import review, tallies
 from tests.rosters import MONDAY, SHIFTS, by_hand, give_demand, periods_of, stated
 
 NEXT_MONDAY = "2100-03-08"
@@ -100,16 +100,30 @@ def test_the_balance_follows_the_rosters_in_force(team):
         f"{team.url}/leave", json={"worker": "Ana", "first": MONDAY, "last": MONDAY}
     )
     first = publish(team, ".EEEE..")
-    assert (first["tallies"]["Ana"]["due_hours"], balance(team)) == (24, 8)
+    assert (first["tallies"]["Ana"]["due_hours"], balance(team)) == (22.4, 9.6)
     assert stated(team, start=NEXT_MONDAY).workers[0].balance_hours == 8
     assert stated(team).workers[0].balance_hours == 0
 
     replacing = publish(team, "....", start="2100-03-04")
-    assert balance(team) == 16 - 24
+    assert balance(team) == 16 - 22.4
     change(team, "Ana", contract_hours=40)
-    assert balance(team) == 16 - 24
+    assert balance(team) == 16 - 22.4
     team.owner.api.delete(f"{team.url}/rosters/{replacing['id']}")
-    assert balance(team) == 8
+    assert balance(team) == 9.6
+
+
+@pytest.mark.parametrize(("hours", "carried"), [(100, 16), (-100, -16), (5, 5)])
+def test_a_roster_evens_out_part_of_a_balance_and_is_never_forbidden_by_it(team, hours, carried):
+    api = give_demand(team, SHIFTS).owner.api
+    change(team, "Ana", contract_hours=40)
+    api.post(f"{team.url}/hours-balances", json={"date": MONDAY, "hours": {"Ana": hours}})
+    problem, row = stated(team, days=28), {"Ana": periods_of("EEEEE.." * 4)}
+    assert problem.workers[0].balance_hours == carried
+    assert review(problem, row, ["Ana"]).broken == []
+    assert tallies(problem, row)["Ana"].balance_hours == pytest.approx(hours)
+    more = {"Ana": periods_of("EEEEEE." + "EEEEE.." * 3)}
+    broken = {note.rule for note in review(problem, more, ["Ana"]).broken}
+    assert ("contract_hours" in broken) == (hours > 0)
 
 
 def test_a_correction_counts_from_its_date(team):

@@ -42,7 +42,7 @@ def _tally(person: Person) -> Tally:
         shifts=len(person.duties),
         hours=hours,
         due_hours=due,
-        balance_hours=None if due is None else person.worker.balance_hours + hours - due,
+        balance_hours=None if due is None else person.worker.whole_balance + hours - due,
         nights=sum(duty.night for duty in person.duties),
         weekends=len(weekends),
         split_weekends=sum(bool(set(days) - worked - closed) for days in whole),

@@ -1,6 +1,7 @@
 """One person's work over the whole roster: their contract, and their fair shares."""
 
 from collections.abc import Iterator
+from functools import cache
 
 from app import words
 from app.checks.roster.people import Miss, Person, Team
@@ -9,17 +10,30 @@ from app.problems.roster import stakes
 
 def due_hours(person: Person) -> float | None:
     """Their contract's hours for the days of this roster, less leave and closed holidays."""
-    return None if person.worker.contract_hours is None else sum(due_by_day(person))
+    return None if person.worker.contract_hours is None else round(sum(due_by_day(person)), 9) + 0
 
 
 def due_by_day(person: Person) -> list[float]:
-    weekdays = _open_weekdays(person.team)
-    share = (person.worker.contract_hours or 0) / len(weekdays)
-    due = [0.0] * person.team.horizon.days
-    for day in range(len(due)):
-        leave = person.leave_hours(day)
-        if day % 7 in weekdays and 24 not in leave and day not in person.team.closed_holidays:
-            due[day] = share - min(share, sum(leave))
+    """Below 0 on a day of leave that is worth more than the day's share of the week."""
+    team, weekly = person.team, person.worker.contract_hours or 0
+    weekdays, week_start = _open_weekdays(team), team.horizon.calendar.week_start or 0
+    share, whole_day = weekly / len(weekdays), max(weekly / 5, weekly / len(weekdays))
+
+    def counts(day: int) -> bool:
+        return day % 7 in weekdays and day not in team.closed_holidays
+
+    @cache
+    def claimed(day: int) -> float:
+        away = person.is_away_all_day(day)
+        return whole_day if away else min(whole_day, sum(person.leave_hours(day)))
+
+    due = [0.0] * team.horizon.days
+    for day in filter(counts, range(len(due))):
+        if credit := claimed(day):
+            first = day - (team.horizon.date_of(day).weekday() - week_start) % 7
+            week = list(filter(counts, range(first, first + 7)))
+            credit = min(credit, share * len(week) * credit / sum(map(claimed, week)))
+        due[day] = share - credit
     return due
 
 

@@ -122,9 +122,20 @@ class RosterWorker(Worker):
     balance_hours: float = Field(
         default=0, ge=-10_000, le=10_000, description="Worked beyond the contract so far."
     )
+    deferred_hours: float = Field(
+        default=0,
+        ge=-10_000,
+        le=10_000,
+        exclude_if=lambda hours: not hours,
+        description="More of their balance, left for later rosters. Only the tallies count it.",
+    )
     overtime_hours: HoursOfWeek = Field(
         default=0, description="A week, on average, beyond the contract where work calls for it."
     )
+
+    @property
+    def whole_balance(self) -> float:
+        return self.balance_hours + self.deferred_hours
 
     @property
     def holds(self) -> list[str]:

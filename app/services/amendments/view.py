@@ -109,8 +109,15 @@ class View:
         shift = OtherShift(**vars(step.times))
         others = [other for other in worker.other_shifts if other != shift] + [shift] * step.on
         since = self.basis.corrected.get(step.worker.id, dt.date.min)
-        balance = worker.balance_hours + step.more_hours * (since <= step.day < self.roster.first)
-        return worker.model_copy(update={"other_shifts": others, "balance_hours": balance})
+        more = step.more_hours * (since <= step.day < self.roster.first)
+        # Only hours that they owe raise the most that they may work.
+        owed = max(0, -worker.balance_hours)
+        repaid = min(owed, max(0, worker.whole_balance + more + owed))
+        balance = {
+            "balance_hours": worker.balance_hours + repaid,
+            "deferred_hours": worker.deferred_hours + more - repaid,
+        }
+        return worker.model_copy(update={"other_shifts": others} | balance)
 
     @cached_property
     def breaks(self) -> list[PlacedBreak]:

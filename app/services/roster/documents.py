@@ -119,11 +119,12 @@ def state(access: Access, frame: Frame) -> Stated:
             if (shift := tours.position(frame.shifts, row.shift)) is not None
         ],
     )
-    if on_tours:
-        staff.allow_lightest_tours(problem, frame)
-    else:
+    if not on_tours:
         closed = opening.closed_periods(busy, frame.shifts, frame.interval)
         problem.closed = sorted(set(closed) - _staffed_by_rule(problem))
+    staff.carry_balances(problem)
+    if on_tours:
+        staff.allow_lightest_tours(problem, frame)
     ids = {name: key for key, name in names.items()}
     ignored = [*known.left_out(), *_newer_shifts(access, frame)]
     if not frame.interval and (queues := [t.name for t in team.tasks if intervals.queue_of(t)]):

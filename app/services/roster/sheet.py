@@ -123,7 +123,7 @@ class Sheet:
     @cached_property
     def tallies(self) -> dict[str, Tally]:
         found = tallies(self.problem, self.on_duty)
-        carried = {worker.name: worker.balance_hours for worker in self.problem.workers}
+        carried = {worker.name: worker.whole_balance for worker in self.problem.workers}
         for name, tally in found.items() if self.beyond_contract is not None else ():
             beyond = (self.beyond_contract or {}).get(name)
             tally.due_hours = None if beyond is None else tally.hours - beyond

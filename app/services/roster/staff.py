@@ -28,6 +28,8 @@ from app.services.roster.frame import Frame
 from app.services.roster.rule_documents import StatedRules
 
 _ANY_OVERTIME = 168
+_EVENED_OUT = 0.1
+"""The share of their hours in a roster by which someone's balance may move them."""
 _ADJOINING = timedelta(weeks=MOST_WEEKS)
 
 
@@ -56,14 +58,14 @@ def state(
             tour_costs=own.tour_costs if on_tours else {},
             constraints=typed.own[row.id],
             contract_hours=row.contract_hours,
-            balance_hours=carried[row.id] if has_contract else 0,
+            deferred_hours=carried[row.id] if has_contract else 0,
             holiday_balance=holidays.get(row.id, 0),
             overtime_hours=overtime if has_contract else 0,
             # A roster does not use these. They are stated so that its result can say so.
             hours=row.hours if row in unused else None,
         )
-    # The day after counts too: the roster's last night runs into it.
-    for spell in leave.listing(access, frame.first, frame.days[-1] + timedelta(1)):
+    # Leave is credited by the week, and the roster's last night runs into the day after.
+    for spell in leave.listing(access, frame.first - timedelta(6), frame.days[-1] + timedelta(6)):
         if spell.worker_id in stated:
             stated[spell.worker_id].leave.append(leave.range_of(spell))
     for request in requests.listing(access, frame.first):
@@ -73,6 +75,24 @@ def state(
         if worker_id in stated:
             stated[worker_id].other_shifts = others
     return list(stated.values())
+
+
+def carry_balances(problem: RosterProblem) -> None:
+    """Takes part of each deferred balance into the roster: a tenth of the hours, or a shift.
+
+    Hours that it takes off are allowed again as overtime, so it never forbids a roster.
+    """
+    if not any(worker.deferred_hours for worker in problem.workers):
+        return
+    horizon, unworked = problem.horizon, tallies(problem, {})
+    longest = max(shift.paid_minutes for shift in horizon.calendar.shifts) / 60
+    for worker in problem.workers:
+        due = max(0, unworked[worker.name].due_hours or 0)
+        most = min(due, max(longest, _EVENED_OUT * due))
+        carried = int(4 * max(-most, min(worker.deferred_hours, most))) / 4
+        worker.balance_hours, worker.deferred_hours = carried, worker.deferred_hours - carried
+        overtime = worker.overtime_hours + 7 * max(0, carried) / horizon.days
+        worker.overtime_hours = min(overtime, _ANY_OVERTIME)
 
 
 def allow_lightest_tours(problem: RosterProblem, frame: Frame) -> None:

@@ -29,7 +29,8 @@ def too_few_hours(instance: Instance) -> list[RuleNote]:
         what = f"posts for {task}" if task else "shifts that must be filled"
         whose = f"contracts of the {words.people(len(people))} for it" if task else "contracts"
         offer = f"The {whose} allow at most {words.hours(allowed)}, after leave"
-        if (owed := sum(workers[person].balance_hours for person in people)) >= 1:
+        overtime = sum(workers[person].overtime_hours for person in people) * team.days / 7
+        if (owed := sum(workers[person].balance_hours for person in people)) >= overtime + 1:
             offer += f" and {words.hours(owed)} worked ahead in earlier rosters"
         return [
             RuleNote(

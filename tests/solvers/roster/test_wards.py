@@ -32,11 +32,29 @@ def test_fair_shares_leave_no_shift_short(name):
         ({"overtime_hours": 8}, 9, 64),
         ({"overtime_hours": 8}, 0.1, 48),
         ({"leave": [{"first": "2100-03-01", "last": "2100-03-07"}]}, 9, 24),
+        ({"leave": [{"first": "2100-03-01", "last": "2100-03-05"}]}, 9, 24),
     ],
 )
 def test_contract_hours_are_met_however_short_the_ward(own, need, hours):
     result = solved(dated({"contract_hours": 24} | own, weeks=2, need=need, **PATIENT))
     assert result.tallies["Ana"].hours == hours
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "credit"),
+    [
+        ("03-01", "03-01", 7.5),
+        ("03-01", "03-05", 37.5),
+        ("03-01", "03-07", 37.5),
+        ("03-06", "03-09", 30),
+        ("02-20", "03-20", 75),
+    ],
+)
+def test_a_day_of_leave_is_a_fifth_of_the_week_up_to_all_of_it(first, last, credit):
+    own = {"contract_hours": 37.5, "leave": [{"first": f"2100-{first}", "last": f"2100-{last}"}]}
+    tally = solved(dated(own, weeks=2, need=9, **PATIENT)).tallies["Ana"]
+    assert tally.due_hours == pytest.approx(75 - credit)
+    assert abs(tally.balance_hours) <= 4
 
 
 def test_a_shift_penalty_keeps_spare_people_at_home():

@@ -31,15 +31,27 @@ def contract_hours(person: Person) -> Iterator[Limit]:
 
 
 def _due_hours(person: Person, weekly: float) -> float:
-    """A week's hours are spread over the team's working weekdays. A closed holiday is paid."""
+    """A week's hours are spread over the team's working weekdays. A closed holiday is paid.
+
+    A day of leave is a fifth of them, and a calendar week's leave at most all of them.
+    """
     team = person.team
     closed = {day for day in range(min(7, team.days)) if not team.open_days[day::7].any()}
     closed -= {day % 7 for day in team.closed_holidays}
     if not team.open_days.any():
         closed = set()
-    daily = weekly / (7 - len(closed))
-    return sum(
-        0 if 24 in (hours := person.leave_hours(day)) else max(0, daily - sum(hours))
-        for day in range(team.days)
-        if day % 7 not in closed and day not in team.closed_holidays
-    )
+    daily, leave_day = weekly / (7 - len(closed)), weekly / min(5, 7 - len(closed))
+    calendar, due = team.horizon.calendar, 0.0
+    for first in range(
+        -((calendar.start.weekday() - (calendar.week_start or 0)) % 7), team.days, 7
+    ):
+        credits = {
+            day: leave_day
+            if 24 in (hours := person.leave_hours(day))
+            else min(leave_day, sum(hours))
+            for day in range(first, first + 7)
+            if day % 7 not in closed and day not in team.closed_holidays
+        }
+        scale = min(1, daily * len(credits) / (sum(credits.values()) or 1))
+        due += sum(daily - scale * hours for day, hours in credits.items() if 0 <= day < team.days)
+    return due
