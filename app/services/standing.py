@@ -1,5 +1,6 @@
 """How a team stands, and what to do next."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import Annotated
@@ -7,12 +8,14 @@ from typing import Annotated
 from pydantic import Field
 
 from app import words
+from app.errors import Invalid
 from app.services import answers, checklist, crew_shifts, matrix, runs, workplaces
 from app.services.access import Access
 from app.services.checklist import ToDo
 from app.services.demand import intervals
 from app.services.matrix import Matrix
-from app.services.roster import published
+from app.services.roster import published, rulebook, sheet
+from app.services.roster.findings import ShortShift
 from app.services.roster.published import RosteredWeek, week_ahead
 from app.services.training import dates, plans, wording
 
@@ -88,6 +91,8 @@ class Standing:
     on: date | None = None
     """The day that the matrix's figures are for."""
     crews: crew_shifts.Notes = field(default_factory=lambda: crew_shifts.Notes([], []))
+    gaps: Annotated[list[ShortShift] | None, Field(exclude_if=lambda gaps: gaps is None)] = None
+    """What the week's shifts lack of their headcounts and posts, if the team has such rules."""
 
 
 def of(access: Access) -> Standing:
@@ -118,7 +123,22 @@ def of(access: Access) -> Standing:
         queues=_queues(access, team),
         on=team.on,
         crews=crews,
+        gaps=_gaps(access, week) if week else None,
     )
+
+
+def _gaps(access: Access, week: RosteredWeek) -> list[ShortShift] | None:
+    if not any(rule.fields.is_duty for rule in rulebook.listing(access)):
+        return None
+    rosters = published.in_force(access, week.first, week.last)
+    with suppress(Invalid):  # the team no longer has people or tasks
+        return [
+            short
+            for roster in dict.fromkeys(rosters[day] for day in sorted(rosters))
+            for short in sheet.of_roster(access, roster).short_shifts
+            if short.against != "demand" and rosters.get(short.date) is roster
+        ]
+    return None
 
 
 def _queues(access: Access, team: Matrix) -> list[QueueWeek]:

@@ -105,9 +105,9 @@ def test_the_balance_follows_the_rosters_in_force(team):
     assert stated(team).workers[0].balance_hours == 0
 
     replacing = publish(team, "....", start="2100-03-04")
-    assert balance(team) == 16 - 22.4
+    assert balance(team) == -6.4
     change(team, "Ana", contract_hours=40)
-    assert balance(team) == 16 - 22.4
+    assert balance(team) == -6.4
     team.owner.api.delete(f"{team.url}/rosters/{replacing['id']}")
     assert balance(team) == 9.6
 

@@ -1,5 +1,7 @@
 """A ward that is staffed by rules alone."""
 
+from datetime import timedelta
+
 import pytest
 
 from app.checks.roster import Review
@@ -67,3 +69,34 @@ def test_today_holds_a_shift_against_its_posts_and_its_headcount(ward):
     run = ward.ask("allocation", date=MONDAY, shift="Night", absent=["Ana"])
     page = ward.owner.web.get(f"{ward.url}/today?run={run['id']}").text
     assert "ask for 2 people, and the shift has 1. You are 1 person short, on Charge." in page
+
+
+def publish(ward, start, **rows):
+    made = by_hand(ward, start=start, **rows)
+    choice = {"despite_broken_rules": True}
+    assert ward.owner.api.post(f"{ward.url}/rosters/{made}/publication", json=choice).is_success
+
+
+def test_home_holds_the_published_week_against_headcounts_and_posts(ward):
+    api, web = ward.owner.api, ward.owner.web
+    with ward.access() as access:
+        tomorrow = access.team.today + timedelta(1)
+    publish(ward, str(tomorrow), Ana="EEEE...", Ben="..EEE..")
+    rule = {"type": "headcount", "min": 1}
+    assert api.post(f"{ward.url}/rules", json=rule).is_success
+    assert "13 shifts are short of people" in web.get(ward.url).text
+    api.post(f"{ward.url}/rules", json={"type": "post", "task": "Charge", "min": 1})
+    assert "14 shifts are short of people" in web.get(ward.url).text
+    assert {gap["task"] for gap in api.get(f"{ward.url}/standing").json()["gaps"]} == {
+        None,
+        "Charge",
+    }
+
+
+def test_the_form_offers_neither_a_published_month_nor_aims_without_demand(ward):
+    ward.owner.api.post(f"{ward.url}/rules", json={"type": "headcount", "min": 1})
+    publish(ward, MONDAY, Ana="EEEE...")
+    page = ward.owner.web.get(f"{ward.url}/roster").text
+    assert 'value="2100-04"' in page and 'value="2100-03"' not in page
+    assert 'name="goal"' not in page and "uncertain" not in page
+    assert "run=" in str(ward.owner.web.post(f"{ward.url}/roster", data={"weeks": "1"}).url)

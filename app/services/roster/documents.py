@@ -131,7 +131,7 @@ def state(access: Access, frame: Frame) -> Stated:
         ignored.append(
             f"This roster counts per shift, and ignores the target of {words.listed(queues)}."
         )
-    return Stated(problem, ids, _notes(access, known, frame.first), ignored, known)
+    return Stated(problem, ids, notes_on(access, known, frame.first), ignored, known)
 
 
 def _staffed_by_rule(problem: RosterProblem) -> set[int]:
@@ -156,18 +156,23 @@ def _before_anyone_starts(access: Access, frame: Frame) -> int:
 
 def demand_notes(access: Access, first: date) -> list[str]:
     """What is missing or doubtful, as of now, in the demand for a roster from that day."""
-    return _notes(access, planning.load(access), first)
+    return notes_on(access, planning.load(access), first)
 
 
-def _notes(access: Access, demand: planning.TeamDemand, first: date) -> list[str]:
+def by_rules_alone(access: Access, demand: planning.TeamDemand) -> bool:
+    """Whether the team has headcounts or posts, and no demand."""
+    has_duties = any(rule.fields.is_duty for rule in rulebook.listing(access))
+    return has_duties and not any(map(demand.source, demand.tasks))
+
+
+def notes_on(access: Access, demand: planning.TeamDemand, first: date) -> list[str]:
     """A task needs no demand if it has a post, or if the team is staffed by rules alone."""
-    duties = [rule.fields for rule in rulebook.listing(access) if rule.fields.is_duty]
-    by_rules_alone = duties and not any(map(demand.source, demand.tasks))
-    posts = {duty.task for duty in duties}
+    posts = {rule.fields.task for rule in rulebook.listing(access) if rule.fields.is_duty}
+    needs_none = by_rules_alone(access, demand)
     asked = [
         task
         for task in demand.tasks
-        if task in demand.with_history or not (by_rules_alone or task.name in posts)
+        if task in demand.with_history or not (needs_none or task.name in posts)
     ]
     return (
         replace(demand, tasks=asked).outlook(shift_periods(demand.sources.shifts, first, 1)).notes

@@ -40,6 +40,10 @@ class ShortShift(Record):
     against: Literal["headcount", "post", "demand"]
 
     @property
+    def when(self) -> tuple[dt.date, str]:
+        return self.date, self.shift
+
+    @property
     def text(self) -> str:
         what = f" for {self.task}" if self.task else ""
         return f"{self.shift} on {words.short_day(self.date)} ({words.people(self.people)}{what})"

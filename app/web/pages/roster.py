@@ -90,11 +90,13 @@ def _options(form: Form) -> RosterOptions:
     return form.parse(RosterOptions, kind="roster", end=None, **month)
 
 
-def _lengths(first: date, chosen: str) -> list[tuple[object, str]]:
+def _lengths(first: date, chosen: str, taken: set[str]) -> list[tuple[object, str]]:
+    """`taken` are the months with published days."""
     months = [first.replace(day=1)]
     for _ in range(_MONTHS_AHEAD):
         months.append((months[-1] + timedelta(31)).replace(day=1))
     named = {f"{month:%Y-%m}": f"{month:%B %Y}" for month in months}
+    named = {month: name for month, name in named.items() if month not in taken}
     return [
         *((weeks, words.counted(weeks, "week")) for weeks in range(1, MOST_WEEKS + 1)),
         *(({chosen: chosen} if "-" in chosen else {}) | named).items(),
@@ -158,8 +160,11 @@ def _page(page: TeamPage, run_id: int | None, form: Form | None = None) -> Respo
     kept = next((roster for roster in saved if found and roster.run_id == found.id), None)
     next_first = next_start(access)
     outcome, aims = page.outcome(found), _aims(access)
-    values = _values(options, bool(kept or options.replan), next_first)
-    if not found:
+    demand, planned = planning.load(access), published.in_force(access)
+    taken = {f"{day:%Y-%m}" for day in planned}
+    is_done = bool(kept or options.replan) or options.start in planned or options.month in taken
+    values = _values(options, is_done, next_first)
+    if not found or values["weeks"] in taken:
         values["weeks"] = _usual_length(page, next_first)
     if options.goal not in aims or ("service" in aims and not _had_queues(found)):
         values["goal"] = usual_goal(access)
@@ -168,7 +173,7 @@ def _page(page: TeamPage, run_id: int | None, form: Form | None = None) -> Respo
     form = form or Form(values)
     sheet = sheet_of(outcome.answer) if outcome and outcome.answer else None
     if outcome and outcome.answer and sheet:
-        sheet.demand = planning.load(access)
+        sheet.demand = demand
         sheet.caveats += sheet.demand.left_out()
         outcome = replace(outcome, summary=summary_of(outcome.answer, sheet))
     first = sheet.timetable.days[0] if sheet else options.start or next_first
@@ -176,14 +181,15 @@ def _page(page: TeamPage, run_id: int | None, form: Form | None = None) -> Respo
         "roster/plan.html",
         form=form,
         aims=aims,
-        lengths=_lengths(next_first, form.value("weeks")),
+        lengths=_lengths(next_first, form.value("weeks"), taken),
+        by_rules=documents.by_rules_alone(access, demand),
         details=_details(outcome.answer if outcome else None),
         offer=contracts.offer(access),
         usual_rules=usual_rules.offered(access),
         outcome=outcome,
         sheet=sheet,
         in_short=findings.conflict_in_short,
-        demand_notes=documents.demand_notes(access, first),
+        demand_notes=documents.notes_on(access, demand, first),
         kept=kept,
         in_force=published.in_force(access, page.team.today),
         has_matrix=editing.count(access, Worker) and editing.count(access, Task),
