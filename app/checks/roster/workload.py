@@ -22,16 +22,34 @@ def due_by_day(person: Person) -> list[float]:
     def counts(day: int) -> bool:
         return day % 7 in weekdays and day not in team.closed_holidays
 
+    def week_of(day: int) -> range:
+        first = day - (team.horizon.date_of(day).weekday() - week_start) % 7
+        return range(first, first + 7)
+
     @cache
     def claimed(day: int) -> float:
-        away = person.is_away_all_day(day)
-        return whole_day if away else min(whole_day, sum(person.leave_hours(day)))
+        if not person.is_away_all_day(day):
+            return min(whole_day, sum(person.leave_hours(day)))
+        if len(weekdays) <= 5 or all(map(person.is_away_all_day, week_of(day))):
+            return whole_day
+        first = last = day
+        while person.is_away_all_day(first - 1):
+            first -= 1
+        while person.is_away_all_day(last + 1):
+            last += 1
+        # Outside its whole weeks, a spell counts five days and then skips the rest of seven.
+        odd = [
+            other
+            for other in {*week_of(first), *week_of(last)}
+            if first <= other <= last and other % 7 in weekdays
+            if not all(map(person.is_away_all_day, week_of(other)))
+        ]
+        return whole_day * sum(n % len(weekdays) < 5 for n in range(len(odd))) / len(odd)
 
     due = [0.0] * team.horizon.days
     for day in filter(counts, range(len(due))):
         if credit := claimed(day):
-            first = day - (team.horizon.date_of(day).weekday() - week_start) % 7
-            week = list(filter(counts, range(first, first + 7)))
+            week = list(filter(counts, week_of(day)))
             credit = min(credit, share * len(week) * credit / sum(map(claimed, week)))
         due[day] = share - credit
     return due

@@ -1,6 +1,7 @@
 """Contract hours are met on average over the roster, less leave, to within half a shift."""
 
 from collections.abc import Iterator
+from itertools import groupby
 from math import inf
 
 from app.problems.roster import stakes
@@ -42,11 +43,11 @@ def _due_hours(person: Person, weekly: float) -> float:
         closed = set()
     daily, leave_day = weekly / (7 - len(closed)), weekly / min(5, 7 - len(closed))
     calendar, due = team.horizon.calendar, 0.0
-    for first in range(
-        -((calendar.start.weekday() - (calendar.week_start or 0)) % 7), team.days, 7
-    ):
+    week_start = -((calendar.start.weekday() - (calendar.week_start or 0)) % 7)
+    part = _broken_weeks_of_leave(person, closed, week_start)
+    for first in range(week_start, team.days, 7):
         credits = {
-            day: leave_day
+            day: leave_day * part.get(day, 1)
             if 24 in (hours := person.leave_hours(day))
             else min(leave_day, sum(hours))
             for day in range(first, first + 7)
@@ -55,3 +56,20 @@ def _due_hours(person: Person, weekly: float) -> float:
         scale = min(1, daily * len(credits) / (sum(credits.values()) or 1))
         due += sum(daily - scale * hours for day, hours in credits.items() if 0 <= day < team.days)
     return due
+
+
+def _broken_weeks_of_leave(person: Person, closed: set[int], week_start: int) -> dict[int, float]:
+    """The part of a day that counts. A spell's two ends together count five days in seven."""
+    first, last = week_start, person.team.days + 6
+    parts: dict[int, float] = {}
+    while 24 in person.leave_hours(first - 1):
+        first -= 1
+    while 24 in person.leave_hours(last + 1):
+        last += 1
+    for away, days in groupby(range(first, last + 1), lambda day: 24 in person.leave_hours(day)):
+        weeks = [list(week) for _, week in groupby(days, lambda day: (day - week_start) // 7)]
+        ends = [day for week in weeks if len(week) < 7 for day in week if day % 7 not in closed]
+        if away and len(closed) < 2:
+            whole, rest = divmod(len(ends), 7 - len(closed))
+            parts |= {day: (5 * whole + min(5, rest)) / len(ends) for day in ends}
+    return parts
