@@ -1,5 +1,6 @@
 """A plain simulation of the queues, call by call. Times are seconds from the first midnight."""
 
+from bisect import bisect
 from collections import deque
 from dataclasses import dataclass
 from heapq import heappop, heappush
@@ -43,7 +44,10 @@ def simulate(
     offered = rng.poisson(load * step / [queue.handle_seconds for queue in queues])
     calls = _calls(queues, offered, step, rng)
     centre = _Centre(skills, at_work, step)
+    closed = [(at + 1) * step for at in range(len(load)) if not load[at].any()] + [inf]
     for call in calls:
+        # Whoever still waits when an interval without demand ends has gone.
+        call = call._replace(hangs_up=min(call.hangs_up, closed[bisect(closed, call.arrives)]))
         centre.run_until(call.arrives)
         centre.ring(call)
     centre.run_until(len(at_work) * step)

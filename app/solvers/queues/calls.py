@@ -63,11 +63,13 @@ def draw_calls(
         following[own[:-1]] = own[1:]
     handle = np.array([each.handle_seconds for each in queues], dtype=float)
     patience = np.array([each.patience_seconds or np.inf for each in queues], dtype=float)
+    handling = rng.standard_exponential(len(queue)) * handle[queue]
+    hangs_up = arrival + (rng.standard_exponential(len(queue)) + 1e-300) * patience[queue]
     return Calls(
         arrival=arrival,
         queue=queue,
-        handling=rng.standard_exponential(len(queue)) * handle[queue],
-        hangs_up=arrival + (rng.standard_exponential(len(queue)) + 1e-300) * patience[queue],
+        handling=handling,
+        hangs_up=np.minimum(hangs_up, _gone_by(means, interval)[cell % means.shape[1]]),
         following=following,
         start=np.append(0, offered.sum(axis=2).cumsum()),
         offered=offered,
@@ -75,6 +77,13 @@ def draw_calls(
         patience_seconds=patience,
         interval_seconds=interval * 60.0,
     )
+
+
+def _gone_by(means: Floats3, interval: float) -> Floats:
+    """Per interval, the end of the next one without any demand: nobody waits until the morning."""
+    ends = np.arange(1, means.shape[1] + 1) * interval * 60.0
+    closed = np.where(means.any(axis=(0, 2)), np.inf, ends)
+    return np.minimum.accumulate(closed[::-1])[::-1]
 
 
 def _mean_calls(queues: Sequence[Queue], load: ArrayLike, interval: float) -> Floats3:

@@ -1,5 +1,6 @@
 """Demand in intervals, breaks, shared time and queues."""
 
+from collections import Counter
 from itertools import product
 
 import pytest
@@ -112,3 +113,17 @@ def test_an_edit_is_simulated_again():
     level = edited.service["Sales"].in_time
     assert level == pytest.approx(whole.service["Sales"].in_time, abs=0.01)
     assert level < result.outlook.service["Sales"].in_time - 0.03
+
+
+def test_a_target_out_of_reach_does_not_give_up_closing_time():
+    queue = {"handle_seconds": 300, "answer_seconds": 20, "target": 0.8}
+    shifts = [
+        {"name": str(hour), "start": f"{hour:02}:00", "end": f"{hour + 8}:00"}
+        for hour in (8, 9, 10)
+    ]
+    load = {"Sales": [4, 7, 11, 11, 11, 11, 11, 11, 5, 3]}
+    tasks = [{"name": "Sales", "queue": queue}]
+    problem = parse_problem(day(12, load, shifts, goal="service", tasks=tasks, time_limit=3))
+    result = solve_roster(problem, Stop(600), lambda _: None)
+    starts = Counter(period for periods in result.on_duty.values() for period in periods)
+    assert "misses its target" in result.notes[0] and min(starts[0], starts[2]) >= 4

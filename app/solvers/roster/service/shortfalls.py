@@ -49,7 +49,8 @@ def shortfalls(centre: Centre, outlook: Outlook) -> list[str]:
         told = [_day(centre, index, queue, service, day) for day in worst]
         aim = f"{words.percent(queue.target)} in {words.counted(queue.answer_seconds, 'second')}"
         days = words.counted(len(levels), "day")
-        notes.append(f"{name} misses its target of {aim} on {days}. {' '.join(told)}")
+        these = ", and by most on these" if len(told) < len(levels) else ""
+        notes.append(f"{name} misses its target of {aim} on {days}{these}. {' '.join(told)}")
     return notes
 
 

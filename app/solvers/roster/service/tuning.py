@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from app.solvers import queues
-from app.solvers.compiled import Floats2, Floats3, Ints, Ints2
+from app.solvers.compiled import Floats, Floats2, Floats3, Ints, Ints2
 from app.solvers.roster.budget import CALL, Budget
 from app.solvers.roster.demand import carried_over
 from app.solvers.roster.incumbent import Incumbent
@@ -24,6 +24,8 @@ _PRESSING = 1.2
 _FLOOR, _HOUR_UNANSWERED = 0.5, 8
 """A day's target could be met by closing early. So an interval below this share of the target has
 a charge of its own, up to so many paid hours for each hour in which a queue goes unanswered."""
+_FEWEST = {True: 0.85, False: 1.1}
+"""The agents per unit of load below which hardly a call is in time, by whether callers hang up."""
 
 Move = tuple[int, int]
 """A person, and their new duty."""
@@ -52,8 +54,11 @@ class Tuning:
         for duty, row in enumerate(self._covers):
             row[duties.intervals(duty)] = 1
         self._at_work = np.zeros((self._present.shape[1], problem.intervals, people), bool)
+        self._output = centre.productivity.max(axis=1)
+        self._covered = np.zeros(problem.intervals)
         for person, intervals in carried_over(problem):
             self._at_work[:, intervals, person] = True
+            self._covered[intervals] += self._output[person]
         for person, day in np.argwhere(best.lines).tolist():
             self._mark(person, day, best.lines[person, day], True)
         self._offered = self._calls.offered.sum(axis=0)
@@ -70,7 +75,9 @@ class Tuning:
         load = centre.by_day(centre.load * 3 / np.sqrt(centre.load.sum(axis=1, keepdims=True) + 1))
         self.rates: Floats2 = 4 * hour_cost(instance) * load * centre.interval / 60
         """[day, queue]: the charge for falling short of the aim, per unit of service level."""
-        self._highest = 200 * self.rates
+        self._first_rates, self._highest = self.rates.copy(), 200 * self.rates
+        hang_up = all(queue.patience_seconds for queue in centre.queues)
+        self._fewest = centre.load.sum(axis=1) * _FEWEST[hang_up]
 
     @property
     def levels(self) -> Floats2:
@@ -83,17 +90,32 @@ class Tuning:
             below = below + (1 - levels) / 4
         return np.asarray(self.rates[day] * below)
 
-    def neglect(self, in_time: Floats3 | Floats2, span: slice = slice(None)) -> Floats2:
-        """The charge for intervals below the floor. The last two axes are interval and queue."""
+    def neglect(
+        self, in_time: Floats3 | Floats2, agents: Floats2 | Floats, span: slice = slice(None)
+    ) -> Floats2:
+        """The charge for intervals below the floor. The last two axes are interval and queue.
+
+        Where hardly a call is in time, one more agent changes no level, so the agents lacking are
+        charged too. Both rise with the day's rates: a target out of reach must not outbid them.
+        """
         centre = self._centre
         floor = self._offered[span] * [_FLOOR * queue.target for queue in centre.queues]
         unanswered = (floor - in_time).clip(0) / (floor + 2)
         hourly = _HOUR_UNANSWERED * hour_cost(self._instance) * (1 + centre.load[span] / 2)
-        return np.asarray((hourly * unanswered).sum(axis=(-2, -1)) * centre.interval / 60)
+        lacking = (self._fewest[span] - agents).clip(0)
+        overload = _HOUR_UNANSWERED * hour_cost(self._instance) * lacking**2 / (1 + lacking)
+        pressed = (self.rates.sum(axis=1) + 1e-9) / (self._first_rates.sum(axis=1) + 1e-9)
+        weights = np.repeat(pressed, centre.per_day)[span] * centre.interval / 60
+        return np.asarray(((hourly * unanswered).sum(axis=-1) + overload) @ weights)
+
+    def _agents(self, span: slice = slice(None)) -> Floats:
+        """At work in each interval, on average."""
+        return np.asarray(self._covered[span] * (1 - self._instance.problem.absence_rate))
 
     @property
     def merit(self) -> float:
-        return float(self.best.cost + self.charge(self.levels).sum() + self.neglect(self._in_time))
+        neglect = self.neglect(self._in_time, self._agents())
+        return float(self.best.cost + self.charge(self.levels).sum() + neglect)
 
     def step(self, day: int, budget: Budget) -> bool:
         """Try the most promising of some changes to this day."""
@@ -128,9 +150,11 @@ class Tuning:
         if not len(people):
             return []
         span = slice(day * self._centre.per_day, (day + 1) * self._centre.per_day)
-        more = self._more_in_time(span, people, self._covers[duties] - self._covers[had])
+        changes = self._covers[duties] - self._covers[had]
+        more, agents = self._more_in_time(span, people, changes), self._agents(span)
+        moved = agents + changes[:, : len(agents)] * self._output[people, None]
         effects, in_time = more.sum(axis=1) / self._daily[day], self._in_time[span]
-        costs += self.neglect(in_time + more, span) - self.neglect(in_time, span)
+        costs += self.neglect(in_time + more, moved, span) - self.neglect(in_time, agents, span)
         now = self.levels[day]
         # Every pair, and with a last row of zeros every single change too.
         effects, costs = np.vstack([effects, 0 * now]), np.append(costs, 0)
@@ -196,6 +220,7 @@ class Tuning:
         intervals = np.flatnonzero(self._covers[duty]) + day * self._centre.per_day
         inside = intervals[intervals < self._at_work.shape[1]]
         self._at_work[:, inside, person] = self._present[day][:, [person]] & there
+        self._covered[inside] += self._output[person] * (1 if there else -1)
 
     def _simulate(self, first: int, end: int, budget: Budget) -> Floats2:
         warm_up = min(first, self._memory)
