@@ -54,7 +54,7 @@ def _person(person: Person) -> dict[str, Any]:
         "productivity": {task: share for task, share in person.productivity.items() if share},
         "expires": {task: day.isoformat() for task, day in person.expires.items() if day},
     }
-    del fields["unskilled"]
+    del fields["unskilled"], fields["unrated"]
     return {name: value for name, value in fields.items() if value not in (None, {})}
 
 

@@ -52,7 +52,7 @@ def test_from_a_swap_offered_to_a_swap_granted(open_page, team, person):
     ana.goto("/")
     ana.get_by_role("link", name="Swap Late on Wed 3 Mar").click()
     ana.get_by_label("Offer it to").select_option("Cho")
-    ana.get_by_label("In return I take").select_option(label="Early on Fri 5 Mar")
+    ana.get_by_label("In return I take").select_option(label="Early on Fri 5 Mar: Cho")
     assert_usable(ana)
     ana.get_by_role("button", name="Offer").click()
     expect(ana.get_by_text("Waiting for a colleague")).to_be_visible()

@@ -15,7 +15,7 @@ def test_from_a_gap_in_cover_to_a_trained_team(page, team):
     page.goto(f"{team.url}/cover")
     press(page, "Check cover")
     expect(answer(page)).to_contain_text("180 hours short")
-    expect(page.get_by_role("row", name="Cutting 180 1 3 2 more")).to_be_visible()
+    expect(page.get_by_role("row", name="Cutting 180 1 3 Needs 2 more")).to_be_visible()
     assert_usable(page)
 
     press(page, "Find the trainings that mend this")
