@@ -14,7 +14,7 @@ from app.problems.dates import Day
 from app.services.roster.rule_fields import RuleChange, RuleFields, nights_of
 
 STRENGTHS = {
-    2.0: ("Strong preference", "kept even if a shift goes short"),
+    2.0: ("Strong preference", "gives way to what must hold, otherwise rarely"),
     0.3: ("Preference", "gives way before a shift goes short"),
     0.15: ("Light preference", "the first to give way"),
 }
@@ -73,6 +73,7 @@ SENTENCES = {
         f"{_RANGE} {{shifts}} shifts in a row",
         {"type": "run", "of": "work"},
         _ONE_END,
+        {"max": 3},
     ),
     "rest-after": Sentence(
         "2 days off after nights (or other shifts)",
@@ -85,6 +86,7 @@ SENTENCES = {
         f"{_RANGE} days in a row with no {{shifts}} shift",
         {"type": "run", "of": "rest"},
         _ONE_END,
+        {"min": 2},
     ),
     "succession": Sentence(
         "No early shift after a late one",
@@ -97,7 +99,7 @@ SENTENCES = {
         f"{_RANGE} weekends with a {{shifts}} shift in any {{within}} weeks",
         {"type": "total", "of": "weekends"},
         "The most also counts the published rosters before. Without weeks, it is for each roster.",
-        {"within": 4},
+        {"max": 2, "within": 4},
     ),
     "whole-weekends": Sentence(
         "Whole weekends or none",
@@ -109,12 +111,14 @@ SENTENCES = {
         f"{_RANGE} {{shifts}} shifts in any {{within}} days",
         {"type": "total", "of": "shifts"},
         "The most also counts the published rosters before. Without days, it is for each roster.",
+        {"max": 7, "within": 28},
     ),
     "hours": Sentence(
         "At most 60 hours in any 7 days",
         f"{_RANGE} hours on {{shifts}} shifts in any {{within}} days",
         {"type": "total", "of": "minutes"},
         "The most also counts the published rosters before. Without days, it is for each roster.",
+        {"max": 60, "within": 7},
     ),
     "never": Sentence(
         "No nights (or other shifts) at all",

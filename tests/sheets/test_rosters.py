@@ -197,6 +197,9 @@ def test_what_a_code_says_by_itself(code, expected):
         '"E = Early 07:00-15:00, L = 14:00-22:00, AL = day off"',
         "Key¶E,Early,07:00,15:00¶L,14-22¶AL,Rest day",
         "Early (E) 7:00-15:00; L: 14:00 to 22:00; AL - off",
+        '"Key: E Early 07:00-15:00, L 14:00-22:00, SD study day, AL day off"',
+        '"Key: AL day off, L 14:00-22:00, E Early 07:00-15:00, SD study day"',
+        "N swaps go through Jo¶L 14:00-22:00; AL day off; E Early 07:00-15:00",
     ],
 )
 def test_the_legend_says_what_the_codes_mean(legend):

@@ -1,6 +1,7 @@
 """A ward that is staffed by rules alone."""
 
-from datetime import timedelta
+import re
+from datetime import date, timedelta
 
 import pytest
 
@@ -8,9 +9,10 @@ from app.checks.roster import Review
 from app.db.models.rosters import Roster
 from app.problems.kinds import parse_problem
 from app.problems.roster.timetable import Timetable
-from app.services import runs
+from app.services import runs, workers
 from app.services.roster import findings, gaps, sheet
 from app.solvers.roster.judge import judge
+from app.web import rule_form
 from tests.given import solved
 from tests.rosters import MONDAY, SHIFTS, by_hand, dated
 from tests.world import Team
@@ -100,3 +102,44 @@ def test_the_form_offers_neither_a_published_month_nor_aims_without_demand(ward)
     assert 'value="2100-04"' in page and 'value="2100-03"' not in page
     assert 'name="goal"' not in page and "uncertain" not in page
     assert "run=" in str(ward.owner.web.post(f"{ward.url}/roster", data={"weeks": "1"}).url)
+
+
+def test_the_draft_before_is_named_until_published_and_then_its_hours_are_brought_forward(ward):
+    api, web = ward.owner.api, ward.owner.web
+    api.post(f"{ward.url}/rules", json={"type": "headcount", "min": 1, "shifts": ["Early"]})
+    with ward.access() as access:
+        for worker in workers.listing(access):
+            worker.contract_hours = 30
+    made = by_hand(ward, Ana="....NNN", Ben="EEEE...")
+    assert f'saved/{made}">draft for' in web.get(f"{ward.url}/roster").text
+    after = str(date.fromisoformat(MONDAY) + timedelta(7))
+    ward.ask("roster", start=after, weeks=1, compare=False)
+    page = web.get(f"{ward.url}/roster").text
+    assert page.count("is not counted until it is published") == 2
+    assert "Brought forward" not in page
+    api.post(f"{ward.url}/rosters/{made}/publication", json={"despite_broken_rules": True})
+    assert "is not counted" not in web.get(f"{ward.url}/roster").text
+    following = by_hand(ward, start=after, Ana="...EEEE")
+    assert "Brought forward" in web.get(f"{ward.url}/roster/saved/{following}").text
+    with ward.access() as access:
+        assert sheet.of_roster(access, access.get(Roster, following)).brought_forward["Ana"] == -6
+
+
+def test_a_rule_form_starts_with_the_numbers_of_its_example():
+    for sentence in rule_form.SENTENCES.values():
+        assert set(map(int, re.findall(r"\d+", sentence.example))) <= set(sentence.start.values())
+
+
+def test_a_strong_preference_gives_way_to_a_headcount_and_the_page_says_why(ward):
+    api, web = ward.owner.api, ward.owner.web
+    publish(ward, MONDAY, Ana=".....EE", Ben=".....EE")
+    weekends = {"type": "total", "of": "weekends", "max": 1, "within": 14, "reach_back": True}
+    api.post(f"{ward.url}/rules", json=weekends | {"penalty": 2})
+    api.post(f"{ward.url}/rules", json={"type": "headcount", "min": 1, "shifts": ["Early"]})
+    ward.ask("roster", start=str(date.fromisoformat(MONDAY) + timedelta(7)), weeks=1, compare=False)
+    page = web.get(f"{ward.url}/roster").text
+    assert "works 2 weekends" in page and "gives way to a rule that must hold" in page
+
+
+def test_the_shifts_page_says_that_a_published_roster_keeps_its_names(ward):
+    assert "published keeps the names" in ward.owner.web.get(f"{ward.url}/demand/shifts").text

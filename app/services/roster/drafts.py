@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import date, timedelta
 
 from pydantic import Field
 from sqlalchemy import func, select
@@ -18,7 +19,7 @@ from app.services import answers, editing, history, notices, workers
 from app.services.access import Access
 from app.services.editing import Version
 from app.services.paging import Paged, Window, page_of
-from app.services.roster import breaks, requests, sheet
+from app.services.roster import breaks, published, requests, sheet
 from app.services.roster.documents import Frame
 from app.services.roster.sheet import Sheet
 
@@ -57,6 +58,15 @@ class Edited:
 def listing(access: Access, window: Window) -> Paged[Roster]:
     order = Roster.first.desc(), Roster.id.desc()
     return page_of(access.db, access.rows(Roster).order_by(*order), window)
+
+
+def unpublished_before(access: Access, first: date) -> Roster | None:
+    """The newest draft that holds the eve of that day, unless a published roster does."""
+    eve = first - timedelta(1)
+    if published.in_force(access, eve, eve):
+        return None
+    query = access.rows(Roster).where(Roster.first <= eve, Roster.last >= eve)
+    return access.db.scalars(query.order_by(Roster.id.desc()).limit(1)).first()
 
 
 def create(

@@ -130,6 +130,13 @@ class Sheet:
             tally.balance_hours = None if beyond is None else carried[name] + beyond
         return {name: found[name] for name in self.on_duty if name in found}
 
+    @property
+    def brought_forward(self) -> dict[str, float]:
+        """By name: the balance before the roster. Empty if nobody has one."""
+        counted = {name for name, tally in self.tallies.items() if tally.balance_hours is not None}
+        hours = {w.name: w.whole_balance for w in self.problem.workers if w.name in counted}
+        return hours if any(hours.values()) else {}
+
     @cached_property
     def count_titles(self) -> dict[str, str]:
         return report_of.count_titles(self.tallies)

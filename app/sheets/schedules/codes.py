@@ -14,7 +14,7 @@ _TIME = r"(\d{3,4}|\d\d?(?:[:.h]\d\d(?::00)?)?) ?(?:([ap])(?:\.?m\.?)?|h|uhr)?(?
 _RANGE = re.compile(
     rf"(?<![\d:.]){_TIME} ?(?:[-–—~]| to | bis | à | a | ) ?{_TIME}(?![\d:])(?: ?\(?\+1\)?)?", re.I
 )
-_PARTING = re.compile(r"[;|\n]|,(?= ?\S{1,12}(?: ?[=:]| [-–] | \d))")
+_PARTING = re.compile(r"[;|\n]|,(?= ?\S{1,12}(?: ?[=:]| [-–] | \d)| ?[A-Z/]{1,4} [^\W\d])")
 
 
 def hours_in(text: str) -> tuple[Hours, str] | None:
@@ -88,7 +88,7 @@ def _lacks_pm(start: dt.time, end: dt.time) -> bool:
 
 
 def legend_of(codes: Collection[str], rows: Iterable[Row]) -> dict[str, str]:
-    """From `E = Early 7-15, AL: annual leave`, `Early (E)`, or a code and the cells after it."""
+    """From `E = Early 7-15, DO day off`, `Early (E)`, or a code and the cells after it."""
     legend: dict[str, str] = {}
     for row in rows:
         texts = [
@@ -129,11 +129,16 @@ def _entries(text: str, codes: Collection[str]) -> dict[str, str]:
     opening = re.compile(
         rf"(?:^|(?<=[\s,;|]))({code})(?: ?=|:(?!\d\d\b)| [-–] |(?= \(?\d\d?[:.hap-]))"
     )
-    found = {}
-    for part in _PARTING.split(text):
+    worded = re.compile(rf"(?:([^:]{{1,20}}): ?)?({code}) ([^\W\d].*)")
+    found, bare, is_key = {}, {}, False
+    for part in _PARTING.split(re.sub(rf",(?= ?(?:{code}) [^\W\d])", ";", text)):
         starts = list(opening.finditer(part))
         for start, end in zip(starts, [*(s.start() for s in starts[1:]), None], strict=False):
             found[start[1]] = part[start.end() : end].strip(" ,.)" if "(" not in part else " ,.")
         if not starts and (named := re.fullmatch(rf"(.+?) ?\(({code})\)(.*)", part.strip())):
             found[named[2]] = named[1] + named[3]
-    return found
+        elif not starts and (entry := worded.fullmatch(part.strip(" ,."))):
+            bare[entry[2]] = entry[3]
+            is_key = is_key or words.is_word(entry[1] or "", "legend")
+    # By itself, `A new rota starts in May` says nothing of the code A.
+    return bare | found if is_key or len(bare | found) > 1 else found

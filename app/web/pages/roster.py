@@ -1,5 +1,6 @@
 """The Roster page: planning, and the roster that a run proposes."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
@@ -8,6 +9,7 @@ from fastapi import APIRouter, Response
 
 from app import words
 from app.db.models.matrix import Task, Worker
+from app.db.models.rosters import Roster
 from app.db.models.runs import Run
 from app.errors import Invalid
 from app.http.dependencies import Id, OptionalId
@@ -152,6 +154,14 @@ def _details(solved: SolvedRoster | None) -> dict[str, str]:
     return details | {"These figures hold for": "The scenarios that it was built on"}
 
 
+def _draft_to_follow(page: TeamPage, saved: Sequence[Roster], kept: Roster | None) -> Roster | None:
+    """The earliest recent draft that ends on a day without a published roster."""
+    recent = page.team.today - timedelta(7)
+    ends = sorted({one.last for one in saved if one.last >= recent and not one.published_at})
+    found = (drafts.unpublished_before(page.access, end + timedelta(1)) for end in ends)
+    return next((draft for draft in found if draft and draft is not kept), None)
+
+
 def _page(page: TeamPage, run_id: int | None, form: Form | None = None) -> Response:
     access = page.access
     found = runs.shown(access, "roster", run_id)
@@ -172,8 +182,12 @@ def _page(page: TeamPage, run_id: int | None, form: Form | None = None) -> Respo
         values |= {"time_limit": None} | ({} if found else {"weeks": 1})
     form = form or Form(values)
     sheet = sheet_of(outcome.answer) if outcome and outcome.answer else None
+    uncounted = drafts.unpublished_before(access, sheet.timetable.days[0]) if sheet else None
     if outcome and outcome.answer and sheet:
         sheet.demand = demand
+        if uncounted:
+            told = f"The draft for {uncounted.dates} is not counted until it is published."
+            sheet.caveats.insert(0, told)
         sheet.caveats += sheet.demand.left_out()
         outcome = replace(outcome, summary=summary_of(outcome.answer, sheet))
     first = sheet.timetable.days[0] if sheet else options.start or next_first
@@ -191,6 +205,7 @@ def _page(page: TeamPage, run_id: int | None, form: Form | None = None) -> Respo
         in_short=findings.conflict_in_short,
         demand_notes=documents.notes_on(access, demand, first),
         kept=kept,
+        uncounted=uncounted or _draft_to_follow(page, saved, kept),
         in_force=published.in_force(access, page.team.today),
         has_matrix=editing.count(access, Worker) and editing.count(access, Task),
     )
