@@ -217,9 +217,14 @@ def _details(matrix: SkillMatrix, tasks: list[str]) -> dict[str, list[Value]]:
 
 
 def _cover(matrix: SkillMatrix) -> Table:
+    taught = {task.name for task in matrix.tasks if task.teachers}
+
+    def nobody(task: TaskHolders) -> str:
+        return "Nobody at level 4" + " in this crew; another crew has one" * (task.name in taught)
+
     def row(task: TaskHolders) -> Row:
         missing = Cell(task.missing, strong=bool(task.missing), shaded=bool(task.missing))
-        teachers = "; ".join(task.teachers[:_MOST_TEACHERS]) or "Nobody"
+        teachers = "; ".join(task.teachers[:_MOST_TEACHERS]) or nobody(task)
         if len(task.teachers) > _MOST_TEACHERS:
             teachers += f"; and {len(task.teachers) - _MOST_TEACHERS} more"
         need = [] if matrix.is_past else [task.needed, missing]

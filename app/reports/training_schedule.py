@@ -43,7 +43,7 @@ class ScheduleLine:
 def weeks_of_note(result: ScheduleResult) -> list[int]:
     """Those with a lesson, and those in which cover is not as it was the week before."""
     busy = {week for one in result.lessons for week in range(one.weeks[0], one.weeks[-1] + 2)}
-    states = [(week.shortfall, week.places_short, week.holds) for week in result.cover]
+    states = [(one.shortfall, one.holders_short, one.posts_open, one.holds) for one in result.cover]
     return [w for w, state in enumerate(states) if w in busy or not w or state != states[w - 1]]
 
 
@@ -92,8 +92,10 @@ def _timeline(
     days, cover = map(problem.first_day, weeks), [result.cover[week] for week in weeks]
     totals = [["Hours short", None, *(Cell(w.shortfall, "" if w.proven else "+") for w in cover)]]
     totals *= bool(problem.products or any(problem.mixes))
-    if any(week.places_short for week in cover):
-        totals.append(["Holders short", None, *(Cell(week.places_short) for week in cover)])
+    if any(week.holders_short for week in cover):
+        totals.append(["Holders short", None, *(Cell(week.holders_short) for week in cover)])
+    if any(week.posts_open for week in cover):
+        totals.append(["People short at work", None, *(Cell(week.posts_open) for week in cover)])
     return Table(
         "Timeline",
         ["Person", "Task", *(Column(str(d), 0, printed=words.day_and_month(d)) for d in days)],

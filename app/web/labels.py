@@ -35,7 +35,7 @@ LABELS = {
     "share": "Share of the work",
     # Tasks and products
     "max_share": "Peak share of the work",
-    "min_holders": "Least holders",
+    "min_holders": "Holders needed",
     "weight": "Priority",
     "revenue": "Revenue per hour",
     "handling_minutes": "Handling time",

@@ -92,7 +92,7 @@ def test_two_posts_need_two_people_whoever_is_away(owner):
     shop.send("post", "rules", type="post", task="Press", min=1)
     assert shop.get("standing")["cover"]["outdated"]
     assert not shop.ask("stress-test", ready_for="holders")["result"]["holds"]
-    assert "the posts of Laser and Press cannot all be filled when" in shop.page("cover")
+    assert "Laser and Press cannot be fully staffed when" in shop.page("cover")
     assert [name for name, _ in trained(shop.ask("training", ready_for="holders"))] == ["Cho"]
 
 
@@ -103,7 +103,7 @@ def test_someone_on_each_task_needs_no_roster_and_counts_nobody_twice(owner):
     asked = {"ready_for": "posts", "absences": "1"}
     assert "takes 3 people at the same time, and the team has 2" in shop.submit("cover", **asked)
     page = shop.submit("cover", **asked, **{"posts.Crane": "0", "posts.Laser": "1"})
-    assert "the posts of Laser and Press cannot all be filled when" in page
+    assert "Laser and Press cannot be fully staffed when" in page
     assert [task["posts"] for task in shop.get("export")["tasks"]] == [None, None, 0]
     plan = shop.ask("training")
     assert [name for name, _ in trained(plan)] == ["Cho"]

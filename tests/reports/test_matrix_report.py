@@ -37,8 +37,8 @@ def test_report_names_teachers_single_points_and_expiries(team):
     found = sheets(team)
     assert {row[0]: (row[1], row[4]) for row in found["Holders per task"]} == {
         "Cutting": (1, "Ana"),
-        "Sewing": (2, "Nobody"),
-        "Packing": (1, "Nobody"),
+        "Sewing": (2, "Nobody at level 4"),
+        "Packing": (1, "Nobody at level 4"),
     }
     assert all(row[3] == max(row[2] - row[1], 0) for row in found["Holders per task"])
     singles = {row[:2] for row in found["Single points of failure"]}

@@ -3,6 +3,7 @@
 import html
 from datetime import timedelta
 
+from app import words
 from tests.schedule.stored import join, learned, set_skill, sign, trainings
 from tests.world import solve_queued
 
@@ -24,6 +25,7 @@ def test_a_first_schedule_needs_no_typing_and_says_when_nobody_can_teach(team, o
     page = scheduled(team)
     assert "Cover holds from" in page and "Left out" not in page
     assert "a teacher below level 4." in page and "The teacher is below level 4." in page
+    assert "Use only level 4 teachers" in page and "Not entered" in page
     page = scheduled(team, teacher_level="4")
     assert "Nobody can teach Packing to Ben" in page and "Cover does not hold by" in page
     assert "Let anyone at level 3 teach" in page
@@ -40,6 +42,8 @@ def test_what_has_expired_is_named_and_renewed_on_request(team, today):
     assert "Cutting for Cho. What has expired" in scheduled(team)
     page = scheduled(team, renew_expired="True")
     assert "Cutting for Cho. What has expired" not in page and "2 of 2" in page
+    assert f"Added, as it expired on {words.day(today - timedelta(9))}." in page
+    assert page.index("No outside course is set for") < page.index("Timeline")
 
 
 def test_leave_lapses_and_late_prerequisites_shape_the_schedule(team, owner, today):

@@ -44,9 +44,16 @@ class WeekCover(Record):
 
     @property
     def places_short(self) -> int:
-        """The missing holders, and the most posts that a crew leaves open."""
-        missing = sum(task.min_holders - task.holders for task in self.missing_holders)
-        return missing + round(max((case.shortfall for case in self.open_posts), default=0))
+        return self.holders_short + self.posts_open
+
+    @property
+    def holders_short(self) -> int:
+        return sum(task.min_holders - task.holders for task in self.missing_holders)
+
+    @property
+    def posts_open(self) -> int:
+        """The most that a crew leaves open."""
+        return round(max((case.shortfall for case in self.open_posts), default=0))
 
 
 class ScheduleResult(Result):

@@ -20,7 +20,7 @@ def _summarise(solved: Solved[ResilienceProblem, ResilienceResult]) -> Summary:
         if price.cost is None:
             return "cannot be done" if price.status == "infeasible" else "is not known yet"
         at_most = "" if price.status == "optimal" else "at most "
-        return f"costs {at_most}{words.money(price.cost, solved.team.currency)}"
+        return f"costs {at_most}{wording.cost(problem, price.cost, solved.team.currency)}"
 
     prices = {price.absences: price for price in result.by_absences}
     sentence = (
@@ -31,7 +31,7 @@ def _summarise(solved: Solved[ResilienceProblem, ResilienceResult]) -> Summary:
         sentence += f" With {one_more.absences:,} away it {cost(one_more)}."
     items = [f"{words.people(price.absences)} away {cost(price)}" for price in prices.values()]
     items += [f"Shares × {price.share_factor:g} {cost(price)}" for price in result.by_shares]
-    figures = {"Cost": words.money(result.objective or 0, solved.team.currency)}
+    figures = {"Cost": wording.cost(problem, result.objective or 0, solved.team.currency)}
     return Summary(sentence, figures | wording.asked(problem), items)
 
 

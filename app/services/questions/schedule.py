@@ -35,7 +35,9 @@ def _cover(schedule: Schedule) -> str:
 
 def _short(week: WeekCover) -> str:
     hours = wording.short_hours(week.shortfall) if week.shortfall or not week.places_short else ""
-    holders = words.counted(week.places_short, "holder") if week.places_short else ""
+    holders = words.people(week.posts_open) if week.posts_open else ""
+    if week.holders_short:  # A post is mostly open for want of the same holder: not counted twice.
+        holders = words.counted(week.holders_short, "holder")
     return ("" if week.proven else "at least ") + words.listed(filter(None, [hours, holders]))
 
 
@@ -55,10 +57,11 @@ def _sentence(schedule: Schedule) -> str:
 def _summarise(schedule: Schedule) -> Summary:
     problem, result, listed = schedule.problem, schedule.result, lines(schedule)
     fees, currency = result.course_fees, schedule.team.currency
+    cost = words.money(sum(line.cost for line in listed), currency)
     figures = {
         "Trainings": f"{len(listed):,} of {len(problem.trainings):,}",
         "Last one ends": words.day(max(line.last for line in listed)) if listed else "–",
-        "Cost": words.money(sum(line.cost for line in listed), currency),
+        "Cost": cost if wording.is_priced(problem) else "Not entered",
         **({"Course fees": words.money(fees, currency)} if problem.courses else {}),
         "Worst shortfall at first": _short(result.cover[0]),
         "Looked ahead until": words.day(problem.last_day(problem.weeks - 1)),
@@ -79,7 +82,7 @@ def _report(schedule: Schedule) -> Report:
     if expired := still_expired(schedule):
         notes.append(f"Expired already, and not renewed here: {words.listed(expired, 20)}.")
     notes.append(f"Each person spares up to {words.hours(problem.spare_hours)} a week.")
-    notes += [f"Costs are in {team.currency}."] * bool(team.currency)
+    notes += wording.cost_unit(problem, team.currency, bool(schedule.result.course_fees))
     day = schedule.run.created_at.astimezone(ZoneInfo(team.timezone)).date()
     return schedule_report(
         team.name, day, _sentence(schedule), problem, schedule.result, lines(schedule), notes

@@ -47,9 +47,8 @@ def _outcome(plan: Plan) -> str:
         return f"No training is needed: the team is {ready}."
     best = "No cheaper plan exists."
     if not proven:
-        best = (
-            f"A cheaper plan may exist, but none below {words.money(result.bound or 0, currency)}."
-        )
+        least = wording.cost(problem, result.bound or 0, currency)
+        best = f"A cheaper plan may exist, but none below {least}."
     return f"{trainings} make{'s' * one} the team {ready}. {best}"
 
 
@@ -62,7 +61,7 @@ def _summarise(plan: Plan) -> Summary:
     result = plan.result
     figures = {
         "Trainings": f"{len(result.train):,}",
-        "Cost": words.money(result.cost or 0, plan.team.currency),
+        "Cost": wording.cost(plan.problem, result.cost or 0, plan.team.currency),
         "People who train": f"{len({training.worker for training in result.train}):,}",
     }
     is_vain = wording.all_beyond(plan.problem, len(result.beyond_hours))
@@ -84,8 +83,7 @@ def _report(plan: Plan) -> Report:
     elif tried := evidence.of(problem, plan.result):
         asked = tried.sentence
     notes = list(filter(None, [wording.basis(problem, options)]))
-    if plan.team.currency:
-        notes.append(f"Costs are in {plan.team.currency}.")
+    notes += wording.cost_unit(problem, plan.team.currency)
     if on := options.on:
         notes.append(f"Skills that expire before {words.day(on)} count as lapsed.")
     return training_report(

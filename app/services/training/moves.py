@@ -7,7 +7,7 @@ from app.db.models.runs import Run
 from app.errors import Conflict
 from app.services import answers, matrix
 from app.services.access import Access
-from app.services.training import plans
+from app.services.training import plans, wording
 
 
 def in_words(plan: plans.Plan) -> str | None:
@@ -23,11 +23,11 @@ def in_words(plan: plans.Plan) -> str | None:
     if offer.train:
         then = f"{words.counted(len(offer.train), 'training')} will do"
     if not result.has_answer or result.minimised == "shortfall":
-        price = f", at a cost of {words.money(cost, currency)}" * bool(offer.train)
+        price = f", at a cost of {wording.cost(problem, cost, currency)}" * bool(offer.train)
         said = f"Move {who}: then {then} for full cover{price}."
     else:
         said = f"Move {who}: then {then}, in place of {len(result.train):,}."
-        if any(task.training_cost != 1 for task in problem.tasks):
+        if wording.is_priced(problem):
             said += f" That saves {words.money((result.cost or 0) - cost, currency)}."
     after = problem.after(moves=offer.moves)
     sizes = [

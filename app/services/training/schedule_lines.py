@@ -2,8 +2,14 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from datetime import date
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import select
+from sqlalchemy.orm import object_session
 
 from app import words
+from app.db.models.matrix import Skill, Task, Worker
 from app.errors import Conflict
 from app.problems.schedule.document import ScheduleProblem
 from app.problems.schedule.result import Obstacle, ScheduleResult
@@ -35,18 +41,38 @@ class Omission:
     """Where there is no teacher, those whom other settings would allow."""
 
 
+def _expired_on(schedule: Schedule) -> dict[records.Pair, date]:
+    """A schedule's document has no past dates. The matrix has them, until a renewal is done."""
+    team, db = schedule.team, object_session(schedule.team)
+    if db is None or not any(worker.lapsed for worker in schedule.problem.workers):
+        return {}
+    made = schedule.run.created_at.astimezone(ZoneInfo(team.timezone)).date()
+    query = (
+        select(Worker.name, Task.name, Skill.expires_on)
+        .join_from(Skill, Worker, Skill.worker_id == Worker.id)
+        .join(Task, Skill.task_id == Task.id)
+        .where(Skill.team_id == team.id, Skill.expires_on < made)
+    )
+    return {(worker, task): day for worker, task, day in db.execute(query) if day}
+
+
 def lines(schedule: Schedule) -> list[ScheduleLine]:
     """In the order in which they begin."""
     problem = schedule.problem
     people = {worker.name: worker for worker in problem.workers}
     bookings = {(booking.worker, booking.task): booking for booking in problem.trainings}
     costs = {task.name: task.training_cost for task in problem.tasks}
-    listed = []
+    listed, expired_on = [], _expired_on(schedule)
     for lesson in schedule.result.lessons:
         learner, booking = people[lesson.worker], bookings[lesson.worker, lesson.task]
         course = None if lesson.teacher else problem.course_for(booking)
         lapse, valid = learner.lapses.get(lesson.task), problem.valid_weeks.get(lesson.task)
         remarks = [_BESIDE_THE_PLAN.get(booking.reason)]
+        if lesson.task in learner.lapsed:
+            day = expired_on.get((lesson.worker, lesson.task))
+            expired = f"expired on {words.day(day)}." if day else "has expired."
+            is_added = booking.reason == "renewal"
+            remarks = [f"Added, as it {expired}"] if is_added else [*remarks, f"It {expired}"]
         if booking.stand_in:
             remarks.append("The teacher is below level 4.")
         if lesson.late and lapse is not None:
@@ -151,12 +177,19 @@ def still_expired(schedule: Schedule) -> list[str]:
 
 
 def terms_unknown(schedule: Schedule) -> str:
-    """Says which renewals are taken to last for good."""
+    """Says which renewals are taken to last for good, and which of those have no course."""
     problem = schedule.problem
     renewed = (line.task for line in lines(schedule) if line.is_renewal)
     tasks = [task for task in dict.fromkeys(renewed) if task not in problem.valid_weeks]
-    said = f"You have not said how long a certificate lasts for {words.listed(tasks)}"
-    return f"{said}, so a renewal is taken not to expire again." if tasks else ""
+    if not tasks:
+        return ""
+    said = (
+        f"You have not said how long a certificate lasts for {words.listed(tasks)}, "
+        "so this schedule treats a renewal as lasting for good."
+    )
+    if in_house := [task for task in tasks if task not in problem.courses]:
+        said += f" No outside course is set for {words.listed(in_house)}, so a colleague renews it."
+    return said
 
 
 def adopt(access: Access, schedule: Schedule) -> int:

@@ -7,6 +7,7 @@ from app import words
 from app.problems.base import Training
 from app.problems.training.documents import CoverProblem
 from app.problems.training.results import Case, MissingHolders, Step
+from app.services.matrix import Matrix
 from app.services.training.options import ReadinessOptions
 
 _NOT_FOR_COVER = {
@@ -63,6 +64,26 @@ def counts_hours(problem: CoverProblem) -> bool:
     return bool(problem.products or any(problem.mixes))
 
 
+def is_priced(team: CoverProblem | Matrix) -> bool:
+    """False while every task has the training cost that it starts with, which is not money."""
+    return any(task.training_cost != 1 for task in team.tasks)
+
+
+def cost(problem: CoverProblem, amount: float, currency: str) -> str:
+    """£450, or 1.50 full trainings"""
+    if is_priced(problem):
+        return words.money(amount, currency)
+    return f"{words.money(amount)} full training{'s' * (round(amount, 2) != 1)}"
+
+
+def cost_unit(problem: CoverProblem, currency: str, has_fees: bool = False) -> list[str]:
+    """The notes under a report whose tables have bare numbers."""
+    if is_priced(problem):
+        return [f"Costs are in {currency}."] * bool(currency)
+    unpriced = "No training costs are entered, so Cost is not money: a full training counts as 1."
+    return [unpriced, *[f"Course fees are in {currency}."] * bool(currency and has_fees)]
+
+
 def unit(problem: CoverProblem) -> str:
     """Of a history."""
     return "week" if "W" in problem.mix_names[0] else "day"
@@ -91,7 +112,7 @@ def ready(problem: CoverProblem, set_aside: int = 0) -> str:
     """ready for every mix of work, whichever one person is away"""
     if has_posts(problem) and not counts_hours(problem):
         where = " in each crew" * bool(problem.crews)
-        return f"ready to fill every post at the same time{where}, {whoever_is_away(problem)}"
+        return f"ready to staff every task at the same time{where}, {whoever_is_away(problem)}"
     if not counts_hours(problem):
         return f"ready with enough holders of each task{' in each crew' * bool(problem.crews)}"
     return f"ready for {work(problem, set_aside)}, {whoever_is_away(problem)}"
@@ -117,12 +138,12 @@ def basis(problem: CoverProblem, options: ReadinessOptions) -> str:
     has_least = problem.min_holders or any(crew.min_holders for crew in problem.crews)
     if options.ready_for == "posts":
         said.append(
-            "A post is one person on one task, and nobody fills two at once. A task with no post "
-            "needs only someone at work who can do it."
+            "Nobody counts for two tasks at once. A task set to 0 people needs only someone at "
+            "work who can do it."
         )
     elif has_least and not counts_hours(problem):
         said.append(
-            f"A task needs its least holders, and one of them at work {with_away(problem)}. "
+            f"A task needs enough holders, and one of them at work {with_away(problem)}. "
             "One person can count for several tasks at once: if each needs its own, choose "
             "“Someone on each task at the same time”."
         )
@@ -172,7 +193,7 @@ def case_in_words(problem: CoverProblem, case: Case) -> str:
     are = "is" if len(case.absent) == 1 else "are"
     absent = f"{words.listed(case.absent, 4)} {are} away" if case.absent else ""
     if case.posts:
-        filled = f"the posts of {tasks} cannot all be filled{in_crew(case.crew)}"
+        filled = f"{tasks} cannot be fully staffed{in_crew(case.crew)}"
         return f"{filled} when {absent}" if absent else filled
     if 3 < len(case.short_tasks) == len(problem.tasks):
         tasks = "all tasks"
@@ -192,7 +213,7 @@ def reason(problem: CoverProblem, step: Step) -> str:
     if step.why in ("holders", "posts"):
         name = next(worker.crew for worker in problem.workers if worker.name == step.worker)
         lack = f"{step.task} has too few holders"
-        lack = lack if step.why == "holders" else "an absence leaves a post open"
+        lack = lack if step.why == "holders" else "an absence leaves a task short of people"
         sentences.append(f"Without it, {lack}{in_crew(name)}.")
     elif step.breaks_without:
         sentences.append(f"Without it, {case_in_words(problem, step.breaks_without)}.")

@@ -70,7 +70,7 @@ def _note_needs(table: Table) -> None:
             table.layout.note(
                 f"The figures of {quoted(text_of(labels[0]))} are not imported. Enter people per "
                 "shift on Cover, under “Someone on each task at the same time”, or a number of "
-                "trained people as a task's least holders."
+                "trained people as the holders that a task needs."
             )
             return
 

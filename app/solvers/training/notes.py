@@ -28,8 +28,11 @@ def notes_on(problem: CoverProblem) -> list[str]:
             any(problem.min_holders_in(crew).values()) or problem.posts_in(crew)
             for crew in problem.each_crew
         )
-        rest = "only holders and posts are counted" if has_rules else "nothing needs cover"
-        notes.append(f"There are no hours of work, so {rest}.")
+        notes.append(
+            "This counts the people who can do each task, not hours of work."
+            if has_rules
+            else "There are no hours of work, so nothing needs cover."
+        )
     elif problem.blocks == "fixed":
         unplanned = (problem.products[j] for j in np.flatnonzero(admitted_mixes(problem).caps == 0))
         if names := [f"“{product.name}”" for product in unplanned if product.max_share > 0]:

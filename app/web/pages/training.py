@@ -8,9 +8,9 @@ from app.db.models.runs import Run
 from app.http.dependencies import Id, OptionalId, Paging
 from app.problems.base import Training
 from app.reports.training_plan import by_person
-from app.services import answers, runs
+from app.services import answers, matrix, runs
 from app.services.paging import Window, slice_of
-from app.services.training import plans, records
+from app.services.training import plans, records, wording
 from app.services.training.options import ResilienceOptions, TrainingOptions
 from app.services.training.plans import Choice
 from app.services.training.sign_off import Certificates
@@ -37,6 +37,7 @@ class _Ticked(Ticks):
 def _render(page: TeamPage, run: Run | None, window: Window, **forms: Form) -> Response:
     context: dict[str, Any] = {"ticks": sign_off_form.blank(page), "choosing": Form()} | forms
     context |= readiness_form.context(page, run, TrainingOptions(), forms.get("form"))
+    context["has_prices"] = wording.is_priced(matrix.without_cells(page.access))
     if context["outcome"] and (plan := context["outcome"].answer):
         progress = plans.progress(page.access, plan)
         people = slice_of(by_person(plan.problem, progress.lines), window)

@@ -48,6 +48,8 @@ def _render(page: TeamPage, run: Run | None, window: Window, form: Form | None =
             "omissions": schedule_lines.omissions(schedule),
             "terms_unknown": schedule_lines.terms_unknown(schedule),
             "still_expired": schedule_lines.still_expired(schedule),
+            "has_stand_ins": any(one.stand_in for one in schedule.problem.trainings),
+            "is_priced": wording.is_priced(schedule.problem),
             "by_hours": wording.counts_hours(schedule.problem),
             "weeks": weeks_of_note(schedule.result),
             "adopted": adopted,
