@@ -188,7 +188,7 @@ def ward(owner):
     call("PATCH", "/cover/aim", ready_for="shares", renewal_share=0.5, days_a_week=5)
     course = {"months_valid": 12, "course_fee": 200, "course_wait_weeks": 1}
     call("PATCH", f"/learning/{team.tasks['Cutting']}", hours_to_learn=16, **course)
-    call("PATCH", f"/tasks/{team.tasks['Cutting']}", min_holders=2)
+    call("PATCH", f"/tasks/{team.tasks['Cutting']}", min_holders=2, posts=1)
     call("POST", "/rules", type="post", task="Sewing", min=1, penalty=5)
     call("POST", "/rules", type="run", of="work", max=5, group="Seniors")
     call("POST", "/demand/spells", first=TUESDAY, last=TUESDAY, task="Sewing", note="Strike")
