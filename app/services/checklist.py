@@ -63,5 +63,4 @@ def first_open(steps: list[ToDo]) -> ToDo | None:
 
 
 def _knows_work(access: Access) -> bool:
-    duties = (rule.fields.is_duty for rule in rulebook.listing(access))
-    return planning.is_given(access) or any(duties) or bool(rules.minimums(access))
+    return planning.is_given(access) or bool(rulebook.duties(access) or rules.minimums(access))

@@ -128,7 +128,7 @@ def of(access: Access) -> Standing:
 
 
 def _gaps(access: Access, week: RosteredWeek) -> list[ShortShift] | None:
-    if not any(rule.fields.is_duty for rule in rulebook.listing(access)):
+    if not rulebook.duties(access):
         return None
     rosters = published.in_force(access, week.first, week.last)
     with suppress(Invalid):  # the team no longer has people or tasks

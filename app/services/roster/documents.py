@@ -161,13 +161,12 @@ def demand_notes(access: Access, first: date) -> list[str]:
 
 def by_rules_alone(access: Access, demand: planning.TeamDemand) -> bool:
     """Whether the team has headcounts or posts, and no demand."""
-    has_duties = any(rule.fields.is_duty for rule in rulebook.listing(access))
-    return has_duties and not any(map(demand.source, demand.tasks))
+    return not any(map(demand.source, demand.tasks)) and bool(rulebook.duties(access))
 
 
 def notes_on(access: Access, demand: planning.TeamDemand, first: date) -> list[str]:
     """A task needs no demand if it has a post, or if the team is staffed by rules alone."""
-    posts = {rule.fields.task for rule in rulebook.listing(access) if rule.fields.is_duty}
+    posts = {rule.fields.task for rule in rulebook.duties(access)}
     needs_none = by_rules_alone(access, demand)
     asked = [
         task

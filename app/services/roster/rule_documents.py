@@ -79,9 +79,8 @@ def asked_of(
     access: Access, day: date, daily: Sequence[Shift], shift: Shift
 ) -> tuple[int, dict[str, int]]:
     """For one shift: the fewest people of the whole team, and the posts by task."""
-    rules = [rule for rule in rulebook.listing(access, daily) if rule.fields.is_duty]
     fewest, posts = 0, defaultdict[str, int](int)
-    for rule, periods in _duties(rules, [day], daily):
+    for rule, periods in _duties(rulebook.duties(access, daily), [day], daily):
         fields = rule.fields
         if fields.min and daily.index(shift) in periods:
             if fields.task:

@@ -54,6 +54,11 @@ def listing(access: Access, daily: Sequence[Shift] | None = None) -> list[Rule]:
     return [Rule(row, fields) for row in rows if (fields := _fields_of(row, names))]
 
 
+def duties(access: Access, daily: Sequence[Shift] | None = None) -> list[Rule]:
+    """The headcounts and posts."""
+    return [rule for rule in listing(access, daily) if rule.fields.is_duty]
+
+
 def get(access: Access, rule_id: int) -> Rule:
     row = access.get(RosterRule, rule_id)
     fields = _fields_of(row, _shift_names(access, None))
