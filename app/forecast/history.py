@@ -73,6 +73,11 @@ def span(history: History) -> Ints:
     return np.arange(first, max(rows.days.max() for rows in history.values()) + 1)
 
 
+def open_hours(work: Floats | Flags) -> Flags:
+    """By day and slot: from each day's first work to its last."""
+    return (work.cumsum(axis=1) > 0) & (work[:, ::-1].cumsum(axis=1)[:, ::-1] > 0)
+
+
 def weekdays(days: Ints) -> Ints:
     """0 is Monday."""
     return (days - 1) % 7

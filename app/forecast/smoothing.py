@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from app.forecast.history import Flags, Floats, Ints, weekdays
+from app.forecast.history import Flags, Floats, Ints, open_hours, weekdays
 from app.forecast.level import WEEK
 
 _WEEKS_TRIED = 12
@@ -19,8 +19,7 @@ def smoothed_shares(sums: Floats, recorded: Floats, weights: Floats, days: Ints)
     `sums` are the `recorded` days by weekday, each times its weight. Every recent week is left
     out in turn, and the blend that foretells them best from the rest is taken.
     """
-    is_open = (sums.cumsum(axis=1) > 0) & (sums[:, ::-1].cumsum(axis=1)[:, ::-1] > 0)
-    is_open &= sums.any(axis=0)
+    is_open = open_hours(sums) & sums.any(axis=0)
     weeks = np.zeros((_WEEKS_TRIED, *sums.shape))
     weighed, ago = weeks.copy(), (days[-1] - days) // WEEK
     tried = (ago < _WEEKS_TRIED) & (weights > 0)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from app.forecast.history import Flags
+from app.forecast.history import Flags, open_hours
 from app.forecast.model import Forecast
 from app.forecast.periods import DAY_MINUTES, Shift
 
@@ -23,7 +23,7 @@ def closed_periods(busy: Flags, shifts: Sequence[Shift], interval: int | None) -
         closed = ~busy & (busy.any(axis=0) | ~busy.any(axis=1, keepdims=True))
         return np.flatnonzero(closed).tolist()
     days, per_day = busy.shape
-    is_open = (busy.cumsum(axis=1) > 0) & (busy[:, ::-1].cumsum(axis=1)[:, ::-1] > 0)
+    is_open = open_hours(busy)
     shut = (~is_open & (is_open.any(axis=0) | ~busy.any(axis=1, keepdims=True))).ravel()
     spans = [
         slice(day * per_day - (-start // interval), day * per_day + end // interval)
