@@ -20,7 +20,7 @@ STEPS_PER_CALL, STEPS_PER_CALL_DRAWN = 28, 55
 _SPILL = 0.45
 """The part of an agent's help that reaches other queues, through the agents whom they relieve."""
 _CANDIDATES = 300
-_PRESSING = 1.2
+_PRESSING, _MOST_PRESSED = 1.2, 200
 _FLOOR, _HOUR_UNANSWERED = 0.5, 8
 """A day's target could be met by closing early. So an interval below this share of the target has
 a charge of its own, up to so many paid hours for each hour in which a queue goes unanswered."""
@@ -75,7 +75,7 @@ class Tuning:
         load = centre.by_day(centre.load * 3 / np.sqrt(centre.load.sum(axis=1, keepdims=True) + 1))
         self.rates: Floats2 = 4 * hour_cost(instance) * load * centre.interval / 60
         """[day, queue]: the charge for falling short of the aim, per unit of service level."""
-        self._first_rates, self._highest = self.rates.copy(), 200 * self.rates
+        self._first_rates = self.rates.copy()
         hang_up = all(queue.patience_seconds for queue in centre.queues)
         self._fewest = centre.load.sum(axis=1) * _FEWEST[hang_up]
 
@@ -124,7 +124,8 @@ class Tuning:
             return True
         # A queue that stays short is dearer to mend than its rate says: agents help the others too.
         short = self.aims[day] - self.levels[day] > self.softness / 2
-        self.rates[day, short] = np.minimum(_PRESSING * self.rates, self._highest)[day, short]
+        highest = _MOST_PRESSED * self._first_rates
+        self.rates[day, short] = np.minimum(_PRESSING * self.rates, highest)[day, short]
         return False
 
     def _proposal(self, day: int, budget: Budget) -> list[Move]:
