@@ -1,6 +1,5 @@
 """A plain simulation of the queues, call by call. Times are seconds from the first midnight."""
 
-from bisect import bisect
 from collections import deque
 from dataclasses import dataclass
 from heapq import heappop, heappush
@@ -42,12 +41,9 @@ def simulate(
 ) -> Counts:
     """`load` is [interval, queue] and `skills` [agent, queue]. An interval lasts `step` seconds."""
     offered = rng.poisson(load * step / [queue.handle_seconds for queue in queues])
-    calls = _calls(queues, offered, step, rng)
+    calls = _calls(queues, load, offered, step, rng)
     centre = _Centre(skills, at_work, step)
-    closed = [(at + 1) * step for at in range(len(load)) if not load[at].any()] + [inf]
     for call in calls:
-        # Whoever still waits when an interval without demand ends has gone.
-        call = call._replace(hangs_up=min(call.hangs_up, closed[bisect(closed, call.arrives)]))
         centre.run_until(call.arrives)
         centre.ring(call)
     centre.run_until(len(at_work) * step)
@@ -64,13 +60,16 @@ def simulate(
 
 
 def _calls(
-    queues: list[Queue], offered: np.ndarray, step: int, rng: np.random.Generator
+    queues: list[Queue], load: Floats, offered: np.ndarray, step: int, rng: np.random.Generator
 ) -> list[Call]:
     interval, queue = np.divmod(np.repeat(np.arange(offered.size), offered.ravel()), len(queues))
     arrives = (interval + rng.random(len(queue))) * step
     work = rng.exponential(np.array([q.handle_seconds for q in queues])[queue])
     patience = rng.exponential(np.array([q.patience_seconds or inf for q in queues])[queue])
-    columns = arrives, queue, work, arrives + patience
+    # Whoever still waits when an interval without demand ends has gone.
+    closed = np.append((np.flatnonzero(~load.any(axis=1)) + 1) * step, inf)
+    gone = closed[np.searchsorted(closed, arrives, side="right")]
+    columns = arrives, queue, work, np.minimum(arrives + patience, gone)
     return sorted(map(Call, *(column.tolist() for column in columns)))
 
 
